@@ -1,0 +1,254 @@
+//! Hash-consed storage for terms.
+//!
+//! Nodes below `floor` are old: they never move and are never freed, so saved states may refer to them. The rest
+//! are young, and have a small hash table of their own that stays in the processor's cache.
+
+use rustc_hash::FxHashMap;
+
+use super::constants::{Constants, Definition, RET};
+use super::node::Node;
+use super::{Head, Shape, Tag, Term};
+
+/// The integers from 0 below this number have fixed handles, from `FIRST_INTEGER`.
+const SMALL_INTEGERS: u32 = 256;
+const FIRST_INTEGER: u32 = Term::REPORT.0 + 1;
+pub(super) const MIN_BUCKETS: usize = 1024;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Arena {
+    pub constants: Constants,
+    pub(super) nodes: Vec<Node>,
+    pub(super) floor: u32,
+    pub(super) old_buckets: Vec<Term>,
+    pub(super) young_buckets: Vec<Term>,
+    /// Old nodes whose reduct has been set, and so may be young.
+    pub(super) remembered: Vec<Term>,
+    /// The number of nodes at which a collection is due.
+    pub(super) collect_at: usize,
+    pub(super) forwarding: Vec<u32>,
+    pub(super) pending: Vec<Term>,
+    /// What a long substitution has done so far, by term and depth.
+    pub(super) substituted: FxHashMap<(Term, u32), Term>,
+}
+
+impl Arena {
+    pub fn new() -> Arena {
+        let mut arena = Arena {
+            constants: Constants::builtin(),
+            nodes: vec![Node::leaf(Shape::leaf(Tag::Nil, 0))],
+            floor: 1,
+            old_buckets: vec![Term::NIL; MIN_BUCKETS],
+            young_buckets: vec![Term::NIL; MIN_BUCKETS],
+            remembered: Vec::new(),
+            collect_at: usize::MAX,
+            forwarding: Vec::new(),
+            pending: Vec::new(),
+            substituted: FxHashMap::default(),
+        };
+        // In the order of the constants of `Term`.
+        let constructors = (0..RET).map(|head| (Tag::Con, head));
+        let others = [(Tag::Op, RET), (Tag::Wild, 0), (Tag::Slot, 0)];
+        for (tag, data) in constructors.chain(others).chain((0..3).map(|bottom| (Tag::Bottom, bottom))) {
+            arena.leaf(tag, data);
+        }
+        for number in 0..SMALL_INTEGERS {
+            arena.make(Shape::new(Tag::Int, 0, Term::NIL, Term(number)));
+        }
+        arena
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, term: Term) -> &Node {
+        &self.nodes[term.0 as usize]
+    }
+
+    #[inline(always)]
+    pub fn shape(&self, term: Term) -> Shape {
+        self.node(term).shape
+    }
+
+    #[inline(always)]
+    pub fn tag(&self, term: Term) -> Tag {
+        self.node(term).shape.tag
+    }
+
+    /// One more than the greatest unresolved recursion variable in `term`; 0 if it has none.
+    #[inline]
+    pub fn unresolved(&self, term: Term) -> u32 {
+        self.node(term).unresolved
+    }
+
+    /// A key that orders terms by their content, and looks at names last.
+    #[inline]
+    pub fn outline(&self, term: Term) -> (u32, u32) {
+        let node = self.node(term);
+        (node.outline, node.names)
+    }
+
+    pub fn bytes(&self) -> usize {
+        let tables = self.old_buckets.len() + self.young_buckets.len() + self.forwarding.capacity();
+        self.nodes.len() * size_of::<Node>() + tables * size_of::<Term>() + self.constants.text_bytes
+    }
+
+    #[inline]
+    pub fn make(&mut self, shape: Shape) -> Term {
+        let hash = shape.hash();
+        let is_leaf = shape.tag.is_leaf();
+        // An old node has no young child.
+        if (is_leaf || shape.a.0.max(shape.b.0) < self.floor)
+            && let Some(old) = self.find(self.old_buckets[hash & (self.old_buckets.len() - 1)], shape)
+        {
+            return old;
+        }
+        let bucket = hash & (self.young_buckets.len() - 1);
+        let first = self.young_buckets[bucket];
+        if let Some(young) = self.find(first, shape) {
+            return young;
+        }
+        let node =
+            if is_leaf { Node::leaf(shape) } else { Node::branch(shape, self.node(shape.a), self.node(shape.b)) };
+        let term = Term(self.nodes.len() as u32);
+        self.nodes.push(Node { next: first, ..node });
+        self.young_buckets[bucket] = term;
+        if (term.0 - self.floor) as usize * 2 > self.young_buckets.len() {
+            self.grow_young_table();
+        }
+        term
+    }
+
+    #[inline(always)]
+    fn find(&self, mut candidate: Term, shape: Shape) -> Option<Term> {
+        while candidate != Term::NIL {
+            let node = self.node(candidate);
+            if node.shape == shape {
+                return Some(candidate);
+            }
+            candidate = node.next;
+        }
+        None
+    }
+
+    #[inline]
+    pub(super) fn set_reduct(&mut self, term: Term, reduct: Term) {
+        if term != reduct {
+            self.nodes[term.0 as usize].reduct = reduct;
+            if term.0 < self.floor {
+                self.remembered.push(term);
+            }
+        }
+    }
+
+    pub fn leaf(&mut self, tag: Tag, data: u32) -> Term {
+        self.make(Shape::leaf(tag, data))
+    }
+
+    #[inline]
+    pub fn pair(&mut self, tag: Tag, a: Term, b: Term) -> Term {
+        self.make(Shape::new(tag, 0, a, b))
+    }
+
+    #[inline]
+    pub fn integer(&mut self, number: i64) -> Term {
+        match u32::try_from(number) {
+            Ok(small) if small < SMALL_INTEGERS => Term(FIRST_INTEGER + small),
+            _ => self.make(Shape::new(Tag::Int, 0, Term((number >> 32) as u32), Term(number as u32))),
+        }
+    }
+
+    /// A `Str` or a `Bind`.
+    pub fn text(&mut self, tag: Tag, text: &str) -> Term {
+        let number = self.constants.intern(text);
+        self.leaf(tag, number)
+    }
+
+    /// A function of one variable, whose spelling is the text numbered `variable`.
+    pub fn lambda(&mut self, variable: u32, body: Term) -> Term {
+        let pattern = self.leaf(Tag::Bind, variable);
+        self.make(Shape::new(Tag::Abs, 1, pattern, body))
+    }
+
+    /// `function argument`. A constructor or an operation takes the argument in, and is still a value.
+    #[inline]
+    pub fn apply(&mut self, function: Term, argument: Term) -> Term {
+        let head = self.shape(function);
+        if self.awaits_argument(head) {
+            self.make(Shape { count: head.count + 1, ..head.with(function, argument) })
+        } else {
+            self.pair(Tag::App, function, argument)
+        }
+    }
+
+    /// Whether `shape` is a constructor or an operation with too few arguments.
+    #[inline]
+    pub fn awaits_argument(&self, shape: Shape) -> bool {
+        matches!(shape.tag, Tag::Con | Tag::Op) && shape.count < self.constants.head(shape.data).arity
+    }
+
+    #[inline]
+    pub fn ret(&mut self, value: Term) -> Term {
+        self.make(Shape { tag: Tag::Op, count: 1, data: RET, a: Term::RET, b: value })
+    }
+
+    /// A tuple of two to `MAX_ARITY` parts.
+    pub fn tuple(&mut self, parts: &[Term]) -> Term {
+        let head = self.constants.tuple(parts.len() as u8);
+        let constructor = self.leaf(Tag::Con, head);
+        parts.iter().fold(constructor, |partial, &part| self.apply(partial, part))
+    }
+
+    /// A new constructor (`Con`) or operation (`Op`).
+    pub fn declare(&mut self, tag: Tag, head: Head) -> Term {
+        self.constants.heads.push(head);
+        self.leaf(tag, self.constants.heads.len() as u32 - 1)
+    }
+
+    /// A new definition, whose body is still to be set.
+    pub fn define(&mut self, name: &str) -> Term {
+        self.constants.definitions.push(Definition { name: name.to_owned(), body: Term::NIL });
+        self.leaf(Tag::Global, self.constants.definitions.len() as u32 - 1)
+    }
+
+    /// The arguments of a constructor or an operation, last first.
+    pub fn arguments_reversed(&self, term: Term) -> impl Iterator<Item = Term> {
+        let spine = std::iter::successors(Some(self.shape(term)), |shape| Some(self.shape(shape.a)));
+        spine.take_while(|shape| shape.count > 0).map(|shape| shape.b)
+    }
+
+    pub fn arguments(&self, term: Term) -> Vec<Term> {
+        let mut arguments: Vec<Term> = self.arguments_reversed(term).collect();
+        arguments.reverse();
+        arguments
+    }
+
+    /// The items of a list of `Link`s.
+    pub fn items(&self, list: Term) -> impl Iterator<Item = Term> {
+        let links = std::iter::successors(Some(self.shape(list)), |link| Some(self.shape(link.b)));
+        links.take_while(|link| link.tag == Tag::Link).map(|link| link.a)
+    }
+
+    /// The `Frame` nodes of a context, innermost first.
+    pub fn frames(&self, context: Term) -> impl Iterator<Item = Shape> {
+        let frames = std::iter::successors(Some(self.shape(context)), |frame| Some(self.shape(frame.a)));
+        frames.take_while(|frame| frame.tag == Tag::Frame)
+    }
+
+    /// The operations that occur in `roots`, or in the definitions that they use.
+    pub fn mentioned_operations(&self, roots: impl IntoIterator<Item = Term>) -> Vec<u32> {
+        let mut seen = vec![false; self.nodes.len()];
+        let mut pending: Vec<Term> = roots.into_iter().collect();
+        let mut operations = Vec::new();
+        while let Some(term) = pending.pop() {
+            let shape = self.shape(term);
+            if std::mem::replace(&mut seen[term.0 as usize], true) {
+                continue;
+            }
+            match shape.tag {
+                Tag::Op if shape.count == 0 => operations.push(shape.data),
+                Tag::Global => pending.push(self.constants.definitions[shape.data as usize].body),
+                tag if !tag.is_leaf() => pending.extend([shape.a, shape.b]),
+                _ => {}
+            }
+        }
+        operations
+    }
+}

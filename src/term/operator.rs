@@ -1,0 +1,105 @@
+//! The built-in binary operators.
+
+use std::cmp::Ordering;
+
+use super::{Arena, Shape, Stop, Tag, Term, Trap};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Or,
+    And,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+use Operator::*;
+
+impl Operator {
+    pub const ALL: [Operator; 13] =
+        [Or, And, Equal, Unequal, Less, AtMost, Greater, AtLeast, Add, Subtract, Multiply, Divide, Remainder];
+
+    /// The operator of a `Binary` node.
+    #[inline]
+    pub fn of(shape: Shape) -> Operator {
+        Operator::ALL[shape.data as usize]
+    }
+
+    pub fn symbol(self) -> &'static str {
+        ["||", "&&", "==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%"][self as usize]
+    }
+
+    pub fn is_comparison(self) -> bool {
+        matches!(self, Equal | Unequal | Less | AtMost | Greater | AtLeast)
+    }
+
+    #[inline]
+    fn holds(self, order: Ordering) -> Term {
+        Term::boolean(match self {
+            Equal => order.is_eq(),
+            Unequal => order.is_ne(),
+            Less => order.is_lt(),
+            AtMost => order.is_le(),
+            Greater => order.is_gt(),
+            _ => order.is_ge(),
+        })
+    }
+}
+
+impl Arena {
+    pub fn binary(&mut self, operator: Operator, left: Term, right: Term) -> Term {
+        self.make(Shape::new(Tag::Binary, operator as u32, left, right))
+    }
+
+    #[inline]
+    pub(super) fn arithmetic(&mut self, operator: Operator, left: i64, right: i64) -> Result<Term, Stop> {
+        let result = match operator {
+            Add => left.checked_add(right),
+            Subtract => left.checked_sub(right),
+            Multiply => left.checked_mul(right),
+            Divide | Remainder if right == 0 => return Err(Stop::Trap(Trap::DivisionByZero)),
+            Divide => left.checked_div(right),
+            Remainder => Some(left.wrapping_rem(right)),
+            Or | And => return Err(Stop::Wrong),
+            _ => return Ok(operator.holds(left.cmp(&right))),
+        };
+        result.map(|number| self.integer(number)).ok_or(Stop::Trap(Trap::Overflow))
+    }
+
+    /// A strict operator on two values. Comparing data leaves comparisons of its parts, from the left.
+    #[inline]
+    pub(super) fn operate(&mut self, operator: Operator, left: Term, right: Term) -> Result<Term, Stop> {
+        let (a, b) = (self.shape(left), self.shape(right));
+        let family = |shape: Shape| self.constants.head(shape.data).family;
+        match (a.tag, b.tag) {
+            (Tag::Int, Tag::Int) => self.arithmetic(operator, a.integer(), b.integer()),
+            _ if !operator.is_comparison() => Err(Stop::Wrong),
+            (Tag::Str, Tag::Str) => Ok(operator.holds(self.constants.text(a.data).cmp(self.constants.text(b.data)))),
+            // Names have no order, since the explorer renames them.
+            (Tag::Name, Tag::Name) if matches!(operator, Equal | Unequal) => Ok(operator.holds(left.cmp(&right))),
+            (Tag::Con, Tag::Con) if family(a) == family(b) && !self.awaits_argument(a) && !self.awaits_argument(b) => {
+                if a.data != b.data || a.count == 0 {
+                    return Ok(operator.holds(a.data.cmp(&b.data)));
+                }
+                let earlier: Vec<(Term, Term)> =
+                    self.arguments_reversed(a.a).zip(self.arguments_reversed(b.a)).collect();
+                let last = self.binary(operator, a.b, b.b);
+                Ok(earlier.into_iter().fold(last, |rest, (left, right)| {
+                    let equal = self.binary(Equal, left, right);
+                    let otherwise = self.binary(operator, left, right);
+                    let branches = self.pair(Tag::Link, rest, otherwise);
+                    self.pair(Tag::If, equal, branches)
+                }))
+            }
+            _ => Err(Stop::Wrong),
+        }
+    }
+}

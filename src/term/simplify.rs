@@ -1,0 +1,400 @@
+//! Call-by-name simplification to weak head normal form.
+//!
+//! The machine keeps its own stack, so it can stop after any step and turn back into a term. A term forced in an
+//! operand or a pattern remembers its reduct; since terms are hash-consed, that shares the work with every copy.
+
+use super::matching::Match;
+use super::{Arena, Operator, Shape, Tag, Term};
+use crate::base::{Limit, Meter};
+
+/// How many steps are risked on an argument that may never be needed.
+const SPECULATION: u32 = 24;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trap {
+    DivisionByZero,
+    Overflow,
+    NoMatch,
+}
+
+/// Why simplification did not reach a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// It needs the value of this recursion variable.
+    Unresolved(Term),
+    Trap(Trap),
+    Wrong,
+    /// The term simplifies to itself.
+    Loop,
+    /// The meter ran out, or a collection is due.
+    Paused,
+}
+
+/// Decides what a `Hole` is when simplification first needs to know.
+pub(crate) trait Holes {
+    /// The hole's term, whose free indices are the variables that it may mention. `None` abandons the run.
+    fn fill(&mut self, arena: &mut Arena, hole: u32) -> Option<Term>;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NoHoles;
+
+impl Holes for NoHoles {
+    fn fill(&mut self, _: &mut Arena, _: u32) -> Option<Term> {
+        None
+    }
+}
+
+/// What waits for the value of the term in focus.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Waiting {
+    /// A node, for its child `a`.
+    Left(Shape),
+    /// A node, for its child `b`.
+    Right(Shape),
+    /// A term, to remember the value as its reduct.
+    Share(Term),
+}
+
+enum Progress {
+    /// A rule was applied.
+    Reduced(Term, &'static str),
+    Focus(Term),
+}
+
+/// Who pays for the steps.
+enum Fuel<'a> {
+    Metered(&'a mut Meter),
+    Speculative(u32),
+    OneStep,
+}
+
+pub(crate) struct Simplifier<H> {
+    pub arena: Arena,
+    pub holes: H,
+    /// Whether arithmetic and cheap arguments are simplified before they are needed, which keeps counters flat.
+    pub eager: bool,
+    /// The terms given to `force` that are still wanted. As roots, they keep its progress through a collection.
+    pub forced: Vec<Term>,
+    pub(super) sharing: bool,
+    speculating: bool,
+    pub(super) stack: Vec<Waiting>,
+    pub(super) values: Vec<Term>,
+    last_rule: &'static str,
+}
+
+impl<H: Holes> Simplifier<H> {
+    pub fn new(arena: Arena, holes: H) -> Simplifier<H> {
+        let (forced, stack, values) = Default::default();
+        Simplifier {
+            arena,
+            holes,
+            eager: true,
+            forced,
+            sharing: true,
+            speculating: false,
+            stack,
+            values,
+            last_rule: "",
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        // A waiting node becomes a real one if the machine stops.
+        self.arena.bytes() + self.stack.capacity() * size_of::<Waiting>() + self.stack.len() * 32
+    }
+
+    /// Simplifies `term` in place, as far as it will go.
+    #[inline]
+    pub fn simplify(&mut self, term: &mut Term, meter: &mut Meter) -> Result<(), Stop> {
+        if self.arena.tag(*term).is_value() {
+            return Ok(());
+        }
+        let result = self.run(term, 0, Fuel::Metered(meter));
+        *term = self.unwind(*term);
+        result
+    }
+
+    /// The value of `term`. Progress is kept in its reduct, so asking again after a pause goes on from there.
+    #[inline]
+    pub fn force(&mut self, term: Term, meter: &mut Meter) -> Result<Term, Stop> {
+        if let Some(value) = self.known_value(term) {
+            return Ok(value);
+        }
+        self.forced.push(term);
+        let mut focus = self.enter(term);
+        let result = self.run(&mut focus, 0, Fuel::Metered(meter));
+        let focus = self.unwind(focus);
+        result.map(|()| focus)
+    }
+
+    /// The literal next step of `term` and the name of its rule, if it has one.
+    pub fn step(&mut self, mut term: Term) -> Option<(Term, &'static str)> {
+        let eager = std::mem::replace(&mut self.eager, false);
+        self.sharing = false;
+        let result = self.run(&mut term, 0, Fuel::OneStep);
+        let term = self.unwind(term);
+        (self.eager, self.sharing) = (eager, true);
+        (result == Err(Stop::Paused)).then_some((term, self.last_rule))
+    }
+
+    /// `term`, or the data that it simplifies to in a few steps.
+    #[inline]
+    pub fn cheapen(&mut self, term: Term) -> Term {
+        match self.arena.tag(term) {
+            Tag::App | Tag::Binary | Tag::If | Tag::Case | Tag::Let | Tag::Global if self.eager => self.speculate(term),
+            _ => term,
+        }
+    }
+
+    fn speculate(&mut self, term: Term) -> Term {
+        if self.known_value(term).is_none() && !self.speculating {
+            let base = self.stack.len();
+            self.speculating = true;
+            let mut focus = self.enter(term);
+            // Success is recorded in the reduct, and failure is forgotten.
+            let _ = self.run(&mut focus, base, Fuel::Speculative(SPECULATION));
+            self.stack.truncate(base);
+            self.speculating = false;
+        }
+        let Some(value) = self.known_value(term) else { return term };
+        match self.arena.shape(value) {
+            // Data reads better in a trace under the name that the user gave it.
+            Shape { tag: Tag::Con, count: 1.., .. } if self.arena.tag(term) == Tag::Global => term,
+            Shape { tag: Tag::Int | Tag::Str | Tag::Name | Tag::Con, .. } => value,
+            _ => term,
+        }
+    }
+
+    #[inline]
+    pub(super) fn known_value(&self, term: Term) -> Option<Term> {
+        let node = self.arena.node(term);
+        if node.shape.tag.is_value() {
+            return Some(term);
+        }
+        (self.sharing && self.arena.tag(node.reduct).is_value()).then_some(node.reduct)
+    }
+
+    /// Starts on a term whose value is to be shared.
+    #[inline]
+    fn enter(&mut self, term: Term) -> Term {
+        if !self.sharing {
+            return term;
+        }
+        self.stack.push(Waiting::Share(term));
+        let reduct = self.arena.node(term).reduct;
+        if reduct == Term::NIL { term } else { reduct }
+    }
+
+    /// Puts the focus back into what waits for it.
+    fn unwind(&mut self, mut term: Term) -> Term {
+        while let Some(waiting) = self.stack.pop() {
+            match waiting {
+                Waiting::Left(Shape { tag: Tag::App, b, .. }) => term = self.arena.apply(term, b),
+                Waiting::Left(parent) => term = self.arena.make(parent.with(term, parent.b)),
+                Waiting::Right(parent) => term = self.arena.make(parent.with(parent.a, term)),
+                Waiting::Share(original) => self.arena.set_reduct(original, term),
+            }
+        }
+        term
+    }
+
+    fn run(&mut self, focus: &mut Term, base: usize, mut fuel: Fuel<'_>) -> Result<(), Stop> {
+        // Brent's algorithm: a loop is the same focus over a stack that has not been disturbed since.
+        let (mut landmark, mut landmark_height) = (Term::NIL, usize::MAX);
+        let (mut steps, mut moves) = (0_u64, 0_u64);
+        loop {
+            let mut shape = self.arena.shape(*focus);
+            if shape.tag.is_value() {
+                match self.stack[base..].last() {
+                    None => return Ok(()),
+                    Some(&Waiting::Left(parent)) => shape = parent.with(*focus, parent.b),
+                    Some(&Waiting::Right(parent)) => shape = parent.with(parent.a, *focus),
+                    Some(&Waiting::Share(original)) => self.arena.set_reduct(original, *focus),
+                }
+                let finished = self.stack.pop();
+                if self.stack.len() < landmark_height {
+                    landmark_height = usize::MAX;
+                }
+                if let Some(Waiting::Share(_)) = finished {
+                    continue;
+                }
+            }
+            match self.contract(*focus, shape, base, &mut fuel) {
+                Ok(Progress::Focus(next)) => {
+                    *focus = next;
+                    if matches!(fuel, Fuel::Speculative(_)) && self.stack.len() - base > SPECULATION as usize {
+                        return Err(Stop::Paused);
+                    }
+                    // Reducts that lead back into their own terms can deepen the stack with no reduction.
+                    moves += 1;
+                    if moves % 1024 != 0 || matches!(fuel, Fuel::OneStep) {
+                        continue;
+                    }
+                }
+                Ok(Progress::Reduced(next, rule)) => {
+                    (*focus, self.last_rule) = (next, rule);
+                    steps += 1;
+                    if next == landmark && self.stack.len() == landmark_height {
+                        return Err(Stop::Loop);
+                    }
+                    if self.stack.len() < landmark_height || steps.is_power_of_two() {
+                        (landmark, landmark_height) = (next, self.stack.len());
+                    }
+                }
+                Err(stop) => {
+                    *focus = self.arena.make(shape);
+                    return Err(stop);
+                }
+            }
+            let go_on = match &mut fuel {
+                Fuel::Metered(meter) => meter.tick(|| self.bytes()) && !self.arena.collection_due(),
+                Fuel::Speculative(left) => {
+                    *left -= 1;
+                    *left > 0
+                }
+                Fuel::OneStep => false,
+            };
+            if !go_on {
+                return Err(Stop::Paused);
+            }
+        }
+    }
+
+    /// One move on `shape`, which is the node `focus` or a node that has just received `focus` as a child.
+    #[inline(always)]
+    fn contract(&mut self, focus: Term, shape: Shape, base: usize, fuel: &mut Fuel<'_>) -> Result<Progress, Stop> {
+        Ok(match shape.tag {
+            Tag::App => return self.contract_application(shape, base),
+            Tag::Global => Progress::Reduced(self.arena.constants.definitions[shape.data as usize].body, "def"),
+            Tag::Fix => Progress::Reduced(self.unfold(focus, shape), "fix"),
+            Tag::Let => {
+                let attempt = self.try_arm(shape.b, shape.a, Waiting::Left(shape), base);
+                return attempt.unwrap_or(Err(Stop::Trap(Trap::NoMatch)));
+            }
+            Tag::Case => {
+                let mut arms = self.arena.shape(shape.b);
+                while arms.tag == Tag::Link {
+                    if let Some(progress) = self.try_arm(arms.a, shape.a, Waiting::Left(shape), base) {
+                        return progress;
+                    }
+                    arms = self.arena.shape(arms.b);
+                }
+                return Err(Stop::Trap(Trap::NoMatch));
+            }
+            Tag::If => match self.known_value(shape.a) {
+                Some(Term::TRUE) => Progress::Reduced(self.arena.shape(shape.b).a, "if"),
+                Some(Term::FALSE) => Progress::Reduced(self.arena.shape(shape.b).b, "if"),
+                Some(_) => return Err(Stop::Wrong),
+                None => self.descend(Waiting::Left(shape), shape.a),
+            },
+            Tag::Binary => return self.contract_operator(shape),
+            Tag::Con => Progress::Focus(self.arena.make(shape)),
+            Tag::Placeholder => return Err(Stop::Unresolved(focus)),
+            Tag::Hole => return self.open_hole(shape, fuel),
+            _ => return Err(Stop::Wrong),
+        })
+    }
+
+    #[inline]
+    fn descend(&mut self, waiting: Waiting, child: Term) -> Progress {
+        self.stack.push(waiting);
+        Progress::Focus(self.enter(child))
+    }
+
+    fn unfold(&mut self, fix: Term, shape: Shape) -> Term {
+        let known = self.arena.node(fix).reduct;
+        if self.sharing && known != Term::NIL {
+            return known;
+        }
+        let unfolded = self.arena.instantiate(self.arena.shape(shape.b).b, &[fix], self.eager);
+        self.arena.set_reduct(fix, unfolded);
+        unfolded
+    }
+
+    #[inline]
+    fn contract_application(&mut self, shape: Shape, base: usize) -> Result<Progress, Stop> {
+        let function = self.arena.shape(shape.a);
+        if function.tag == Tag::Abs {
+            let attempt = self.try_arm(shape.a, shape.b, Waiting::Right(shape), base);
+            attempt.unwrap_or(Err(Stop::Trap(Trap::NoMatch)))
+        } else if self.arena.awaits_argument(function) {
+            Ok(Progress::Focus(self.arena.apply(shape.a, shape.b)))
+        } else if function.tag.is_value() {
+            Err(Stop::Wrong)
+        } else {
+            self.stack.push(Waiting::Left(shape));
+            Ok(Progress::Focus(shape.a))
+        }
+    }
+
+    fn contract_operator(&mut self, shape: Shape) -> Result<Progress, Stop> {
+        let operator = Operator::of(shape);
+        let Some(left) = self.known_value(shape.a) else { return Ok(self.descend(Waiting::Left(shape), shape.a)) };
+        let result = match (operator, left) {
+            (Operator::And, Term::TRUE) | (Operator::Or, Term::FALSE) => shape.b,
+            (Operator::And, Term::FALSE) | (Operator::Or, Term::TRUE) => left,
+            (Operator::And | Operator::Or, _) => return Err(Stop::Wrong),
+            _ => match self.known_value(shape.b) {
+                Some(right) => self.arena.operate(operator, left, right)?,
+                None => return Ok(self.descend(Waiting::Right(shape.with(left, shape.b)), shape.b)),
+            },
+        };
+        Ok(Progress::Reduced(result, operator.symbol()))
+    }
+
+    /// Matches `subject`, which is the child that `parent` waits for, against an `Abs`. `None` if it does not match.
+    #[inline]
+    fn try_arm(&mut self, arm: Term, subject: Term, parent: Waiting, base: usize) -> Option<Result<Progress, Stop>> {
+        let first = self.values.len();
+        let arm = self.arena.shape(arm);
+        let progress = match self.match_child(arm.a, subject, parent) {
+            Match::Yes => {
+                let body = self.take_further_arguments(arm.b, base);
+                for index in first..self.values.len() {
+                    self.values[index] = self.cheapen(self.values[index]);
+                }
+                self.values[first..].reverse();
+                let rule = match parent {
+                    Waiting::Left(Shape { tag: Tag::Case, .. }) => "case",
+                    Waiting::Left(_) => "let",
+                    _ => "beta",
+                };
+                Some(Ok(Progress::Reduced(self.arena.instantiate(body, &self.values[first..], self.eager), rule)))
+            }
+            Match::No => None,
+            Match::Wrong => Some(Err(Stop::Wrong)),
+            Match::Needs(part) => Some(Ok(Progress::Focus(self.enter(part)))),
+        };
+        self.values.truncate(first);
+        progress
+    }
+
+    /// Lets a function of several variables take all its arguments in one substitution.
+    #[inline]
+    fn take_further_arguments(&mut self, mut body: Term, base: usize) -> Term {
+        while let Some(&Waiting::Left(Shape { tag: Tag::App, b: argument, .. })) = self.stack[base..].last() {
+            let function = self.arena.shape(body);
+            if !self.sharing || function.tag != Tag::Abs || self.arena.tag(function.a) != Tag::Bind {
+                break;
+            }
+            self.stack.pop();
+            self.values.push(argument);
+            body = function.b;
+        }
+        body
+    }
+
+    fn open_hole(&mut self, hole: Shape, fuel: &mut Fuel<'_>) -> Result<Progress, Stop> {
+        let Fuel::Metered(meter) = fuel else { return Err(Stop::Paused) };
+        let Some(template) = self.holes.fill(&mut self.arena, hole.data) else {
+            meter.stop(Limit::Interrupt);
+            return Err(Stop::Paused);
+        };
+        let first = self.values.len();
+        self.values.extend(self.arena.items(hole.b));
+        let term = self.arena.instantiate(template, &self.values[first..], false);
+        self.values.truncate(first);
+        Ok(Progress::Focus(term))
+    }
+}
