@@ -1,0 +1,18 @@
+//! The metalanguage as text: parsing, printing, and the passage to and from core terms.
+//!
+//! Rule files, laws and traces are written in it too, which is why it lies below the effects and the engine.
+
+mod ast;
+mod lexer;
+mod lower;
+mod parser;
+mod printer;
+mod readback;
+mod tokens;
+
+pub(crate) use ast::{Data, Definition, Expr, Ident, Kind, Program, Statement, Type, TypeKind};
+pub(crate) use lexer::{Token, is_plain_name};
+pub(crate) use lower::{Lowering, Scope};
+pub(crate) use parser::Parser;
+pub(crate) use printer::{ONE_LINE, print};
+pub(crate) use readback::Readback;
