@@ -1,4 +1,5 @@
 mod base;
+mod effect;
 mod syntax;
 mod term;
 mod types;

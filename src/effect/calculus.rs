@@ -1,0 +1,163 @@
+//! The metalanguage extended with a choice of effect modules.
+
+use std::path::Path;
+
+use super::module::{Loader, field_names};
+use super::rule::Table;
+use super::{ContextPattern, Effects, ModuleFile, Pattern, Rulebook};
+use crate::base::{Diagnostic, Error, Source};
+use crate::syntax::{Parser, Program, Scope};
+use crate::term::{Arena, Term};
+use crate::types::{Inference, Signature, Ty};
+
+const PRELUDE: &str = "def fst (a, _) = a  def snd (_, b) = b  def not b = if b then false else true";
+
+#[derive(Clone, Debug)]
+pub(crate) struct Operation {
+    pub name: String,
+    pub term: Term,
+    pub scheme: Ty,
+    /// Its type as its author wrote it.
+    pub written: String,
+    /// Only rules may use it.
+    pub is_internal: bool,
+    /// How often the law search should try it, if the module says.
+    pub weight: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Module {
+    pub name: String,
+    pub summary: String,
+    pub file: ModuleFile,
+    pub operations: Vec<Operation>,
+    pub answers: Vec<String>,
+    pub rules: std::ops::Range<usize>,
+    /// What a module that requires this one may use.
+    pub(super) constants: Vec<(String, Term)>,
+    pub(super) tables: Vec<(u32, Ty)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Calculus {
+    pub arena: Arena,
+    pub scope: Scope,
+    pub signature: Signature,
+    pub rulebook: Rulebook,
+    pub modules: Vec<Module>,
+    /// The names that every rule may use.
+    pub(super) prelude: Scope,
+}
+
+impl Calculus {
+    pub fn new(effects: &Effects) -> Result<Calculus, Error> {
+        let mut calculus = Calculus::pure()?;
+        for file in &effects.files {
+            calculus.load(file, effects, &mut Vec::new())?;
+        }
+        calculus.link_rules();
+        Ok(calculus)
+    }
+
+    fn pure() -> Result<Calculus, Error> {
+        let (scope, prelude, rulebook, modules) = Default::default();
+        let mut calculus =
+            Calculus { arena: Arena::new(), scope, signature: Signature::new(), rulebook, modules, prelude };
+        let types = &mut calculus.signature.types;
+        let value = types.generic();
+        let computation = types.computation(value);
+        let scheme = types.function(value, computation);
+        for name in ["ret", "return", "pure"] {
+            calculus.scope.constants.insert(name.to_owned(), Term::RET);
+            calculus.signature.values.insert(name.to_owned(), scheme);
+        }
+        let prelude = Parser::new(PRELUDE, &[]).and_then(|parser| parser.whole(Parser::program));
+        let declared = prelude.and_then(|prelude| calculus.declare(&prelude, true));
+        declared.map_err(|diagnostic| Source::new("<prelude>", PRELUDE).locate(diagnostic))?;
+        calculus.prelude = calculus.scope.clone();
+        Ok(calculus)
+    }
+
+    /// Adds the declarations of a program.
+    pub fn declare(&mut self, program: &Program, typed: bool) -> Result<(), Diagnostic> {
+        self.scope.declare_data(&mut self.arena, &program.data)?;
+        self.scope.define(&mut self.arena, &program.definitions)?;
+        if typed {
+            self.signature.declare_data(&program.data)?;
+            Inference::new(&mut self.signature).define(&program.definitions)?;
+        }
+        Ok(())
+    }
+
+    /// Lets an error about an operation of a shipped module that is not loaded say so.
+    pub fn hint_at_missing_modules(&mut self) -> Result<(), Error> {
+        let missing = Effects::shipped_names().filter(|&name| self.modules.iter().all(|module| module.name != name));
+        for file in Effects::find(missing, Path::new(""))?.files {
+            for name in field_names(&file, "operations") {
+                let hint =
+                    format!("`{name}` is an operation of `{}`, which is not among the effects in use", file.request);
+                self.scope.hints.insert(name, hint);
+            }
+            self.scope.infix.extend(field_names(&file, "infix"));
+        }
+        Ok(())
+    }
+
+    /// Loads a module after those that it requires, and gives its position. `waiting` are the modules that need it.
+    fn load(&mut self, file: &ModuleFile, effects: &Effects, waiting: &mut Vec<String>) -> Result<usize, Error> {
+        if let Some(loaded) = self.modules.iter().position(|module| module.file.request == file.request) {
+            return Ok(loaded);
+        }
+        let fields = Loader::fields(file)?;
+        waiting.push(file.request.clone());
+        let mut required = Vec::new();
+        for node in fields.list("requires")? {
+            let name = file.document.text(node, "a module's name")?;
+            let chosen = effects.files.iter().find(|other| field_names(other, "name") == [name]).cloned();
+            let other = chosen
+                .map_or_else(|| ModuleFile::find(name, Path::new(&file.request).parent().unwrap_or(Path::new(""))), Ok);
+            let other = other
+                .map_err(|error| file.document.error(node, error.message()).help(error.advice().map(str::to_owned)))?;
+            if waiting.contains(&other.request) || waiting.len() > 50 {
+                return Err(file.document.error(node, format!("`{name}` requires this module in turn")));
+            }
+            required.push(self.load(&other, effects, waiting)?);
+        }
+        waiting.pop();
+        let module = Loader::new(self, file, &fields, &required)?.load()?;
+        self.modules.push(module);
+        Ok(self.modules.len() - 1)
+    }
+
+    /// Builds the dispatch on operations, and tells each `E[_]` rule which frames are not its own.
+    fn link_rules(&mut self) {
+        let Rulebook { rules, dispatch, .. } = &mut self.rulebook;
+        dispatch.resize_with(self.arena.constants.heads.len(), Default::default);
+        let mut order: Vec<usize> = (0..rules.len()).collect();
+        order.sort_by_key(|&index| rules[index].otherwise);
+        order.into_iter().for_each(|index| dispatch[rules[index].operation as usize].rules.push(index));
+        for index in 0..rules.len() {
+            let siblings = dispatch[rules[index].operation as usize].rules.iter();
+            let named: Vec<u32> = siblings
+                .filter_map(|&sibling| match &rules[sibling].context {
+                    ContextPattern::Top(Pattern::Call(frame, _)) => Some(*frame),
+                    _ => None,
+                })
+                .collect();
+            if let ContextPattern::Other(excluded) = &mut rules[index].context {
+                *excluded = named;
+            }
+        }
+    }
+
+    /// The kinds of outcome that the modules add.
+    pub fn answers(&self) -> impl Iterator<Item = &str> {
+        self.modules.iter().flat_map(|module| &module.answers).map(String::as_str)
+    }
+
+    /// The type of a table: a function from its key, or for a register the type of its value.
+    pub fn table_types(&self) -> impl Iterator<Item = (&Table, Ty)> {
+        let tables = self.modules.iter().flat_map(|module| &module.tables);
+        tables.map(|&(table, ty)| (&self.rulebook.tables[table as usize], ty))
+    }
+}

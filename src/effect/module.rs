@@ -1,0 +1,443 @@
+//! Loads one rule file into a calculus. Every error points to its line.
+
+use super::compile::Compiler;
+use super::notation::{self, Right};
+use super::rule::{Holds, Table};
+use super::{
+    Action, Calculus, Conclusion, ContextPattern, Layer, Module, ModuleFile, Operation, Pattern, Rule, typecheck,
+};
+use crate::base::yaml::{Document, Fields, Node, Value};
+use crate::base::{Diagnostic, Error, Fault, did_you_mean};
+use crate::syntax::{Lowering, Parser, Scope, TypeKind, is_plain_name};
+use crate::term::{Head, MAX_ARITY, Notation, RET, Sort, Tag, Term};
+use crate::types::{Class, Form, Former, Inference, Ty, TypeVariables};
+
+const KEYS: [&str; 14] = [
+    "name",
+    "summary",
+    "requires",
+    "types",
+    "data",
+    "operations",
+    "internal",
+    "infix",
+    "binders",
+    "tables",
+    "registers",
+    "answers",
+    "weights",
+    "rules",
+];
+
+/// The outcomes of the engine itself, which a module may not declare again.
+const ENGINE_KINDS: [&str; 6] = ["done", "err", "diverge", "deadlock", "trap", "wrong"];
+
+/// The text, the items or the keys under a top-level key, read without checking the file.
+pub(super) fn field_names(file: &ModuleFile, key: &str) -> Vec<String> {
+    let nodes: Vec<&Node> = match Loader::fields(file).ok().and_then(|fields| fields.get(key)) {
+        Some(Node { value: Value::List(items), .. }) => items.iter().collect(),
+        Some(Node { value: Value::Map(entries), .. }) => entries.iter().map(|(key, _)| key).collect(),
+        other => other.into_iter().collect(),
+    };
+    nodes.into_iter().filter_map(Node::text).map(str::to_owned).collect()
+}
+
+pub(super) struct Loader<'a> {
+    calculus: &'a mut Calculus,
+    document: &'a Document,
+    fields: &'a Fields<'a>,
+    module: Module,
+    /// What this module's rules may mention.
+    scope: Scope,
+    tables: Vec<(u32, Ty)>,
+}
+
+impl<'a> Loader<'a> {
+    pub fn fields(file: &ModuleFile) -> Result<Fields<'_>, Error> {
+        file.document.fields(&file.document.root, "a rule file", &KEYS)
+    }
+
+    pub fn new(
+        calculus: &'a mut Calculus,
+        file: &'a ModuleFile,
+        fields: &'a Fields<'a>,
+        required: &[usize],
+    ) -> Result<Loader<'a>, Error> {
+        let document = &*file.document;
+        let name = document.text(fields.require("name")?, "`name`")?.to_owned();
+        if let Some(other) = calculus.modules.iter().find(|other| other.name == name) {
+            let message =
+                format!("a module called `{name}` is already in use, from {}", other.file.document.source.name);
+            return Err(document.error(fields.require("name")?, message));
+        }
+        let summary = fields.parsed("summary", |text| Ok(text.to_owned()))?.unwrap_or_default();
+        let (mut scope, mut tables) = (calculus.prelude.clone(), Vec::new());
+        scope.infix.clone_from(&calculus.scope.infix);
+        for other in required.iter().map(|&index| &calculus.modules[index]) {
+            scope.constants.extend(other.constants.iter().cloned());
+            tables.extend(&other.tables);
+        }
+        let (operations, answers, constants, own_tables) = Default::default();
+        let first = calculus.rulebook.rules.len();
+        let module = Module {
+            name,
+            summary,
+            file: file.clone(),
+            operations,
+            answers,
+            rules: first..first,
+            constants,
+            tables: own_tables,
+        };
+        Ok(Loader { calculus, document, fields, module, scope, tables })
+    }
+
+    pub fn load(mut self) -> Result<Module, Error> {
+        self.name_types()?;
+        self.data()?;
+        self.operations("operations", false)?;
+        self.operations("internal", true)?;
+        self.check_mentions()?;
+        self.tables()?;
+        self.registers()?;
+        for node in self.fields.list("answers")? {
+            let answer = self.plain_name(node)?;
+            if ENGINE_KINDS.contains(&answer) {
+                return Err(self.document.error(node, format!("`{answer}` is an outcome of the engine itself")));
+            }
+            self.module.answers.push(answer.to_owned());
+        }
+        let entries = self.document.entries(self.fields.require("rules")?, "`rules`")?;
+        for (name, node) in entries {
+            let text = self.document.text(node, "a rule")?;
+            let rule =
+                self.rule(name.text().unwrap_or_default(), text).map_err(|error| self.document.within(node, error))?;
+            self.calculus.rulebook.rules.push(rule);
+        }
+        self.module.rules.end = self.calculus.rulebook.rules.len();
+        self.check_coverage(entries)?;
+        Ok(self.module)
+    }
+
+    /// Parses the whole text of `node`.
+    fn parse<T>(
+        &self,
+        node: &Node,
+        what: &str,
+        parse: impl FnOnce(&mut Parser) -> Result<T, Diagnostic>,
+    ) -> Result<T, Error> {
+        let parsed =
+            Parser::new(self.document.text(node, what)?, &self.scope.infix).and_then(|parser| parser.whole(parse));
+        parsed.map_err(|error| self.document.within(node, error))
+    }
+
+    fn read_type(&mut self, node: &Node, mut variables: TypeVariables) -> Result<Ty, Error> {
+        let written = self.parse(node, "a type", Parser::type_expression)?;
+        self.calculus.signature.read(&written, &mut variables).map_err(|error| self.document.within(node, error))
+    }
+
+    fn plain_name(&self, node: &'a Node) -> Result<&'a str, Error> {
+        let name = self.document.text(node, "a name")?;
+        let complaint = || {
+            self.document.error(
+                node,
+                format!("`{name}` cannot be a name: it must be one word, start in lower case, and not be a keyword"),
+            )
+        };
+        if is_plain_name(name) { Ok(name) } else { Err(complaint()) }
+    }
+
+    /// Refuses a name that is taken, and says by what.
+    fn claim(&self, node: &Node, name: &str, is_taken: bool) -> Result<(), Error> {
+        let declares = |module: &&Module| {
+            let mut names =
+                ["types", "data", "tables", "registers"].into_iter().flat_map(|key| field_names(&module.file, key));
+            module.constants.iter().any(|(other, _)| other == name)
+                || names.any(|other| other.split(' ').next() == Some(name))
+        };
+        match self.calculus.modules.iter().find(declares) {
+            _ if !is_taken => Ok(()),
+            Some(other) => {
+                Err(self.document.error(node, format!("`{name}` clashes with a name in the module `{}`", other.name)))
+            }
+            None => Err(self.document.error(node, format!("`{name}` is already defined"))),
+        }
+    }
+
+    fn claim_type(&self, node: &Node, name: &str) -> Result<(), Error> {
+        self.claim(
+            node,
+            name,
+            self.calculus.signature.formers.contains_key(name) || matches!(name, "Context" | "Segment"),
+        )
+    }
+
+    fn export(&mut self, name: &str, term: Term, to_programs: bool) {
+        self.scope.constants.insert(name.to_owned(), term);
+        self.module.constants.push((name.to_owned(), term));
+        if to_programs {
+            self.calculus.scope.constants.insert(name.to_owned(), term);
+        }
+    }
+
+    fn name_types(&mut self) -> Result<(), Error> {
+        for (key, noun) in self.fields.entries("types")? {
+            let written = self.parse(key, "a type", Parser::type_expression)?;
+            let (name, arity) = match &written.kind {
+                TypeKind::Named(name, parameters)
+                    if parameters.iter().all(|part| matches!(part.kind, TypeKind::Var(_))) =>
+                {
+                    (name, parameters.len())
+                }
+                _ => return Err(self.document.error(key, "a type of names is declared like `R a: ref`")),
+            };
+            self.claim_type(key, name)?;
+            let noun = self.document.text(noun, "the word that shows a name of this type")?.to_owned();
+            let sorts = &mut self.calculus.arena.constants.sorts;
+            sorts.push(Sort { noun, prefix: String::new() });
+            let former =
+                self.calculus.signature.types.declare(name, arity, Class::Equality, Some(sorts.len() as u32 - 1));
+            self.calculus.signature.formers.insert(name.clone(), former);
+        }
+        Ok(())
+    }
+
+    fn data(&mut self) -> Result<(), Error> {
+        for node in self.fields.list("data")? {
+            let data = [self.parse(node, "a data declaration", Parser::data)?];
+            self.claim_type(node, &data[0].name.text)?;
+            for (name, _) in &data[0].constructors {
+                self.claim(node, &name.text, self.calculus.signature.values.contains_key(&name.text))?;
+            }
+            let declared = self
+                .scope
+                .declare_data(&mut self.calculus.arena, &data)
+                .and_then(|()| self.calculus.signature.declare_data(&data));
+            declared.map_err(|error| self.document.within(node, error))?;
+            for (name, _) in &data[0].constructors {
+                self.export(&name.text, self.scope.constants[&name.text], true);
+            }
+        }
+        Ok(())
+    }
+
+    fn operations(&mut self, key: &str, is_internal: bool) -> Result<(), Error> {
+        for (key, node) in self.fields.entries(key)? {
+            let name = self.plain_name(key)?;
+            self.claim(key, name, self.calculus.signature.values.contains_key(name))?;
+            let scheme = self.read_type(node, TypeVariables::quantified())?;
+            let types = &self.calculus.signature.types;
+            let (parameters, result) = types.uncurried(scheme);
+            if !matches!(types.form(result), Form::Applied(Former::COMPUTATION, _)) || parameters.len() > MAX_ARITY {
+                return Err(self
+                    .document
+                    .error(node, "an operation makes a computation, so its type must end in `M ...`"));
+            }
+            let sort =
+                |&ty: &Ty| if let Form::Applied(former, _) = types.form(ty) { types.former(former).sort } else { None };
+            let sorts = parameters.iter().rev().map(sort).collect();
+            let head = Head {
+                name: name.to_owned(),
+                arity: parameters.len() as u8,
+                notation: self.notation(name, &parameters)?,
+                family: u32::MAX,
+            };
+            if head.notation == Notation::Infix {
+                self.scope.infix.push(name.to_owned());
+                self.calculus.scope.infix.extend((!is_internal).then(|| name.to_owned()));
+            }
+            let term = self.calculus.arena.declare(Tag::Op, head);
+            let dispatch = &mut self.calculus.rulebook.dispatch;
+            dispatch.resize_with(self.calculus.arena.constants.heads.len(), Default::default);
+            dispatch[self.calculus.arena.shape(term).data as usize].sorts = sorts;
+            self.calculus.signature.values.insert(name.to_owned(), scheme);
+            self.export(name, term, !is_internal);
+            let weight = self.fields.entries("weights")?.iter().find(|(key, _)| key.text() == Some(name));
+            let parse = |text: &str| {
+                text.parse()
+                    .ok()
+                    .filter(|&weight: &u32| weight <= 10_000)
+                    .ok_or("a weight is a whole number from 0 to 10000".to_owned())
+            };
+            let weight = weight.map(|(_, node)| self.document.parsed(node, "a weight", parse)).transpose()?;
+            let written = node.text().unwrap_or_default().trim().to_owned();
+            self.module.operations.push(Operation {
+                name: name.to_owned(),
+                term,
+                scheme,
+                written,
+                is_internal,
+                weight,
+            });
+        }
+        Ok(())
+    }
+
+    fn notation(&self, name: &str, parameters: &[Ty]) -> Result<Notation, Error> {
+        let listed = |key: &str| Ok::<_, Error>(self.fields.list(key)?.iter().find(|node| node.text() == Some(name)));
+        let is_function = |ty: Ty| matches!(self.calculus.signature.types.form(ty), Form::Applied(Former::FUNCTION, _));
+        match (listed("infix")?, listed("binders")?, parameters) {
+            (None, None, _) => Ok(Notation::Prefix),
+            (Some(_), None, [_, _]) => Ok(Notation::Infix),
+            (None, Some(_), &[function]) if is_function(function) => Ok(Notation::Binder),
+            (_, Some(node), _) => Err(self.document.error(node, "a binder takes one argument, which is a function")),
+            (Some(node), ..) => Err(self.document.error(node, "an infix operation takes two arguments")),
+        }
+    }
+
+    /// The operations named under other keys must be this module's.
+    fn check_mentions(&self) -> Result<(), Error> {
+        let weighted = self.fields.entries("weights")?.iter().map(|(key, _)| key);
+        for node in self.fields.list("infix")?.iter().chain(self.fields.list("binders")?).chain(weighted) {
+            let name = self.document.text(node, "an operation")?;
+            let own = || self.module.operations.iter().map(|operation| operation.name.as_str());
+            if own().all(|other| other != name) {
+                return Err(self
+                    .document
+                    .error(node, format!("`{name}` is not an operation of this module"))
+                    .help(did_you_mean(name, own())));
+            }
+        }
+        Ok(())
+    }
+
+    fn add_table(&mut self, key: &'a Node, ty: Ty, holds: Holds, initial: Option<Term>) -> Result<(), Error> {
+        let name = self.plain_name(key)?;
+        self.claim(
+            key,
+            name,
+            self.scope.constants.contains_key(name)
+                || self.calculus.rulebook.tables.iter().any(|table| table.name == name),
+        )?;
+        let entry = (self.calculus.rulebook.tables.len() as u32, ty);
+        self.calculus.rulebook.tables.push(Table { name: name.to_owned(), holds, initial });
+        self.tables.push(entry);
+        self.module.tables.push(entry);
+        Ok(())
+    }
+
+    fn tables(&mut self) -> Result<(), Error> {
+        for (key, node) in self.fields.entries("tables")? {
+            let written = self.parse(node, "a type", Parser::type_expression)?;
+            let shape = "a table's type is `Key -> Value`, where `Key` is declared under `types`";
+            let TypeKind::Function(key_type, value) = &written.kind else {
+                return Err(self.document.error(node, shape));
+            };
+            let (holds, parts) = match &value.kind {
+                TypeKind::Named(name, parts) if name == "Context" && parts.len() == 1 => {
+                    (Holds::Context, parts.as_slice())
+                }
+                TypeKind::Named(name, parts) if name == "Segment" && parts.len() == 2 => {
+                    (Holds::Segment, parts.as_slice())
+                }
+                _ => (Holds::Term, std::slice::from_ref(&**value)),
+            };
+            let (signature, mut variables) = (&mut self.calculus.signature, TypeVariables::quantified());
+            let key_type =
+                signature.read(key_type, &mut variables).map_err(|error| self.document.within(node, error))?;
+            if !matches!(signature.types.form(key_type), Form::Applied(former, _) if signature.types.former(former).sort.is_some())
+            {
+                return Err(self.document.error(node, shape));
+            }
+            // Otherwise an entry could be written at one type and read at another.
+            variables.close();
+            let help = "the type of the key must determine the type of the value".to_owned();
+            let parts = parts.iter().map(|part| signature.read(part, &mut variables)).collect::<Result<Vec<Ty>, _>>();
+            let parts = parts.map_err(|error| {
+                self.document.within(node, Diagnostic { help: error.help.clone().or(Some(help)), ..error })
+            })?;
+            let value = if holds == Holds::Term { parts[0] } else { signature.types.apply(Former::TUPLE, &parts) };
+            let ty = signature.types.function(key_type, value);
+            self.add_table(key, ty, holds, None)?;
+        }
+        Ok(())
+    }
+
+    fn registers(&mut self) -> Result<(), Error> {
+        for (key, node) in self.fields.entries("registers")? {
+            let fields = self.document.fields(node, "a register", &["type", "initial"])?;
+            let mut variables = TypeVariables::quantified();
+            variables.close();
+            let (ty, node) = (self.read_type(fields.require("type")?, variables)?, fields.require("initial")?);
+            let initial = self.parse(node, "the initial value", Parser::term)?;
+            let lowered = Lowering::new(&mut self.calculus.arena, &self.scope).term(&initial);
+            let checked = lowered
+                .and_then(|term| Inference::new(&mut self.calculus.signature).check(&initial, ty).map(|()| term));
+            self.add_table(key, ty, Holds::Term, Some(checked.map_err(|error| self.document.within(node, error))?))?;
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, name: &str, text: &str) -> Result<Rule, Diagnostic> {
+        let written = notation::parse(text, &self.scope.infix)?;
+        let table = |number: u32| self.calculus.rulebook.tables[number as usize].clone();
+        let numbered: Vec<(u32, Table)> = self.tables.iter().map(|&(number, _)| (number, table(number))).collect();
+        let typed: Vec<(Table, Ty)> = self.tables.iter().map(|&(number, ty)| (table(number), ty)).collect();
+        if let Right::Answer(answer) = &written.right
+            && !self.module.answers.contains(&answer.text)
+        {
+            let help = format!("declare it with `answers: [{}]`", answer.text);
+            return Err(Fault::Rule.at(answer.span, format!("unknown answer `{}`", answer.text)).help(help));
+        }
+        let mut rule = Compiler::new(&mut self.calculus.arena, &self.scope, &numbered).rule(name, text, &written)?;
+        let sorts = typecheck::check(&mut self.calculus.signature, &typed, &written)?;
+        let names = written
+            .clauses
+            .iter()
+            .filter_map(|clause| if let notation::Clause::Fresh(name) = clause { Some(name) } else { None });
+        let slots = rule
+            .actions
+            .iter_mut()
+            .filter_map(|action| if let Action::Fresh { sort, .. } = action { Some(sort) } else { None });
+        for ((slot, sort), name) in slots.zip(sorts).zip(names) {
+            *slot = sort;
+            let prefix = &mut self.calculus.arena.constants.sorts[sort as usize].prefix;
+            if prefix.is_empty() {
+                prefix.clone_from(&name.text);
+            }
+        }
+        Ok(rule)
+    }
+
+    /// Every operation needs a rule, and every frame needs a rule that pushes it and one that returns to it.
+    fn check_coverage(&self, entries: &[(Node, Node)]) -> Result<(), Error> {
+        let (arena, rules) = (&self.calculus.arena, &self.calculus.rulebook.rules);
+        let pushes = |rule: &Rule| -> Vec<u32> {
+            let threads = if let Conclusion::Threads(threads) = &rule.conclusion { threads.as_slice() } else { &[] };
+            let layers = threads.iter().flat_map(|thread| &thread.layers);
+            layers
+                .filter_map(|layer| if let Layer::Frame(frame) = layer { Some(arena.shape(*frame).data) } else { None })
+                .collect()
+        };
+        let matches = |rule: &Rule| match rule.context {
+            ContextPattern::Top(Pattern::Call(frame, _)) | ContextPattern::Innermost(Pattern::Call(frame, _), _) => {
+                Some(frame)
+            }
+            _ => None,
+        };
+        let is_pushed = |frame: u32| rules.iter().any(|rule| pushes(rule).contains(&frame));
+        let keys = self.fields.entries("operations")?.iter().chain(self.fields.entries("internal")?);
+        for (operation, (key, _)) in self.module.operations.iter().zip(keys) {
+            let head = arena.shape(operation.term).data;
+            if rules.iter().all(|rule| rule.operation != head) && !(operation.is_internal && is_pushed(head)) {
+                return Err(self.document.error(key, format!("the operation `{}` has no rule", operation.name)));
+            }
+        }
+        for (rule, (_, node)) in rules[self.module.rules.clone()].iter().zip(entries) {
+            let name = |frame: u32| &arena.constants.head(frame).name;
+            if let Some(frame) = matches(rule).filter(|&frame| !is_pushed(frame)) {
+                return Err(self.document.error(node, format!("unknown frame `{}`: no rule pushes it", name(frame))));
+            }
+            let returns_to =
+                |frame: u32| rules.iter().any(|rule| rule.operation == RET && matches(rule) == Some(frame));
+            if let Some(frame) = pushes(rule).into_iter().find(|&frame| !returns_to(frame)) {
+                let help = "add a rule of the form `E[frame][ret v] --> ...`".to_owned();
+                return Err(self
+                    .document
+                    .error(node, format!("no rule returns a value to the frame `{}`", name(frame)))
+                    .help(help));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,98 @@
+//! The notation of one rule:
+//!
+//! ```text
+//! E[handle [.] h][fail] --> E[h]
+//! E[spawn child e]      --> E[e] | [child]
+//! E[new e]              --> E[ret l]  where fresh l, store(l) := e
+//! ```
+
+use crate::base::{Diagnostic, Fault, Span};
+use crate::syntax::{Expr, Ident, Parser, Token};
+
+/// A part of a context, as written.
+pub(super) enum Item {
+    Variable(Ident),
+    Frame(Expr),
+}
+
+/// A term in a context, whose outermost item is first.
+pub(super) struct Thread {
+    pub items: Vec<Item>,
+    pub term: Expr,
+    pub span: Span,
+}
+
+pub(super) enum Clause {
+    Fresh(Ident),
+    /// `pattern = term`, where the term may be a table's entry or a register.
+    Match(Expr, Expr),
+    Absent(Expr),
+    If(Expr),
+    Write(Expr, Expr),
+    Delete(Expr),
+    Output(Expr),
+}
+
+pub(super) enum Right {
+    Threads(Vec<Thread>),
+    Answer(Ident),
+}
+
+pub(super) struct WrittenRule {
+    pub left: Thread,
+    pub right: Right,
+    pub clauses: Vec<Clause>,
+    pub otherwise: bool,
+}
+
+pub(super) fn parse(text: &str, infix: &[String]) -> Result<WrittenRule, Diagnostic> {
+    Parser::for_rule(text, infix)?.whole(|parser| {
+        let left = thread(parser)?;
+        parser.tokens.expect("-->")?;
+        let right = match parser.tokens.eat("answer") {
+            true => Right::Answer(parser.tokens.lower("the name of an answer")?),
+            false => Right::Threads(parser.separated("|", thread)?),
+        };
+        let mut otherwise = parser.tokens.eat("otherwise");
+        let clauses = if parser.tokens.eat("where") { parser.separated(",", clause)? } else { Vec::new() };
+        otherwise |= parser.tokens.eat("otherwise");
+        Ok(WrittenRule { left, right, clauses, otherwise })
+    })
+}
+
+fn thread(parser: &mut Parser) -> Result<Thread, Diagnostic> {
+    let (start, mut items) = (parser.tokens.span(), Vec::new());
+    loop {
+        if let Ok(variable) = parser.tokens.upper("a context") {
+            items.push(Item::Variable(variable));
+        } else if parser.tokens.eat("[") {
+            items.push(Item::Frame(parser.term()?));
+            parser.tokens.expect("]")?;
+        } else if let Some(Item::Frame(term)) = items.pop() {
+            return Ok(Thread { items, term, span: parser.tokens.since(start) });
+        } else {
+            return Err(parser.tokens.expected("a term in brackets, as in `E[ret v]`"));
+        }
+    }
+}
+
+fn clause(parser: &mut Parser) -> Result<Clause, Diagnostic> {
+    let starts_clause = !matches!(parser.tokens.ahead(1), Token::Fixed("=" | ":=" | "::"));
+    if starts_clause && parser.tokens.eat("fresh") {
+        return parser.tokens.lower("a variable").map(Clause::Fresh);
+    }
+    let keywords: [(&str, fn(Expr) -> Clause); 4] =
+        [("no", Clause::Absent), ("if", Clause::If), ("delete", Clause::Delete), ("output", Clause::Output)];
+    if let Some((_, make)) = keywords.into_iter().find(|(keyword, _)| starts_clause && parser.tokens.eat(keyword)) {
+        return parser.term().map(make);
+    }
+    let left = parser.term()?;
+    if parser.tokens.eat(":=") {
+        Ok(Clause::Write(left, parser.term()?))
+    } else if parser.tokens.eat("=") {
+        Ok(Clause::Match(left, parser.term()?))
+    } else {
+        let help = "the clauses are `fresh x`, `x = table(k)`, `table(k) := e`, `no table(k)`, `delete table(k)`, `if e` and `output e`";
+        Err(Fault::Syntax.at(left.span, "this is not a clause").help(help.to_owned()))
+    }
+}
