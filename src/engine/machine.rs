@@ -1,0 +1,176 @@
+//! The machine that runs one program: its rules, its terms, and the configuration being worked on.
+
+use std::sync::Arc;
+
+use super::Recursion;
+use super::config::{self, Config, Thread};
+use super::inspect::Step;
+use crate::base::Meter;
+use crate::effect::Rulebook;
+use crate::explore::State;
+use crate::term::{Arena, Holes, NoHoles, Renaming, Simplifier, Tag, Term};
+
+/// How many parts of a value an outcome shows.
+const SHOWN_PARTS: usize = 10_000;
+/// Under `letrec`, the table of the recursion variables' cells.
+pub(super) const CELLS: u32 = u32::MAX;
+
+pub(crate) struct Machine<H = NoHoles> {
+    pub simplifier: Simplifier<H>,
+    pub(super) rulebook: Arc<Rulebook>,
+    pub(super) recursion: Recursion,
+    pub(super) program: Term,
+    /// Without this, only one thread can ever return to the root.
+    pub(super) may_copy_contexts: bool,
+    /// Whether the search may merge states and take local steps at once. It changes no outcome.
+    pub(super) reductions: bool,
+    /// Whether terms are ever moved or freed. If not, the owner resets the arena between runs.
+    pub(super) collects: bool,
+    pub shown_parts: usize,
+    /// For each rule, whether it has been applied.
+    pub fired: Vec<bool>,
+    pub(super) config: Config,
+    /// A configuration that the present one is compared with, to find a loop.
+    pub(super) landmark: Config,
+    pub(super) renaming: Renaming,
+    /// The steps that the inspected thread can take, and the slots of those that are rules.
+    pub(super) enabled: Vec<Step>,
+    pub(super) slots: Vec<Term>,
+    /// The value of `done`, once it has been shown.
+    pub(super) shown: Option<String>,
+    /// Garbage names are dropped when there are this many names.
+    pub(super) tidy_at: usize,
+    pub(super) words: State,
+}
+
+impl Machine {
+    pub fn new(arena: Arena, rulebook: Arc<Rulebook>, recursion: Recursion, program: Term) -> Machine {
+        let may_copy_contexts = rulebook.may_copy_contexts(&arena, program);
+        let mut machine = Machine {
+            program,
+            may_copy_contexts,
+            collects: true,
+            ..Machine::with_holes(arena, rulebook, recursion, NoHoles)
+        };
+        machine.simplifier.eager = true;
+        machine.simplifier.arena.start_collecting();
+        machine
+    }
+}
+
+impl<H: Holes> Machine<H> {
+    /// A machine for many short runs of programs with holes. It never collects: reset its arena between tests.
+    pub fn with_holes(mut arena: Arena, rulebook: Arc<Rulebook>, recursion: Recursion, holes: H) -> Machine<H> {
+        arena.seal();
+        let mut simplifier = Simplifier::new(arena, holes);
+        simplifier.eager = false;
+        Machine {
+            simplifier,
+            fired: vec![false; rulebook.rules.len()],
+            rulebook,
+            recursion,
+            program: Term::NIL,
+            may_copy_contexts: true,
+            reductions: true,
+            collects: false,
+            shown_parts: SHOWN_PARTS,
+            config: Config::default(),
+            landmark: Config::default(),
+            renaming: Renaming::default(),
+            enabled: Vec::new(),
+            slots: Vec::new(),
+            shown: None,
+            tidy_at: 0,
+            words: State::new(),
+        }
+    }
+
+    pub fn set_program(&mut self, program: Term) {
+        self.program = program;
+    }
+
+    /// Makes the search visit every interleaving and keep every name, as the paper's rules literally do.
+    pub fn turn_reductions_off(&mut self) {
+        (self.reductions, self.simplifier.eager) = (false, false);
+    }
+
+    pub(super) fn memory_in_use(&self) -> usize {
+        self.simplifier.bytes() + self.config.bytes() + self.renaming.bytes()
+    }
+
+    pub(super) fn begin(&mut self, mark: u32) {
+        self.config.clear();
+        self.config.threads.push(Thread { term: self.program, context: Term::ROOT, mark });
+        for (table, number) in self.rulebook.tables.iter().zip(0..).filter(|(table, _)| table.initial.is_some()) {
+            self.config.write(&mut self.simplifier.arena, number, None, table.initial);
+        }
+    }
+
+    pub(super) fn load(&mut self, state: &[u32]) {
+        self.config.load(&self.simplifier.arena, state);
+        self.landmark.clear();
+        self.simplifier.forced.clear();
+        self.schedule_tidying(0);
+    }
+
+    /// Writes the configuration to `words`. It must be loaded again before it is used.
+    pub(super) fn store(&mut self) {
+        self.config.store(&mut self.simplifier.arena, &mut self.words, |arena, config| {
+            if self.collects {
+                arena.collect(true, |visit| config.each_root(visit));
+            }
+        });
+    }
+
+    pub(super) fn tidy_config(&mut self) {
+        self.config.tidy(&mut self.simplifier.arena, &mut self.renaming);
+        self.schedule_tidying(self.renaming.visits as usize);
+    }
+
+    /// Waits long enough that the next tidying costs a constant for each name made.
+    fn schedule_tidying(&mut self, cost: usize) {
+        self.tidy_at = 2 * self.config.names.len() + cost.max(self.config.threads.len()).max(128);
+    }
+
+    /// Collects garbage if that is due, and says whether the turn may go on.
+    #[inline]
+    pub(super) fn breathe(&mut self, meter: &mut Meter) -> bool {
+        if self.simplifier.arena.collection_due() {
+            self.collect_garbage(meter);
+        }
+        meter.may_continue()
+    }
+
+    #[cold]
+    fn collect_garbage(&mut self, meter: &mut Meter) {
+        if meter.poll(self.memory_in_use()) {
+            let Simplifier { arena, forced, .. } = &mut self.simplifier;
+            arena.collect(false, |visit| {
+                self.config.each_root(visit);
+                self.landmark.each_root(visit);
+                forced.iter_mut().for_each(visit);
+            });
+        }
+    }
+
+    pub(super) fn output_text(&self, output: Term) -> String {
+        let arena = &self.simplifier.arena;
+        let mut pieces: Vec<&str> =
+            arena.items(output).map(|piece| arena.constants.text(arena.shape(piece).data)).collect();
+        pieces.reverse();
+        pieces.concat()
+    }
+
+    pub(super) fn output_of(&self, state: &[u32]) -> String {
+        self.output_text(config::output(state))
+    }
+
+    /// The tag of a new recursion variable.
+    pub(super) fn variable_tag(&self) -> Tag {
+        match self.recursion {
+            Recursion::Letrec => Tag::Cell,
+            Recursion::Lazy => Tag::Placeholder,
+            _ => Tag::Rec,
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The configuration in the paper's notation.
+
+use rustc_hash::FxHashMap;
+
+use super::machine::CELLS;
+use super::{Machine, Recursion};
+use crate::base::{Limits, Meter};
+use crate::explore::{TableView, ThreadView, View, ViewOptions};
+use crate::syntax::{ONE_LINE, Readback, print};
+use crate::term::{Shape, Tag, Term};
+
+/// A thread that needs more simplification than this is shown as it is.
+const SHOWN_SIMPLIFICATION: u64 = 100_000;
+/// More threads, entries or variables than this are shown only in a whole view.
+const BRIEF_COUNT: usize = 12;
+
+impl Machine {
+    /// How each name is spelt: `x`, `x'`, `x''` for recursion variables, and `l1`, `l2` for the others.
+    pub(super) fn spellings(&self) -> Vec<String> {
+        let arena = &self.simplifier.arena;
+        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        let spell = |&entries: &Term| {
+            let origin = self.origin(entries);
+            let is_variable = origin.a != Term::NIL;
+            let stem = match is_variable {
+                true => Some(arena.constants.text(arena.constants.sites[origin.data as usize].variable))
+                    .filter(|&name| name != "_")
+                    .unwrap_or("x"),
+                false => &arena.constants.sorts[origin.data as usize].prefix,
+            };
+            let count = *counts.entry(stem).and_modify(|count| *count += 1).or_insert(1);
+            match count {
+                1..=3 if is_variable => format!("{stem}{}", "'".repeat(count - 1)),
+                _ if is_variable => format!("{stem}'{}", count - 1),
+                _ => format!("{stem}{count}"),
+            }
+        };
+        self.config.names.iter().map(spell).collect()
+    }
+
+    pub(super) fn origin(&self, entries: Term) -> Shape {
+        let mut entry = self.simplifier.arena.shape(entries);
+        while entry.tag == Tag::Entry {
+            entry = self.simplifier.arena.shape(entry.a);
+        }
+        entry
+    }
+
+    pub(super) fn spell(&self, term: Term, spellings: &[String], size: usize) -> String {
+        let style = |name: Shape| spellings[name.data as usize].clone();
+        print(&Readback::term(&self.simplifier.arena, term, &style, size), ONE_LINE)
+    }
+
+    fn simplify_for_show(&mut self) {
+        for index in 0..self.config.threads.len().min(BRIEF_COUNT * BRIEF_COUNT) {
+            let before = self.config.threads[index];
+            let mut meter = Meter::new(Limits { steps: SHOWN_SIMPLIFICATION, time: None, ..Limits::default() }, None);
+            let inspected = self.inspect(index, &mut meter);
+            if inspected.is_err() || matches!(self.enabled[..], [super::inspect::Step::Halt(crate::term::Stop::Loop)]) {
+                self.config.threads[index] = before;
+            }
+        }
+    }
+
+    pub(super) fn describe(&mut self, options: ViewOptions) -> View {
+        if options.simplified {
+            self.simplify_for_show();
+        }
+        let (config, arena, spellings) = (&self.config, &self.simplifier.arena, self.spellings());
+        let show = |term: Term| self.spell(term, &spellings, options.size);
+        let most = if options.size > ViewOptions::BRIEF.size { options.size } else { BRIEF_COUNT };
+        let mut tables = Vec::new();
+        let declared = self.rulebook.tables.iter().zip(0..).map(|(table, number)| (table.name.as_str(), number));
+        for (name, table) in declared.chain([("cells", CELLS)]) {
+            let keys = std::iter::once(None).chain((0..config.names.len() as u32).map(Some));
+            let present: Vec<(Option<u32>, Term)> =
+                keys.filter_map(|key| Some((key, config.read(arena, table, key)?))).collect();
+            let omitted = present.len().saturating_sub(most);
+            let entry = |&(key, value): &(Option<u32>, Term)| {
+                (key.map_or(String::new(), |key| spellings[key as usize].clone()), show(value))
+            };
+            if !present.is_empty() {
+                tables.push(TableView {
+                    name: name.to_owned(),
+                    entries: present[omitted..].iter().map(entry).collect(),
+                    omitted,
+                });
+            }
+        }
+        let mut running: Vec<_> = config.threads.iter().filter(|thread| thread.context != Term::REPORT).collect();
+        running.sort_by_key(|thread| thread.mark);
+        let threads = running.into_iter().map(|thread| ThreadView {
+            number: thread.mark as usize,
+            term: show(thread.term),
+            context: show(thread.context),
+        });
+        let result = config
+            .threads
+            .iter()
+            .find(|thread| thread.context == Term::REPORT)
+            .map_or(config.result, |thread| thread.term);
+        let variables: Vec<u32> = (0..config.names.len() as u32)
+            .filter(|&name| self.origin(config.names[name as usize]).a != Term::NIL)
+            .collect();
+        let hidden = variables.len().saturating_sub(most);
+        let spelt = |names: &[u32]| names.iter().map(|&name| spellings[name as usize].clone()).collect::<Vec<String>>();
+        View {
+            variables: (hidden > 0).then(|| "...".to_owned()).into_iter().chain(spelt(&variables[hidden..])).collect(),
+            unresolved: spelt(&self.unresolved_variables(&variables)),
+            tables,
+            threads: threads.collect(),
+            result: (result != Term::NIL).then(|| show(result)),
+            output: self.output_text(config.output),
+        }
+    }
+
+    /// Those of `variables` that a thread waits to resolve, or that still occur free.
+    fn unresolved_variables(&self, variables: &[u32]) -> Vec<u32> {
+        let (config, arena) = (&self.config, &self.simplifier.arena);
+        if self.recursion == Recursion::Letrec {
+            return variables.iter().copied().filter(|&name| config.read(arena, CELLS, Some(name)).is_none()).collect();
+        }
+        let threads = config.threads.iter().flat_map(|thread| [thread.term, thread.context]);
+        let mut pending: Vec<Term> = threads.chain([config.result, config.registers]).collect();
+        let is_context = |&entries: &Term| matches!(arena.shape(entries), Shape { tag: Tag::Entry, b, .. } if arena.tag(b) == Tag::Frame);
+        pending.extend(config.names.iter().filter(|entries| !is_context(entries)));
+        let (mut seen, mut found) = (rustc_hash::FxHashSet::default(), Vec::new());
+        while let Some(term) = pending.pop() {
+            match arena.shape(term) {
+                _ if arena.unresolved(term) == 0 || !seen.insert(term) => {}
+                shape if shape.tag.is_leaf() => found.push(shape.data),
+                shape => pending.extend([shape.a, shape.b]),
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+}

@@ -1,0 +1,91 @@
+//! Just enough of the graph to find its cycles: four bytes an edge.
+
+const NONE: u32 = u32::MAX;
+
+/// Edges added together, from one state.
+#[derive(Clone, Copy, Debug)]
+struct Batch {
+    start: u32,
+    /// The state's previous batch.
+    earlier: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Edges {
+    targets: Vec<u32>,
+    batches: Vec<Batch>,
+    last_batch: Vec<u32>,
+    source: u32,
+    /// States are numbered as they are found, so a cycle needs an edge that does not lead to a later state.
+    goes_back: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Visit {
+    Unseen,
+    OnPath,
+    Finished,
+}
+
+impl Edges {
+    pub fn clear(&mut self) {
+        self.targets.clear();
+        self.batches.clear();
+        self.last_batch.clear();
+        self.goes_back = false;
+    }
+
+    /// Later calls of `add` are edges from `source`.
+    pub fn start(&mut self, source: u32) {
+        self.last_batch.resize(self.last_batch.len().max(source as usize + 1), NONE);
+        let earlier = std::mem::replace(&mut self.last_batch[source as usize], self.batches.len() as u32);
+        self.batches.push(Batch { start: self.targets.len() as u32, earlier });
+        self.source = source;
+    }
+
+    pub fn add(&mut self, target: u32) {
+        self.targets.push(target);
+        self.goes_back |= target <= self.source;
+    }
+
+    pub fn bytes(&self) -> usize {
+        (self.targets.len() + self.last_batch.len()) * 4 + self.batches.len() * size_of::<Batch>()
+    }
+
+    /// At least one state of every strongly connected part that has a cycle.
+    pub fn states_on_cycles(&self, states: usize) -> Vec<u32> {
+        let mut found = Vec::new();
+        if !self.goes_back {
+            return found;
+        }
+        let mut visits = vec![Visit::Unseen; states];
+        let enter = |state: u32| (state, self.last_batch.get(state as usize).copied().unwrap_or(NONE), 0);
+        let mut path = vec![enter(0)];
+        visits[0] = Visit::OnPath;
+        while let Some((state, batch, taken)) = path.last_mut() {
+            let Some(&Batch { start, earlier }) = self.batches.get(*batch as usize) else {
+                visits[*state as usize] = Visit::Finished;
+                path.pop();
+                continue;
+            };
+            let end = self.batches.get(*batch as usize + 1).map_or(self.targets.len() as u32, |next| next.start);
+            if start + *taken == end {
+                (*batch, *taken) = (earlier, 0);
+                continue;
+            }
+            let target = self.targets[(start + *taken) as usize];
+            *taken += 1;
+            match visits[target as usize] {
+                Visit::OnPath => found.push(target),
+                Visit::Finished => {}
+                Visit::Unseen => {
+                    visits[target as usize] = Visit::OnPath;
+                    path.push(enter(target));
+                }
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+}

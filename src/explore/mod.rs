@@ -1,0 +1,19 @@
+//! Searches of a transition system, whatever calculus it comes from: all outcomes, the graph, and single runs.
+
+mod cycles;
+mod graph;
+mod model;
+mod outcome;
+mod outcomes;
+mod states;
+mod trace;
+mod view;
+
+pub(crate) use graph::{Graph, Target};
+pub(crate) use model::{Actor, Model, Move, Next, State, Stepper, Successor};
+pub use outcome::Outcome;
+pub(crate) use outcome::{Goal, Kind};
+pub use outcomes::Exploration;
+pub(crate) use outcomes::Explorer;
+pub(crate) use trace::{Trace, TraceOptions, TraceStep, Witness, find_witness};
+pub(crate) use view::{TableView, ThreadView, View, ViewOptions};

@@ -1,0 +1,188 @@
+//! How a run ends.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use crate::base::quoted;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Kind {
+    Done,
+    Err,
+    /// An answer that a module declares.
+    Answer(String),
+    Diverge,
+    Deadlock,
+    Trap,
+    Wrong,
+}
+
+impl Kind {
+    const FIXED: [Kind; 6] = [Kind::Done, Kind::Err, Kind::Diverge, Kind::Deadlock, Kind::Trap, Kind::Wrong];
+
+    pub fn name(&self) -> &str {
+        match self {
+            Kind::Done => "done",
+            Kind::Err => "err",
+            Kind::Answer(name) => name,
+            Kind::Diverge => "diverge",
+            Kind::Deadlock => "deadlock",
+            Kind::Trap => "trap",
+            Kind::Wrong => "wrong",
+        }
+    }
+}
+
+/// One way for a program to end: a kind, a value for `done`, and the output printed on the way.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Outcome {
+    pub(crate) kind: Kind,
+    pub(crate) value: Option<String>,
+    pub(crate) output: String,
+}
+
+impl Outcome {
+    /// `"done"`, `"err"`, `"diverge"`, `"deadlock"`, `"trap"`, `"wrong"`, or a module's answer such as `"fail"`.
+    pub fn kind(&self) -> &str {
+        self.kind.name()
+    }
+
+    /// The value of a `done`, as text.
+    pub fn value(&self) -> Option<&str> {
+        self.value.as_deref()
+    }
+
+    /// What the run printed.
+    pub fn output(&self) -> &str {
+        &self.output
+    }
+
+    /// Without the output: `done 3`, `err`.
+    pub(crate) fn headline(&self) -> String {
+        self.value.as_ref().map_or_else(|| self.kind().to_owned(), |value| format!("{} {value}", self.kind()))
+    }
+
+    /// Reads a headline. `answers` are the kinds that the modules add.
+    pub(crate) fn parse(text: &str, answers: &[String]) -> Result<Outcome, String> {
+        let text = text.trim();
+        let (name, value) =
+            text.split_at(text.find(|c: char| c.is_whitespace() || "([\"".contains(c)).unwrap_or(text.len()));
+        let kinds = || Kind::FIXED.into_iter().chain(answers.iter().cloned().map(Kind::Answer));
+        let Some(kind) = kinds().find(|kind| kind.name() == name) else {
+            let names: Vec<String> = kinds().map(|kind| kind.name().to_owned()).collect();
+            let help = crate::base::did_you_mean(name, names.iter().map(String::as_str));
+            return Err(format!(
+                "`{text}` is not an outcome; {}",
+                help.unwrap_or_else(|| format!("the kinds are {}", names.join(", ")))
+            ));
+        };
+        let value = Some(value.trim().to_owned()).filter(|value| !value.is_empty());
+        if value.is_some() && kind != Kind::Done {
+            return Err(format!("only `done` has a value, and `{name}` has none"));
+        }
+        Ok(Outcome { kind, value, output: String::new() })
+    }
+
+    /// The outcomes of `these` that are not among `those`. The spacing of a value, which people write by hand,
+    /// does not count.
+    pub(crate) fn except(these: &[Outcome], those: &[Outcome]) -> Vec<Outcome> {
+        let key = |outcome: &Outcome| Outcome { value: outcome.value().map(squeezed), ..outcome.clone() };
+        let known: rustc_hash::FxHashSet<Outcome> = those.iter().map(key).collect();
+        these.iter().filter(|outcome| !known.contains(&key(outcome))).cloned().collect()
+    }
+}
+
+/// `value` with no space outside strings, but for one between two words.
+fn squeezed(value: &str) -> String {
+    let (mut text, mut in_string, mut escaped, mut gap) = (String::new(), false, false, false);
+    for c in value.chars() {
+        if c.is_whitespace() && !in_string {
+            gap = true;
+            continue;
+        }
+        if std::mem::take(&mut gap) && c.is_alphanumeric() && text.ends_with(char::is_alphanumeric) {
+            text.push(' ');
+        }
+        in_string ^= c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
+        text.push(c);
+    }
+    text
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.output.as_str() {
+            "" => formatter.write_str(&self.headline()),
+            output => write!(formatter, "{}, output {}", self.headline(), quoted(output)),
+        }
+    }
+}
+
+/// By kind, then by value with numbers in their natural order, then by output.
+impl Ord for Outcome {
+    fn cmp(&self, other: &Outcome) -> Ordering {
+        let values = || match (self.value(), other.value()) {
+            (Some(left), Some(right)) => natural(left).cmp(natural(right)).then_with(|| left.cmp(right)),
+            (left, right) => left.cmp(&right),
+        };
+        self.kind.cmp(&other.kind).then_with(values).then_with(|| self.output.cmp(&other.output))
+    }
+}
+
+impl PartialOrd for Outcome {
+    fn partial_cmp(&self, other: &Outcome) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// Each number and each other character of `text`, as a key.
+fn natural(mut text: &str) -> impl Iterator<Item = (char, i64)> {
+    std::iter::from_fn(move || {
+        let first = text.chars().next()?;
+        let rest = &text[first.len_utf8()..];
+        let digits = if first == '-' || first.is_ascii_digit() {
+            rest.bytes().take(19).take_while(u8::is_ascii_digit).count()
+        } else {
+            0
+        };
+        let number = text[..first.len_utf8() + digits].parse().ok();
+        text = if number.is_some() { &rest[digits..] } else { rest };
+        Some(number.map_or((first, 0), |number| ('0', number)))
+    })
+}
+
+/// The outcomes that a witness may lead to. A part left out matches anything.
+#[derive(Clone, Debug)]
+pub(crate) struct Goal {
+    outcome: Outcome,
+    exact: bool,
+}
+
+impl Goal {
+    pub fn exactly(outcome: Outcome) -> Goal {
+        Goal { outcome, exact: true }
+    }
+
+    /// With any output, and any value if `outcome` has none.
+    pub fn like(outcome: Outcome) -> Goal {
+        Goal { outcome, exact: false }
+    }
+
+    pub fn admits(&self, outcome: &Outcome) -> bool {
+        if self.exact || self.outcome.kind != outcome.kind {
+            return self.outcome == *outcome;
+        }
+        self.outcome.value.is_none() || self.outcome.value().map(squeezed) == outcome.value().map(squeezed)
+    }
+
+    pub(super) fn is_divergence(&self) -> bool {
+        self.outcome.kind == Kind::Diverge
+    }
+}
+
+impl fmt::Display for Goal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.outcome.fmt(formatter)
+    }
+}

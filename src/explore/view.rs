@@ -1,0 +1,43 @@
+//! A configuration as text, ready for any report.
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ViewOptions {
+    /// Show each thread after the simplification that it needs, so that its redex can be seen.
+    pub simplified: bool,
+    /// About how many nodes of a term to show; also how many entries of a table.
+    pub size: usize,
+}
+
+impl ViewOptions {
+    pub const BRIEF: ViewOptions = ViewOptions { simplified: true, size: 120 };
+    pub const WHOLE: ViewOptions = ViewOptions { simplified: true, size: 200_000 };
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct View {
+    /// The recursion variables made so far: the paper's X.
+    pub variables: Vec<String>,
+    /// Those of them that have not been resolved.
+    pub unresolved: Vec<String>,
+    pub tables: Vec<TableView>,
+    pub threads: Vec<ThreadView>,
+    /// The value returned to the program's root, while other threads run on.
+    pub result: Option<String>,
+    pub output: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct TableView {
+    pub name: String,
+    /// Each key and its value. A register has one entry, with an empty key.
+    pub entries: Vec<(String, String)>,
+    /// How many older entries are left out.
+    pub omitted: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ThreadView {
+    pub number: usize,
+    pub term: String,
+    pub context: String,
+}
