@@ -1,7 +1,40 @@
+//! An explorer for value recursion: what a recursive definition means when its right-hand side has effects.
+//!
+//! Load a [`Program`] under some [`Options`], then [`run`](Program::run) it or [`compare`](Program::compare) the
+//! meanings of recursion; or [`check`] scenario files.
+//!
+//! ```
+//! use mfix::{Options, Program};
+//!
+//! let program = Program::parse("do n <- ret 1 or ret 2; ret (n * 10)", &Options::default())?;
+//! assert_eq!(program.inferred_type(), Some("M Int"));
+//! let found = program.run();
+//! assert!(found.is_complete());
+//! assert_eq!(found.outcomes()[1].value(), Some("20"));
+//! # Ok::<(), mfix::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
 mod base;
+mod cli;
 mod effect;
 mod engine;
 mod explore;
+mod lang;
+mod program;
+mod report;
+mod scenario;
 mod syntax;
 mod term;
 mod types;
+
+pub use base::Error;
+#[doc(hidden)]
+pub use cli::main;
+pub use engine::Recursion;
+pub use explore::{Exploration, Outcome};
+pub use lang::Language;
+pub use program::{Comparison, Options, Program, Row};
+pub use scenario::{Checked, check};

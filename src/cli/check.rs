@@ -1,0 +1,55 @@
+//! The `check` command.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use colored::Colorize;
+
+use super::arguments::CheckArguments;
+use super::{Status, terminal};
+use crate::base::{Error, Fault};
+use crate::program::Options;
+use crate::report::{self, indented, json};
+use crate::scenario::{Checked, Verdict, check_each};
+
+pub(super) fn check(arguments: &CheckArguments) -> Result<Status, Error> {
+    let defaults = Options { monitor: Some(terminal::monitor()), ..arguments.settings.options()? };
+    let mut results: Vec<Checked> = Vec::new();
+    let mut report = |result: Checked| {
+        if !arguments.settings.json {
+            show(&result, results.last().is_none_or(|previous| previous.file != result.file));
+        }
+        result.error().inspect(|error| terminal::complain(error));
+        results.push(result);
+    };
+    terminal::watched(|| {
+        arguments.paths.iter().for_each(|path| check_each(path, arguments.filter.as_deref(), &defaults, &mut report))
+    });
+    if let Some(filter) = arguments.filter.as_ref().filter(|_| results.is_empty()) {
+        return Err(Fault::Usage.error(format!("no scenario has `{filter}` in its name")));
+    } else if results.is_empty() {
+        return Err(Fault::Input.error("no scenario files were found, only rule files"));
+    }
+    match arguments.settings.json {
+        true => terminal::print_json(&json::checked(&results)),
+        false => terminal::print(&report::check::summary(&results)),
+    }
+    if terminal::monitor().interrupted.load(Relaxed) {
+        terminal::note("interrupted: the remaining scenarios were not checked");
+        return Ok(Status::CutShort);
+    }
+    Ok(match report::check::tally(&results) {
+        (_, 0, 0) => Status::Finished,
+        (_, _, 0) => Status::Failed,
+        _ => Status::BadInput,
+    })
+}
+
+fn show(result: &Checked, starts_file: bool) {
+    if starts_file {
+        terminal::print(&format!("{}\n", result.file.display().to_string().bold()));
+    }
+    terminal::print(&report::check::line(result));
+    if let Verdict::Failed(failure) = &result.verdict {
+        terminal::print(&indented(&report::check::failure(failure, terminal::width().saturating_sub(8)), "        "));
+    }
+}

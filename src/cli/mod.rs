@@ -1,0 +1,46 @@
+//! The command line.
+
+mod arguments;
+mod check;
+mod programs;
+pub(crate) mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Cli, Command};
+
+/// The exit status of a command that was given good input. Bad input is 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Finished = 0,
+    /// A scenario failed, or a counterexample was found.
+    Failed = 1,
+    BadInput = 2,
+    CutShort = 3,
+}
+
+impl Status {
+    fn of_search(is_complete: bool) -> Status {
+        if is_complete { Status::Finished } else { Status::CutShort }
+    }
+}
+
+/// Runs the `mfix` command on the arguments of the process.
+#[doc(hidden)]
+pub fn main() -> ExitCode {
+    let Cli { command } = Cli::parse();
+    terminal::choose_colours();
+    let status = match command {
+        Command::Run(arguments) => programs::run(&arguments),
+        Command::Trace(arguments) => programs::trace(&arguments),
+        Command::Type(arguments) => programs::show_type(&arguments),
+        Command::Compare(arguments) => programs::compare(&arguments),
+        Command::Check(arguments) => check::check(&arguments),
+    };
+    ExitCode::from(status.unwrap_or_else(|error| {
+        terminal::complain(&error);
+        Status::BadInput
+    }) as u8)
+}

@@ -1,0 +1,109 @@
+//! The commands that take one program.
+
+use super::arguments::{ProgramArguments, RunArguments, TraceArguments};
+use super::{Status, terminal};
+use crate::base::{Error, Fault};
+use crate::explore::{Goal, Outcome, Trace, TraceOptions, ViewOptions, Witness};
+use crate::lang::Checking;
+use crate::program::Program;
+use crate::report::{self, json};
+
+fn load(arguments: &ProgramArguments, checking: Checking) -> Result<Program, Error> {
+    let mut program = Program::load(arguments.input.source()?, &arguments.settings.options()?, checking)?;
+    program.options.monitor = Some(terminal::monitor());
+    Ok(program)
+}
+
+pub(super) fn run(arguments: &RunArguments) -> Result<Status, Error> {
+    let mut program = load(&arguments.program, Checking::Runnable)?;
+    program.options.reductions = !arguments.no_reductions;
+    let found = terminal::watched(|| program.run());
+    if arguments.program.settings.json {
+        terminal::print_json(&json::exploration(&found));
+        found.limit.inspect(|limit| terminal::note(&format!("incomplete: {}", limit.describe())));
+    } else {
+        terminal::print(&report::outcomes::list(&found));
+        terminal::aside(&report::outcomes::summary(&found));
+    }
+    Ok(Status::of_search(found.is_complete()))
+}
+
+pub(super) fn show_type(arguments: &ProgramArguments) -> Result<Status, Error> {
+    let program = load(arguments, Checking::AnyType)?;
+    let ty = program
+        .inferred_type()
+        .ok_or_else(|| Fault::Usage.error("this program is not type checked, so it has no type to show"))?;
+    match arguments.settings.json {
+        true => terminal::print_json(&json::types(&program)),
+        false => terminal::print(&format!("{ty}\n")),
+    }
+    Ok(Status::Finished)
+}
+
+pub(super) fn compare(arguments: &ProgramArguments) -> Result<Status, Error> {
+    let program = load(arguments, Checking::Runnable)?;
+    let comparison = terminal::watched(|| program.compare());
+    match arguments.settings.json {
+        true => terminal::print_json(&json::comparison(&comparison)),
+        false => terminal::print(&report::compare::text(&comparison)),
+    }
+    Ok(Status::of_search(comparison.is_complete()))
+}
+
+pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
+    let program = load(&arguments.program, Checking::Runnable)?;
+    let mut options = TraceOptions { simplifications: arguments.simplify, ..TraceOptions::default() };
+    options.view = if arguments.full { ViewOptions::WHOLE } else { options.view };
+    options.length = arguments
+        .program
+        .settings
+        .limits
+        .max_steps
+        .map_or(options.length, |steps| usize::try_from(steps).unwrap_or(usize::MAX));
+    let Some(outcome) = &arguments.to else {
+        return show_trace(arguments, &terminal::watched(|| program.trace(options)));
+    };
+    let goal = Goal::like(Outcome::parse(outcome, program.answers()).map_err(|message| Fault::Usage.error(message))?);
+    // The coarse search is much the faster at showing that there is no such run.
+    let mut hasty = program.clone();
+    hasty.options.limits.steps = hasty.options.limits.steps.min(5_000_000);
+    let found = terminal::watched(|| hasty.run());
+    let is_impossible = found.is_complete() && !found.outcomes.iter().any(|outcome| goal.admits(outcome));
+    let stopped = match if is_impossible {
+        Err(Witness::Impossible)
+    } else {
+        terminal::watched(|| program.trace_to(&goal, options))
+    } {
+        Ok(trace) => return show_trace(arguments, &trace),
+        Err(Witness::CutShort(limit)) => Some(limit),
+        Err(_) => None,
+    };
+    if arguments.program.settings.json {
+        terminal::print_json(&json::no_trace(stopped));
+    }
+    let Some(limit) = stopped else {
+        let outcomes = found
+            .outcomes
+            .iter()
+            .take(20)
+            .map(|outcome| format!("`{}`", crate::base::clipped(&outcome.headline(), 80)));
+        let help = format!("its outcomes include {}", outcomes.collect::<Vec<String>>().join(", "));
+        return Err(Fault::Usage.error(format!("no run of this program ends in `{goal}`")).help(help));
+    };
+    terminal::note(&format!("incomplete: no run to `{goal}` was found so far ({})", limit.describe()));
+    Ok(Status::CutShort)
+}
+
+fn show_trace(arguments: &TraceArguments, trace: &Trace) -> Result<Status, Error> {
+    if arguments.program.settings.json {
+        terminal::print_json(&json::trace(trace));
+    } else {
+        terminal::print(&report::trace::text(trace, terminal::width(), usize::MAX));
+        if arguments.to.is_none() && trace.steps.iter().any(|step| step.alternatives > 1) {
+            terminal::aside(
+                "this is one run of several: `run` lists every outcome, and `--to OUTCOME` shows a run to one",
+            );
+        }
+    }
+    Ok(Status::of_search(trace.ending.is_ok()))
+}

@@ -1,0 +1,77 @@
+//! The source languages. Each elaborates to a core term, with the rules that it runs under.
+
+pub(crate) mod mml;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::effect::{Calculus, Rulebook};
+use crate::engine::{Machine, Recursion};
+use crate::term::{Arena, Term};
+
+/// A source language.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// The monadic metalanguage.
+    #[default]
+    Mml,
+}
+
+impl Language {
+    pub(crate) const ALL: [Language; 1] = [Language::Mml];
+
+    /// The extension of its files, which is also its name on the command line.
+    pub fn name(self) -> &'static str {
+        ["mml"][self as usize]
+    }
+
+    pub(crate) fn of_file(name: &str) -> Language {
+        let extension = Path::new(name).extension().unwrap_or_default();
+        Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.name())).unwrap_or_default()
+    }
+
+    pub(crate) fn default_recursion(self) -> Recursion {
+        Recursion::Mfix
+    }
+}
+
+/// A program in the core language.
+#[derive(Clone, Debug)]
+pub(crate) struct Core {
+    pub arena: Arena,
+    pub rulebook: Arc<Rulebook>,
+    pub main: Term,
+    /// The kinds of outcome that its modules add.
+    pub answers: Vec<String>,
+}
+
+impl Core {
+    pub fn new(calculus: Calculus, main: Term) -> Core {
+        let answers = calculus.answers().map(str::to_owned).collect();
+        Core { arena: calculus.arena, rulebook: calculus.rulebook.into(), main, answers }
+    }
+
+    pub fn machine(&self, recursion: Recursion) -> Machine {
+        Machine::new(self.arena.clone(), self.rulebook.clone(), recursion, self.main)
+    }
+}
+
+/// What a front end makes of a text.
+#[derive(Clone, Debug)]
+pub(crate) struct Elaborated {
+    pub core: Core,
+    /// The type of the program, unless it was not checked.
+    pub ty: Option<String>,
+    /// The type of each top-level definition.
+    pub definitions: Vec<(String, String)>,
+}
+
+/// How much a front end is to check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Checking {
+    Untyped,
+    /// The text may be any well-typed term; it will not be run.
+    AnyType,
+    Runnable,
+}

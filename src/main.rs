@@ -1,0 +1,5 @@
+//! The `mfix` command.
+
+fn main() -> std::process::ExitCode {
+    mfix::main()
+}

@@ -1,0 +1,137 @@
+//! A loaded program, and the questions that can be asked of it.
+
+mod compare;
+mod options;
+#[cfg(test)]
+mod properties;
+
+use std::path::Path;
+
+pub use compare::{Comparison, Row};
+pub use options::Options;
+pub(crate) use options::{parse_choice, parse_count, parse_seconds};
+
+use crate::base::{Diagnostic, Error, Meter, Source};
+use crate::effect::{Calculus, Effects};
+use crate::engine::Recursion;
+use crate::explore::{Exploration, Explorer, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
+use crate::lang::{Checking, Elaborated, Language, mml};
+
+/// A program that has been parsed and checked.
+///
+/// ```
+/// let program = mfix::Program::parse("Mfix x. spawn x (ret 1)", &mfix::Options::default())?;
+/// let found: Vec<String> = program.run().outcomes().iter().map(|outcome| outcome.to_string()).collect();
+/// assert_eq!(found, ["done 1", "err"]);
+/// # Ok::<(), mfix::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) source: Source,
+    pub(crate) options: Options,
+    pub(crate) language: Language,
+    pub(crate) elaborated: Elaborated,
+}
+
+/// Why a text did not load.
+pub(crate) enum Refusal {
+    /// The fault is in the text.
+    Text(Diagnostic),
+    /// The fault is in an effect module.
+    Other(Error),
+}
+
+impl Program {
+    /// Loads a program from text, which is in the metalanguage unless the options say otherwise.
+    pub fn parse(text: &str, options: &Options) -> Result<Program, Error> {
+        Program::load(Source::new("<program>", text), options, Checking::Runnable)
+    }
+
+    /// Loads a program from a file, whose extension picks the language unless the options do.
+    pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Program, Error> {
+        Program::load(Source::open(path.as_ref())?, options, Checking::Runnable)
+    }
+
+    pub(crate) fn load(source: Source, options: &Options, checking: Checking) -> Result<Program, Error> {
+        Program::try_load(&source, options, checking).map_err(|refusal| match refusal {
+            Refusal::Text(diagnostic) => source.locate(diagnostic),
+            Refusal::Other(error) => error,
+        })
+    }
+
+    pub(crate) fn try_load(source: &Source, options: &Options, checking: Checking) -> Result<Program, Refusal> {
+        let language = options.language.unwrap_or_else(|| Language::of_file(&source.name));
+        let checking = if options.untyped { Checking::Untyped } else { checking };
+        let elaborated = match language {
+            Language::Mml => mml::elaborate(&source.text, options.calculus().map_err(Refusal::Other)?, checking),
+        };
+        Ok(Program {
+            source: source.clone(),
+            options: options.clone(),
+            language,
+            elaborated: elaborated.map_err(Refusal::Text)?,
+        })
+    }
+
+    /// The inferred type; `None` if the program was not type checked.
+    pub fn inferred_type(&self) -> Option<&str> {
+        self.elaborated.ty.as_deref()
+    }
+
+    /// Finds every outcome, within the limits of the options.
+    pub fn run(&self) -> Exploration {
+        self.run_under(self.recursion())
+    }
+
+    pub(crate) fn recursion(&self) -> Recursion {
+        self.options.recursion.unwrap_or(self.language.default_recursion())
+    }
+
+    pub(crate) fn meter(&self) -> Meter {
+        Meter::new(self.options.limits, self.options.monitor.clone())
+    }
+
+    pub(crate) fn run_under(&self, recursion: Recursion) -> Exploration {
+        let mut machine = self.elaborated.core.machine(recursion);
+        if !self.options.reductions {
+            machine.turn_reductions_off();
+        }
+        Explorer::default().explore(&mut machine, &mut self.meter())
+    }
+
+    /// The kinds of outcome that the program's effects add to the engine's.
+    pub(crate) fn answers(&self) -> &[String] {
+        &self.elaborated.core.answers
+    }
+
+    pub(crate) fn stepper(&self) -> Box<dyn Stepper> {
+        Box::new(self.elaborated.core.machine(self.recursion()))
+    }
+
+    /// One run, in which threads take turns.
+    pub(crate) fn trace(&self, options: TraceOptions) -> Trace {
+        Trace::record(&mut *self.stepper(), None, options, &mut self.meter())
+    }
+
+    /// A shortest run to an outcome, or why there is none.
+    pub(crate) fn trace_to(&self, goal: &Goal, options: TraceOptions) -> Result<Trace, Witness> {
+        let mut stepper = self.stepper();
+        let start = stepper.start();
+        match find_witness(&mut *stepper, &start, goal, &mut self.meter()) {
+            Witness::Found { choices, is_shortest } => Ok(Trace {
+                is_shortest: Some(is_shortest),
+                ..Trace::record(&mut *self.stepper(), Some(&choices), options, &mut self.meter())
+            }),
+            other => Err(other),
+        }
+    }
+}
+
+impl Options {
+    /// The metalanguage with the chosen effects.
+    pub(crate) fn calculus(&self) -> Result<Calculus, Error> {
+        let mut calculus = Calculus::new(&self.effects.clone().map_or_else(Effects::shipped, Ok)?)?;
+        calculus.hint_at_missing_modules()?;
+        Ok(calculus)
+    }
+}

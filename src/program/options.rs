@@ -1,0 +1,122 @@
+//! The settings under which a program is loaded and run.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use itertools::Itertools;
+
+use crate::base::{Error, Limits, Monitor, clipped, did_you_mean};
+use crate::effect::Effects;
+use crate::engine::Recursion;
+use crate::lang::Language;
+
+/// Settings for loading and running. The defaults are those of the command line.
+///
+/// ```
+/// use mfix::{Options, Program, Recursion};
+///
+/// let options = Options::default().effects(["state"])?.recursion(Recursion::Lazy);
+/// let found = Program::parse("Mfix x. do x; ret 1", &options)?.run();
+/// assert_eq!(found.outcomes()[0].value(), Some("1"));
+/// # Ok::<(), mfix::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) language: Option<Language>,
+    pub(crate) effects: Option<Effects>,
+    pub(crate) recursion: Option<Recursion>,
+    pub(crate) untyped: bool,
+    pub(crate) reductions: bool,
+    pub(crate) limits: Limits,
+    pub(crate) monitor: Option<Arc<Monitor>>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            language: None,
+            effects: None,
+            recursion: None,
+            untyped: false,
+            reductions: true,
+            limits: Limits::default(),
+            monitor: None,
+        }
+    }
+}
+
+impl Options {
+    /// Reads programs as this language, whatever their extension.
+    pub fn language(self, language: Language) -> Options {
+        Options { language: Some(language), ..self }
+    }
+
+    /// Uses only these effect modules, each a shipped module's name or the path of a rule file.
+    pub fn effects<S: AsRef<str>>(self, modules: impl IntoIterator<Item = S>) -> Result<Options, Error> {
+        Ok(Options { effects: Some(Effects::find(modules, Path::new(""))?), ..self })
+    }
+
+    /// Gives `Mfix` this meaning.
+    pub fn recursion(self, recursion: Recursion) -> Options {
+        Options { recursion: Some(recursion), ..self }
+    }
+
+    /// Skips the type checker, so that a run may end in `wrong`.
+    pub fn untyped(self) -> Options {
+        Options { untyped: true, ..self }
+    }
+
+    /// Limits the computation and simplification steps of one exploration, over all its runs.
+    pub fn max_steps(mut self, steps: u64) -> Options {
+        self.limits.steps = steps;
+        self
+    }
+
+    /// Limits the configurations that one exploration stores.
+    pub fn max_states(mut self, states: u64) -> Options {
+        self.limits.states = states;
+        self
+    }
+
+    /// Limits the time of one exploration.
+    pub fn timeout(mut self, time: Duration) -> Options {
+        self.limits.time = Some(time);
+        self
+    }
+}
+
+/// The one of `choices` that is called `text`.
+pub(crate) fn parse_choice<T: Copy>(text: &str, choices: &[T], name: fn(T) -> &'static str) -> Result<T, String> {
+    let names = || choices.iter().map(|&choice| name(choice));
+    choices.iter().copied().find(|&choice| name(choice) == text).ok_or_else(|| {
+        let near = did_you_mean(text, names()).map(|help| format!("; {help}")).unwrap_or_default();
+        format!("`{}` is not one of {}{near}", clipped(text, 40), names().join(", "))
+    })
+}
+
+/// A whole number, which may be written `1000000`, `1,000,000`, `1_000_000` or `1e6`.
+pub(crate) fn parse_count(text: &str) -> Result<u64, String> {
+    let mut groups = text.split([',', '_']);
+    let is_grouped = groups.next().is_some_and(|first| !first.is_empty()) && groups.all(|group| group.len() == 3);
+    let digits = text.replace([',', '_'], "");
+    let scientific = || {
+        let (mantissa, exponent) = digits.split_once(['e', 'E'])?;
+        mantissa.parse::<u64>().ok()?.checked_mul(10_u64.checked_pow(exponent.parse().ok()?)?)
+    };
+    digits
+        .parse()
+        .ok()
+        .or_else(scientific)
+        .filter(|_| is_grouped)
+        .ok_or_else(|| format!("`{}` is not a whole number", clipped(text, 40)))
+}
+
+pub(crate) fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text
+        .parse::<f64>()
+        .ok()
+        .filter(|&seconds| seconds > 0.0)
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| format!("`{}` is not a positive number of seconds", clipped(text, 40)))
+}

@@ -1,0 +1,128 @@
+//! Every result as JSON. Scripts depend on these keys: add to them, and never change one.
+
+use serde_json::{Map, Value, json};
+
+use crate::base::{Error, Limit};
+use crate::explore::{Exploration, Outcome, Trace, View};
+use crate::program::{Comparison, Program};
+use crate::scenario::{Checked, Failure, Verdict};
+
+pub(crate) fn outcome(outcome: &Outcome) -> Value {
+    json!({"kind": outcome.kind(), "value": outcome.value(), "output": outcome.output()})
+}
+
+pub(crate) fn outcomes(outcomes: &[Outcome]) -> Value {
+    outcomes.iter().map(outcome).collect()
+}
+
+fn limit(limit: Option<Limit>) -> Value {
+    json!(limit.map(|limit| limit.option().unwrap_or("interrupt")))
+}
+
+/// The keys of two objects together.
+fn merged(mut first: Value, second: Value) -> Value {
+    if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
+        first.extend(second);
+    }
+    first
+}
+
+pub(crate) fn exploration(found: &Exploration) -> Value {
+    json!({
+        "complete": found.is_complete(),
+        "states": found.states,
+        "steps": found.steps,
+        "limit": limit(found.limit),
+        "outcomes": outcomes(&found.outcomes),
+    })
+}
+
+pub(crate) fn types(program: &Program) -> Value {
+    let definitions: Map<String, Value> =
+        program.elaborated.definitions.iter().map(|(name, ty)| (name.clone(), json!(ty))).collect();
+    json!({"type": program.inferred_type(), "definitions": definitions})
+}
+
+fn view(view: &View) -> Value {
+    let entries = |entries: &[(String, String)]| {
+        entries.iter().map(|(key, value)| (key.clone(), json!(value))).collect::<Value>()
+    };
+    let threads = view
+        .threads
+        .iter()
+        .map(|thread| json!({"thread": thread.number, "term": thread.term, "context": thread.context}));
+    json!({
+        "variables": view.variables,
+        "unresolved": view.unresolved,
+        "tables": view.tables.iter().map(|table| (table.name.clone(), entries(&table.entries))).collect::<Value>(),
+        "threads": threads.collect::<Value>(),
+        "result": view.result,
+        "output": view.output,
+    })
+}
+
+pub(crate) fn trace(trace: &Trace) -> Value {
+    let steps = trace.steps.iter().map(|step| {
+        let configuration = step.view.as_ref().map(view);
+        json!({"rule": step.rule, "thread": step.thread, "simplification": step.is_simplification, "configuration": configuration})
+    });
+    json!({
+        "complete": trace.ending.is_ok(),
+        "limit": limit(trace.ending.as_ref().err().copied()),
+        "start": view(&trace.start),
+        "steps": steps.collect::<Value>(),
+        "outcome": trace.ending.as_ref().ok().map(outcome),
+        "shortest": trace.is_shortest,
+        "repeats": trace.repeats,
+    })
+}
+
+/// In place of a trace, when the search for one found none.
+pub(crate) fn no_trace(stopped: Option<Limit>) -> Value {
+    json!({"complete": stopped.is_none(), "limit": limit(stopped), "start": null, "steps": [], "outcome": null, "shortest": null, "repeats": null})
+}
+
+pub(crate) fn comparison(comparison: &Comparison) -> Value {
+    let reference = &comparison.rows[comparison.reference];
+    let rows = comparison.rows.iter().map(|row| {
+        merged(
+            json!({"recursion": row.recursion.name(), "differs": row.differs_from(reference)}),
+            exploration(&row.exploration),
+        )
+    });
+    json!({"complete": comparison.is_complete(), "reference": reference.recursion.name(), "variants": rows.collect::<Value>()})
+}
+
+fn error(error: &Error) -> Value {
+    let place = error.location();
+    let (file, line, column) = (place.map(|place| place.0), place.map(|place| place.1), place.map(|place| place.2));
+    json!({"kind": error.kind(), "message": error.message(), "help": error.advice(), "file": file, "line": line, "column": column})
+}
+
+pub(crate) fn checked(results: &[Checked]) -> Value {
+    let scenarios = results.iter().map(|result| {
+        let (status, details) = match &result.verdict {
+            Verdict::Passed => ("passed", json!({})),
+            Verdict::Invalid(cause) => ("error", json!({"error": error(cause)})),
+            Verdict::Failed(cause) => ("failed", failure(cause)),
+        };
+        merged(json!({"file": result.file.display().to_string(), "name": result.name, "status": status}), details)
+    });
+    let (passed, failed, errors) = super::check::tally(results);
+    json!({"passed": passed, "failed": failed, "errors": errors, "scenarios": scenarios.collect::<Value>()})
+}
+
+fn failure(failure: &Failure) -> Value {
+    match failure {
+        Failure::WellTyped(ty) => json!({"expected": "ill-typed", "found": "well-typed", "type": ty}),
+        Failure::IllTyped(expected, cause) => {
+            json!({"expected": outcomes(expected), "found": "ill-typed", "error": error(cause)})
+        }
+        Failure::Outcomes(mismatch) => json!({
+            "expected": outcomes(&mismatch.expected),
+            "found": outcomes(&mismatch.found.outcomes),
+            "complete": mismatch.found.is_complete(),
+            "trace": mismatch.trace.as_ref().map(trace),
+        }),
+    }
+}

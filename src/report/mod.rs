@@ -1,0 +1,12 @@
+//! Results as text for people, and as JSON for programs. Nothing here writes to a file or a terminal.
+
+pub(crate) mod check;
+pub(crate) mod compare;
+pub(crate) mod json;
+pub(crate) mod outcomes;
+pub(crate) mod trace;
+
+/// `text` with `prefix` before each line that is not empty.
+pub(crate) fn indented(text: &str, prefix: &str) -> String {
+    text.lines().map(|line| if line.is_empty() { "\n".to_owned() } else { format!("{prefix}{line}\n") }).collect()
+}

@@ -1,0 +1,168 @@
+//! Configurations and runs in the paper's notation: `(X | tables, term, context)`.
+
+use colored::Colorize;
+use itertools::Itertools;
+
+use super::outcomes;
+use crate::base::{Limit, counted, quoted};
+use crate::explore::{TableView, Trace, View};
+
+/// Which parts every configuration of a run is shown with.
+struct Layout {
+    tables: Vec<String>,
+    has_threads: bool,
+    has_output: bool,
+}
+
+fn views(trace: &Trace) -> impl Iterator<Item = &View> {
+    std::iter::once(&trace.start).chain(trace.steps.iter().filter_map(|step| step.view.as_ref()))
+}
+
+pub(crate) fn has_threads(trace: &Trace) -> bool {
+    views(trace).any(|view| view.threads.iter().any(|thread| thread.number > 1))
+}
+
+impl Layout {
+    fn of(trace: &Trace) -> Layout {
+        Layout {
+            tables: views(trace).flat_map(|view| &view.tables).map(|table| table.name.clone()).unique().collect(),
+            has_threads: has_threads(trace),
+            has_output: views(trace).any(|view| !view.output.is_empty()),
+        }
+    }
+
+    fn legend(&self) -> String {
+        let threads = if self.has_threads { "thread: (term, context) ..." } else { "term, context" };
+        let parts = self.tables.iter().map(String::as_str).chain(self.has_output.then_some("output")).chain([threads]);
+        format!("(X | {})", parts.format(", "))
+    }
+
+    /// The parts of a configuration after X.
+    fn parts(&self, view: &View) -> Vec<String> {
+        let tables = self
+            .tables
+            .iter()
+            .map(|name| view.tables.iter().find(|table| table.name == *name).map_or("{}".to_owned(), table));
+        let mut parts: Vec<String> = tables.chain(self.has_output.then(|| recent_output(&view.output))).collect();
+        for thread in &view.threads {
+            match self.has_threads {
+                true => parts.push(format!("{}: ({}, {})", thread.number, thread.term, thread.context)),
+                false => parts.extend([thread.term.clone(), thread.context.clone()]),
+            }
+        }
+        parts.extend(view.result.iter().map(|result| format!("result: {result}")));
+        parts
+    }
+}
+
+/// Each configuration of a run as X and its other parts, after a legend.
+pub(crate) fn configurations(trace: &Trace) -> (String, Vec<(String, Vec<String>)>) {
+    let layout = Layout::of(trace);
+    (
+        layout.legend(),
+        views(trace).map(|view| (format!("{{{}}}", view.variables.join(", ")), layout.parts(view))).collect(),
+    )
+}
+
+pub(crate) fn recent_output(output: &str) -> String {
+    match output.char_indices().nth_back(60) {
+        Some((start, _)) => format!("...{}", quoted(&output[start..])),
+        None => quoted(output),
+    }
+}
+
+pub(crate) fn table(table: &TableView) -> String {
+    match table.entries.as_slice() {
+        [(key, value)] if key.is_empty() => value.clone(),
+        entries => {
+            let omitted = (table.omitted > 0).then(|| format!("... {} more", table.omitted));
+            format!(
+                "{{{}}}",
+                omitted.into_iter().chain(entries.iter().map(|(key, value)| format!("{key}: {value}"))).format(", ")
+            )
+        }
+    }
+}
+
+/// A step's rule, with its thread where there are several.
+pub(crate) fn labels(trace: &Trace) -> Vec<String> {
+    let has_threads = has_threads(trace);
+    let label = |step: &crate::explore::TraceStep| match has_threads && step.rule != "done" {
+        true => format!("{} @{}", step.rule, step.thread),
+        false => step.rule.clone(),
+    };
+    trace.steps.iter().map(label).collect()
+}
+
+/// How a run ended, in a line.
+pub(crate) fn ending(trace: &Trace) -> String {
+    let steps = counted(trace.steps.iter().filter(|step| !step.is_simplification).count() as u64, "step");
+    let shortest = match trace.is_shortest {
+        Some(true) => ", and no run to it is shorter",
+        Some(false) => "; there may be a shorter run",
+        None => "",
+    };
+    match (&trace.ending, trace.repeats) {
+        (Ok(outcome), Some(first)) => format!(
+            "{}: step {} is back at the configuration of step {first}",
+            outcomes::brief(outcome),
+            trace.steps.len()
+        ),
+        (Ok(outcome), None) => format!("{} after {steps}{shortest}", outcomes::brief(outcome)),
+        (Err(Limit::Steps(_)), _) => {
+            format!("{}: the run goes on after {steps}; raise the limit with --max-steps", "incomplete".yellow().bold())
+        }
+        (Err(limit), _) => format!("{} after {steps}: {}", "incomplete".yellow().bold(), limit.describe()),
+    }
+}
+
+/// Every step of a run. Past `most` steps, only the beginning and the end are shown.
+pub(crate) fn text(trace: &Trace, width: usize, most: usize) -> String {
+    let (legend, configurations) = configurations(trace);
+    let labels: Vec<String> = std::iter::once(String::new()).chain(labels(trace)).collect();
+    let number_width = trace.steps.len().to_string().len();
+    let label_width = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
+    let margin = " ".repeat(number_width + label_width + 3);
+    let mut text = format!("{margin}{}\n", legend.dimmed());
+    let skipped = if labels.len() > most { most / 4..labels.len() - (most - most / 4) } else { 0..0 };
+    for (number, label) in labels.iter().enumerate() {
+        if skipped.contains(&number) {
+            text.extend(
+                (number == skipped.start)
+                    .then(|| format!("{margin}... {} ...\n", counted(skipped.len() as u64, "step"))),
+            );
+            continue;
+        }
+        let label = format!("{label:label_width$}");
+        let is_simplification = number > 0 && trace.steps[number - 1].is_simplification;
+        let label = if is_simplification { label.dimmed() } else { label.cyan().bold() };
+        let body = match (configurations.get(number), &trace.ending) {
+            (Some((variables, parts)), _) => {
+                let before =
+                    number.checked_sub(1).map(|previous| configurations[previous].1.as_slice()).unwrap_or_default();
+                configuration(variables, parts, before, width.saturating_sub(margin.len()), &margin)
+            }
+            (None, Ok(outcome)) => outcomes::brief(outcome),
+            (None, Err(_)) => String::new(),
+        };
+        text += &format!("{} {label}  {body}\n", format!("{number:number_width$}").dimmed());
+    }
+    text + &ending(trace) + "\n"
+}
+
+/// On one line if it fits, and otherwise filled over several. What is as it was `before` is dimmed.
+fn configuration(variables: &str, parts: &[String], before: &[String], width: usize, margin: &str) -> String {
+    let mut text = format!("({variables} |");
+    let mut column = text.chars().count();
+    for (index, part) in parts.iter().enumerate() {
+        let length = part.chars().count() + 2;
+        if column + length > width && index > 0 {
+            text += &format!("\n{margin}");
+            column = 0;
+        }
+        column += length;
+        let part = if before.contains(part) { part.dimmed() } else { part.normal() };
+        text += &format!(" {part}{}", if index + 1 < parts.len() { "," } else { "" });
+    }
+    text + ")"
+}

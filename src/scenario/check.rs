@@ -1,0 +1,185 @@
+//! Runs scenarios, and says how each compares with what it expects.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use walkdir::WalkDir;
+
+use super::read::{self, Scenario};
+use crate::base::yaml::{Document, Node};
+use crate::base::{Error, Fault, Source};
+use crate::explore::{Exploration, Goal, Outcome, Trace, TraceOptions};
+use crate::lang::Checking;
+use crate::program::{Options, Program, Refusal};
+
+/// The search for a trace to show with a failure is not worth a long wait.
+const WITNESS_TIME: Duration = Duration::from_secs(5);
+
+/// The result of one scenario, or of a file that could not be read.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    pub(crate) file: PathBuf,
+    pub(crate) name: Option<String>,
+    pub(crate) time: Duration,
+    pub(crate) verdict: Verdict,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Verdict {
+    Passed,
+    Failed(Box<Failure>),
+    Invalid(Error),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Failure {
+    Outcomes(Mismatch),
+    /// It was expected to be ill typed.
+    WellTyped(Option<String>),
+    IllTyped(Vec<Outcome>, Error),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mismatch {
+    pub expected: Vec<Outcome>,
+    pub found: Exploration,
+    pub missing: Vec<Outcome>,
+    pub unexpected: Vec<Outcome>,
+    /// A shortest run to the first unexpected outcome.
+    pub trace: Option<Trace>,
+}
+
+impl Checked {
+    /// The scenario file.
+    pub fn file(&self) -> &Path {
+        &self.file
+    }
+
+    /// The scenario's name; `None` if the whole file could not be read.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Whether the result was the expected one.
+    pub fn passed(&self) -> bool {
+        matches!(self.verdict, Verdict::Passed)
+    }
+
+    /// What was wrong with the file or the scenario, if it could not be run.
+    pub fn error(&self) -> Option<&Error> {
+        if let Verdict::Invalid(error) = &self.verdict { Some(error) } else { None }
+    }
+}
+
+/// Checks a scenario file, or every one under a folder. A scenario's own settings override `defaults`.
+///
+/// ```
+/// let results = mfix::check("scenarios/paper", &mfix::Options::default());
+/// assert!(results.iter().all(|result| result.passed()));
+/// ```
+pub fn check(path: impl AsRef<Path>, defaults: &Options) -> Vec<Checked> {
+    let mut results = Vec::new();
+    check_each(path.as_ref(), None, defaults, &mut |result| results.push(result));
+    results
+}
+
+/// Reports each result as soon as it is known. With `filter`, checks only the scenarios whose names contain it.
+pub(crate) fn check_each(path: &Path, filter: Option<&str>, defaults: &Options, report: &mut dyn FnMut(Checked)) {
+    let invalid = |file: &Path, error: Error| Checked {
+        file: file.to_owned(),
+        name: None,
+        time: Duration::ZERO,
+        verdict: Verdict::Invalid(error),
+    };
+    let is_interrupted = || defaults.monitor.as_ref().is_some_and(|monitor| monitor.interrupted.load(Relaxed));
+    let files = scenario_files(path);
+    if files.is_empty() {
+        report(invalid(
+            path,
+            Fault::Input.error(format!("there are no scenario files (.yaml) under {}", path.display())),
+        ));
+    }
+    for file in files {
+        let document = match Source::open(&file).and_then(|source| Document::parse(&source, Fault::Scenario)) {
+            // A folder of scenarios may also hold the rule files that they use.
+            Ok(document) if file != path && read::peek(&document.root, "rules").is_some() => continue,
+            Ok(document) => document,
+            Err(error) => {
+                report(invalid(&file, error));
+                continue;
+            }
+        };
+        let items = read::items(&document).map_err(|error| report(invalid(&file, error))).unwrap_or_default();
+        for (item, number) in items.iter().zip(1..).take_while(|_| !is_interrupted()) {
+            let name = read::peek(item, "name")
+                .and_then(Node::text)
+                .map_or_else(|| format!("scenario {number}"), str::to_owned);
+            if filter.is_none_or(|filter| name.contains(filter)) {
+                let started = Instant::now();
+                let scenario = read::scenario(&document, item, file.parent().unwrap_or(Path::new("")), defaults);
+                let verdict = match scenario.and_then(|scenario| judge(&document, &scenario)) {
+                    Ok(None) => Verdict::Passed,
+                    Ok(Some(failure)) => Verdict::Failed(Box::new(failure)),
+                    Err(error) => Verdict::Invalid(error),
+                };
+                report(Checked { file: file.clone(), name: Some(name), time: started.elapsed(), verdict });
+            }
+        }
+    }
+}
+
+/// A folder that cannot be listed is given as a file, so that reading it reports why.
+fn scenario_files(path: &Path) -> Vec<PathBuf> {
+    if !path.is_dir() {
+        return vec![path.to_owned()];
+    }
+    let is_yaml = |file: &Path| {
+        file.extension().is_some_and(|end| end.eq_ignore_ascii_case("yaml") || end.eq_ignore_ascii_case("yml"))
+    };
+    let is_visible =
+        |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    let entries = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_visible);
+    let files = entries.filter_map(|entry| match entry {
+        Ok(entry) => (entry.file_type().is_file() && is_yaml(entry.path())).then(|| entry.into_path()),
+        Err(error) => error
+            .path()
+            .filter(|path| error.loop_ancestor().is_none() && (path.is_dir() || is_yaml(path)))
+            .map(Path::to_owned),
+    });
+    files.collect()
+}
+
+fn judge(document: &Document, scenario: &Scenario<'_>) -> Result<Option<Failure>, Error> {
+    let mut program = match Program::try_load(&scenario.source, &scenario.options, Checking::Runnable) {
+        Ok(program) => program,
+        Err(Refusal::Other(error)) => return Err(error),
+        Err(Refusal::Text(diagnostic)) => {
+            let is_ill_typed = diagnostic.fault == Fault::Type;
+            let locate = || match scenario.inline {
+                Some(node) => document.within(node, diagnostic),
+                None => scenario.source.locate(diagnostic),
+            };
+            if !is_ill_typed {
+                return Err(locate());
+            }
+            return Ok(
+                read::expected(document, scenario.expect, None)?.map(|expected| Failure::IllTyped(expected, locate()))
+            );
+        }
+    };
+    let Some(expected) = read::expected(document, scenario.expect, Some(program.answers()))? else {
+        return Ok(Some(Failure::WellTyped(program.inferred_type().map(str::to_owned))));
+    };
+    let found = program.run();
+    let (missing, unexpected) =
+        (Outcome::except(&expected, &found.outcomes), Outcome::except(&found.outcomes, &expected));
+    if found.is_complete() && missing.is_empty() && unexpected.is_empty() {
+        return Ok(None);
+    }
+    program.options.limits.time = program.options.limits.time.min(Some(WITNESS_TIME));
+    let trace = unexpected
+        .first()
+        .and_then(|outcome| program.trace_to(&Goal::exactly(outcome.clone()), TraceOptions::default()).ok());
+    Ok(Some(Failure::Outcomes(Mismatch { expected, found, missing, unexpected, trace })))
+}

@@ -1,0 +1,176 @@
+//! Reads one scenario from a file.
+
+use std::path::Path;
+
+use crate::base::yaml::{Document, Fields, Node, Value};
+use crate::base::{Error, Source};
+use crate::effect::{Effects, ModuleFile};
+use crate::engine::Recursion;
+use crate::explore::Outcome;
+use crate::lang::Language;
+use crate::program::{Options, parse_choice, parse_count, parse_seconds};
+
+const KEYS: [&str; 16] = [
+    "name",
+    "note",
+    "program",
+    "file",
+    "expect",
+    "language",
+    "effects",
+    "recursion",
+    "untyped",
+    "timeout",
+    "max-steps",
+    "max-states",
+    "max-memory",
+    "max_steps",
+    "max_states",
+    "max_memory",
+];
+
+pub(super) struct Scenario<'a> {
+    pub options: Options,
+    pub source: Source,
+    /// Where the program is written, if it is in the scenario file itself.
+    pub inline: Option<&'a Node>,
+    pub expect: &'a Node,
+}
+
+/// The items of a file's `scenarios` list.
+pub(super) fn items(document: &Document) -> Result<&[Node], Error> {
+    let node = document.fields(&document.root, "a scenario file", &["scenarios"])?.require("scenarios")?;
+    match document.list(node, "`scenarios`")? {
+        [] => Err(document.error(node, "there are no scenarios in this file")),
+        items => Ok(items),
+    }
+}
+
+/// The text under `key`, read without checking anything else.
+pub(super) fn peek<'a>(node: &'a Node, key: &str) -> Option<&'a Node> {
+    let Value::Map(entries) = &node.value else { return None };
+    entries.iter().find(|(name, _)| name.text() == Some(key)).map(|(_, value)| value)
+}
+
+/// Files are named relative to `folder`. A scenario's own settings override `defaults`.
+pub(super) fn scenario<'a>(
+    document: &'a Document,
+    node: &'a Node,
+    folder: &Path,
+    defaults: &Options,
+) -> Result<Scenario<'a>, Error> {
+    let fields = document.fields(node, "a scenario", &KEYS)?;
+    document.text(fields.require("name")?, "`name`")?;
+    fields.parsed("note", |_| Ok(()))?;
+    let (options, expect) = (options(document, &fields, folder, defaults)?, fields.require("expect")?);
+    let source = match (fields.get("program"), fields.get("file")) {
+        (Some(program), None) => Source::new("<scenario>", document.text(program, "`program`")?),
+        (None, Some(file)) => Source::open(&folder.join(document.text(file, "`file`")?))
+            .map_err(|error| document.error(file, error.message()))?,
+        _ => return Err(document.error(node, "a scenario has exactly one of `program` and `file`")),
+    };
+    Ok(Scenario { options, source, inline: fields.get("program"), expect })
+}
+
+fn options(document: &Document, fields: &Fields<'_>, folder: &Path, defaults: &Options) -> Result<Options, Error> {
+    let mut options = defaults.clone();
+    options.language =
+        fields.parsed("language", |text| parse_choice(text, &Language::ALL, Language::name))?.or(options.language);
+    options.recursion =
+        fields.parsed("recursion", |text| parse_choice(text, &Recursion::ALL, Recursion::name))?.or(options.recursion);
+    let truth =
+        |text: &str| parse_choice(&text.to_lowercase(), &[true, false], |truth| if truth { "true" } else { "false" });
+    options.untyped = fields.parsed("untyped", truth)?.unwrap_or(options.untyped);
+    let limits = &mut options.limits;
+    limits.time = fields.parsed("timeout", parse_seconds)?.or(limits.time);
+    for (key, limit) in
+        [("max-steps", &mut limits.steps), ("max-states", &mut limits.states), ("max-memory", &mut limits.megabytes)]
+    {
+        let other = key.replace('-', "_");
+        if let Some((_, repeated)) = fields.get(key).zip(fields.get(&other)) {
+            return Err(document.error(repeated, format!("the key `{key}` is repeated, as `{other}`")));
+        }
+        *limit = fields.parsed(key, parse_count)?.or(fields.parsed(&other, parse_count)?).unwrap_or(*limit);
+    }
+    if let Some(node) = fields.get("effects") {
+        options.effects = Some(effects(document, node, folder)?);
+    }
+    Ok(options)
+}
+
+fn effects(document: &Document, node: &Node, folder: &Path) -> Result<Effects, Error> {
+    let mut effects = Effects::default();
+    for item in one_or_many(node) {
+        let found = Effects::find(document.text(item, "an effect module")?.split(','), folder);
+        let place = |error: Error| match error.location() {
+            Some(_) => error,
+            None => document.error(item, error.message()).help(error.advice().map(str::to_owned)),
+        };
+        found.map_err(place)?.files.into_iter().for_each(|file: ModuleFile| effects.add(file));
+    }
+    Ok(effects)
+}
+
+fn one_or_many(node: &Node) -> &[Node] {
+    if let Value::List(items) = &node.value { items } else { std::slice::from_ref(node) }
+}
+
+pub(super) const ILL_TYPED: &str = "ill-typed";
+
+/// The outcomes that a scenario expects; `None` for `ill-typed`. `answers` are the kinds that its effects add, if
+/// they are known.
+pub(super) fn expected(
+    document: &Document,
+    expect: &Node,
+    answers: Option<&[String]>,
+) -> Result<Option<Vec<Outcome>>, Error> {
+    let items = match one_or_many(expect) {
+        [] => return Err(document.error(expect, "every program has an outcome, so `expect` cannot be empty")),
+        [only] if only.text().map(str::trim) == Some(ILL_TYPED) => return Ok(None),
+        items => items,
+    };
+    let mut outcomes = Vec::new();
+    for item in items {
+        let (node, output) = match &item.value {
+            Value::Map(_) => {
+                let fields = document.fields(item, "an outcome", &["outcome", "output"]).map_err(|error| {
+                    let is_split = peek(item, "outcome").and_then(Node::text).is_some_and(is_unbalanced);
+                    if is_split { error.help(SPLIT.to_owned()) } else { error }
+                })?;
+                let output = fields.get("output").map(|output| document.text(output, "`output`")).transpose()?;
+                (fields.require("outcome")?, output.unwrap_or_default())
+            }
+            _ => (item, ""),
+        };
+        let text = document.text(node, "an outcome")?;
+        if is_unbalanced(text) {
+            return Err(document.error(node, format!("the outcome `{text}` is not whole")).help(SPLIT.to_owned()));
+        } else if text.trim() == ILL_TYPED {
+            return Err(
+                document.error(node, "`ill-typed` cannot be expected beside outcomes, since such a program is not run")
+            );
+        }
+        let outcome = Outcome::parse(text, answers.unwrap_or(&[text.trim().to_owned()]))
+            .map_err(|message| document.error(node, message))?;
+        outcomes.push(Outcome { output: output.to_owned(), ..outcome });
+    }
+    Ok(Some(outcomes))
+}
+
+const SPLIT: &str =
+    "inside `[ ]` or `{ }` YAML splits unquoted text at each comma; quote the outcome, as in \"done (1, 2)\"";
+
+/// Whether brackets or quotes are left open.
+fn is_unbalanced(text: &str) -> bool {
+    let (mut depth, mut in_string, mut escaped) = (0_i64, false, false);
+    for c in text.chars() {
+        match c {
+            '"' if !escaped => in_string = !in_string,
+            '(' | '[' if !in_string => depth += 1,
+            ')' | ']' if !in_string => depth -= 1,
+            _ => {}
+        }
+        escaped = c == '\\' && !escaped;
+    }
+    depth != 0 || in_string
+}
