@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use super::module::{Loader, field_names};
-use super::rule::Table;
 use super::{ContextPattern, Effects, ModuleFile, Pattern, Rulebook};
 use crate::base::{Diagnostic, Error, Source};
 use crate::syntax::{Parser, Program, Scope};
@@ -35,7 +34,8 @@ pub(crate) struct Module {
     pub rules: std::ops::Range<usize>,
     /// What a module that requires this one may use.
     pub(super) constants: Vec<(String, Term)>,
-    pub(super) tables: Vec<(u32, Ty)>,
+    /// Each table with its type: a function from its key, or for a register the type of its value.
+    pub tables: Vec<(u32, Ty)>,
 }
 
 #[derive(Clone, Debug)]
@@ -153,11 +153,5 @@ impl Calculus {
     /// The kinds of outcome that the modules add.
     pub fn answers(&self) -> impl Iterator<Item = &str> {
         self.modules.iter().flat_map(|module| &module.answers).map(String::as_str)
-    }
-
-    /// The type of a table: a function from its key, or for a register the type of its value.
-    pub fn table_types(&self) -> impl Iterator<Item = (&Table, Ty)> {
-        let tables = self.modules.iter().flat_map(|module| &module.tables);
-        tables.map(|&(table, ty)| (&self.rulebook.tables[table as usize], ty))
     }
 }

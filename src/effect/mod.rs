@@ -10,6 +10,8 @@ mod typecheck;
 
 pub(crate) use calculus::{Calculus, Module, Operation};
 pub(crate) use library::{Effects, ModuleFile};
+#[cfg(test)]
+pub(crate) use rule::Holds;
 pub(crate) use rule::{
     Action, Conclusion, Condition, ContextPattern, Layer, Pattern, Place, Reach, Rule, Rulebook, ThreadTemplate,
 };

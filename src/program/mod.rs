@@ -4,6 +4,8 @@ mod compare;
 mod options;
 #[cfg(test)]
 mod properties;
+#[cfg(test)]
+mod random;
 
 use std::path::Path;
 
