@@ -1,7 +1,7 @@
 //! An explorer for value recursion: what a recursive definition means when its right-hand side has effects.
 //!
 //! Load a [`Program`] under some [`Options`], then [`run`](Program::run) it or [`compare`](Program::compare) the
-//! meanings of recursion; or [`check`] scenario files.
+//! meanings of recursion; [`refute`] a law; or [`check`] scenario files.
 //!
 //! ```
 //! use mfix::{Options, Program};
@@ -23,6 +23,7 @@ mod effect;
 mod engine;
 mod explore;
 mod lang;
+mod law;
 mod program;
 mod report;
 mod scenario;
@@ -36,5 +37,6 @@ pub use cli::main;
 pub use engine::Recursion;
 pub use explore::{Exploration, Outcome};
 pub use lang::Language;
+pub use law::{Counterexample, Refutation, Side, refute};
 pub use program::{Comparison, Options, Program, Row};
 pub use scenario::{Checked, check};

@@ -191,7 +191,14 @@ impl Error {
             group = group.element(Level::HELP.message(help));
         }
         let text = if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
-        let Some(place) = &self.place else { return text };
+        let Some(place) = &self.place else {
+            // With no source line, the gutter between the message and the help has nothing to frame.
+            let mut lines: Vec<&str> = text.lines().collect();
+            if self.help.is_some() && lines.len() == 3 {
+                lines.remove(1);
+            }
+            return lines.join("\n");
+        };
         // The renderer counts columns from the start of the excerpt, which on a long line is not the line's.
         let in_excerpt = place.excerpt[..place.marked.start].chars().count() + 1;
         text.replacen(&format!(":{}:{in_excerpt}\n", place.line), &format!(":{}:{}\n", place.line, place.column), 1)

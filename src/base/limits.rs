@@ -64,12 +64,13 @@ pub(crate) struct Monitor {
     pub interrupted: AtomicBool,
     pub steps: AtomicU64,
     pub states: AtomicU64,
+    pub tests: AtomicU64,
 }
 
 impl Monitor {
     pub fn reset(&self) {
         self.interrupted.store(false, Relaxed);
-        [&self.steps, &self.states].into_iter().for_each(|count| count.store(0, Relaxed));
+        [&self.steps, &self.states, &self.tests].into_iter().for_each(|count| count.store(0, Relaxed));
     }
 }
 
@@ -107,6 +108,14 @@ impl Meter {
         self.steps < self.next_poll || self.poll(bytes())
     }
 
+    pub fn memory_limit(&self) -> usize {
+        usize::try_from(self.limits.megabytes.saturating_mul(1 << 20)).unwrap_or(usize::MAX)
+    }
+
+    pub fn run_out_of_memory(&mut self) {
+        self.stop(Limit::Memory(self.limits.megabytes));
+    }
+
     pub fn may_continue(&self) -> bool {
         self.stopped.is_none() && self.steps < self.turn_end
     }
@@ -139,7 +148,7 @@ impl Meter {
         if self.steps >= last_step {
             self.stop(Limit::Steps(self.limits.steps));
         } else if (bytes + self.search_bytes) as u64 >> 20 >= self.limits.megabytes {
-            self.stop(Limit::Memory(self.limits.megabytes));
+            self.run_out_of_memory();
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.stop(Limit::Time(self.limits.time.unwrap_or_default()));
         } else if self.stopped.is_some() {

@@ -14,9 +14,10 @@ use crate::program::{Options, parse_choice, parse_count, parse_seconds};
 
 const EXAMPLES: &str = "\
 Examples:
+  mfix refute left-shrinking --effects continuations
   mfix run -e 'Mfix x. spawn x (ret 1)'
   mfix trace -e 'Mfix x. spawn x (ret 1)' --to err
-  mfix compare -e 'Mfix x. do x; ret 1'
+  mfix compare -e 'Mfix x. do n <- x; ret 1' --max-steps 100000
 
 Exit status: 0 finished, 1 a scenario failed or a law was refuted, 2 bad input, 3 cut short by a limit.";
 
@@ -40,6 +41,10 @@ pub(super) enum Command {
     Compare(ProgramArguments),
     /// Check scenario files, or folders of them
     Check(CheckArguments),
+    /// Search for a counterexample to a law
+    Refute(RefuteArguments),
+    /// Show which laws survive which effects
+    Laws(LawsArguments),
 }
 
 fn one_of<T: Copy + Send + Sync + 'static>(
@@ -48,16 +53,6 @@ fn one_of<T: Copy + Send + Sync + 'static>(
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(choices.iter().map(|&choice| name(choice)))
         .try_map(move |text| parse_choice(&text, choices, name))
-}
-
-#[derive(Debug, Args)]
-pub(super) struct Semantics {
-    /// Effect modules by name or by file, separated by commas, or `none` [default: every shipped module]
-    #[arg(long, value_name = "MODULES")]
-    pub effects: Vec<String>,
-    /// What `Mfix` means [default: mfix]
-    #[arg(long, value_name = "VARIANT", value_parser = one_of(&Recursion::ALL, Recursion::name))]
-    pub recursion: Option<Recursion>,
 }
 
 #[derive(Debug, Args)]
@@ -83,8 +78,12 @@ pub(super) struct Settings {
     /// The program's language [default: by the file's extension, or else mml]
     #[arg(long, value_parser = one_of(&Language::ALL, Language::name))]
     pub language: Option<Language>,
-    #[command(flatten)]
-    pub semantics: Semantics,
+    /// Effect modules by name or by file, separated by commas, or `none` [default: every shipped module]
+    #[arg(long, value_name = "MODULES")]
+    pub effects: Vec<String>,
+    /// What `Mfix` means [default: mfix]
+    #[arg(long, value_name = "VARIANT", value_parser = one_of(&Recursion::ALL, Recursion::name))]
+    pub recursion: Option<Recursion>,
     /// Skip the type checker
     #[arg(long)]
     pub untyped: bool,
@@ -116,7 +115,7 @@ pub(super) struct ProgramArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct RunArguments {
-    /// Visit every interleaving and merge no states; the outcomes are the same, only slower to find
+    /// Visit every interleaving and merge no states; this is slower, and finds fewer loops
     #[arg(long)]
     pub no_reductions: bool,
     #[command(flatten)]
@@ -147,7 +146,106 @@ pub(super) struct CheckArguments {
     #[arg(long, value_name = "TEXT")]
     pub filter: Option<String>,
     #[command(flatten)]
+    pub search: SearchArguments,
+    #[command(flatten)]
     pub settings: Settings,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct SearchArguments {
+    /// Seed the search for counterexamples [default: 0]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    pub seed: Option<u64>,
+    /// How many tests a law must pass [default: 1,000,000; for each cell of a table, 100,000]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    pub tests: Option<u64>,
+    /// How many threads to search on; the result does not depend on it [default: one for each core]
+    #[arg(long, short = 'j', alias = "threads", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+}
+
+/// The options of the commands that search for counterexamples.
+#[derive(Debug, Args)]
+pub(super) struct LawSettings {
+    /// What `Mfix` means [default: mfix]
+    #[arg(long, value_name = "VARIANT", value_parser = one_of(&Recursion::ALL, Recursion::name))]
+    pub recursion: Option<Recursion>,
+    #[command(flatten)]
+    pub search: SearchArguments,
+    /// Stop each search after this long, whatever its number of tests
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    pub timeout: Option<Duration>,
+    /// The steps that one side of one test may take [default: 400]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    pub max_steps: Option<u64>,
+    /// The configurations that one side of one test may store [default: 80]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    pub max_states: Option<u64>,
+    /// Write the counterexamples as a scenario file
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
+    /// Let --save replace a file that exists
+    #[arg(long, requires = "save")]
+    pub force: bool,
+    /// Print one JSON document
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct RefuteArguments {
+    /// An equation `term = term`, or one of the names that `mfix laws --list` shows
+    pub law: String,
+    /// Effect modules by name or by file, separated by commas, or `none` [default: the five of Moggi and Sabry,
+    /// and any that the law mentions]
+    #[arg(long, value_name = "MODULES")]
+    pub effects: Vec<String>,
+    #[command(flatten)]
+    pub settings: LawSettings,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct LawsArguments {
+    /// The rows: names or equations [default: every named law]
+    #[arg(value_name = "LAW")]
+    pub laws: Vec<String>,
+    /// One column: modules separated by commas, or `none`. Repeat it for more columns [default: no effect, each
+    /// shipped module, and three with state]
+    #[arg(long, value_name = "MODULES")]
+    pub effects: Vec<String>,
+    /// Print the table as Markdown
+    #[arg(long, conflicts_with = "json")]
+    pub markdown: bool,
+    /// Only list the named laws and their equations
+    #[arg(long)]
+    pub list: bool,
+    #[command(flatten)]
+    pub settings: LawSettings,
+}
+
+/// The modules named by some uses of `--effects`; `None` if there were none.
+pub(super) fn effects(lists: &[String]) -> Result<Option<Effects>, Error> {
+    (!lists.is_empty()).then(|| Effects::find(lists.iter().flat_map(|list| list.split(',')), Path::new(""))).transpose()
+}
+
+impl SearchArguments {
+    pub fn apply(&self, options: Options) -> Options {
+        // This fails only if the threads have been set up already, and the result does not depend on them.
+        let _ = self.jobs.map(|jobs| rayon::ThreadPoolBuilder::new().num_threads(jobs.into()).build_global());
+        Options { seed: self.seed.unwrap_or(options.seed), tests: self.tests, ..options }
+    }
+}
+
+impl LawSettings {
+    pub fn options(&self) -> Options {
+        let limits = LimitArguments {
+            max_steps: self.max_steps,
+            max_states: self.max_states,
+            max_memory: None,
+            timeout: self.timeout,
+        };
+        self.search.apply(limits.apply(Options { recursion: self.recursion, ..Options::default() }))
+    }
 }
 
 impl Input {
@@ -160,23 +258,25 @@ impl Input {
     }
 }
 
-impl Semantics {
-    pub fn options(&self, limits: &LimitArguments) -> Result<Options, Error> {
-        let mut options = Options { recursion: self.recursion, ..Options::default() };
-        if !self.effects.is_empty() {
-            options.effects = Some(Effects::find(self.effects.iter().flat_map(|list| list.split(',')), Path::new(""))?);
-        }
+impl LimitArguments {
+    fn apply(&self, mut options: Options) -> Options {
         let chosen = &mut options.limits;
-        chosen.steps = limits.max_steps.unwrap_or(chosen.steps);
-        chosen.states = limits.max_states.unwrap_or(chosen.states);
-        chosen.megabytes = limits.max_memory.unwrap_or(chosen.megabytes);
-        chosen.time = limits.timeout.or(chosen.time);
-        Ok(options)
+        chosen.steps = self.max_steps.unwrap_or(chosen.steps);
+        chosen.states = self.max_states.unwrap_or(chosen.states);
+        chosen.megabytes = self.max_memory.unwrap_or(chosen.megabytes);
+        self.timeout.into_iter().fold(options, Options::timeout)
     }
 }
 
 impl Settings {
     pub fn options(&self) -> Result<Options, Error> {
-        Ok(Options { language: self.language, untyped: self.untyped, ..self.semantics.options(&self.limits)? })
+        let Settings { language, recursion, untyped, .. } = *self;
+        Ok(self.limits.apply(Options {
+            language,
+            recursion,
+            untyped,
+            effects: effects(&self.effects)?,
+            ..Options::default()
+        }))
     }
 }

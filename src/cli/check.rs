@@ -1,7 +1,5 @@
 //! The `check` command.
 
-use std::sync::atomic::Ordering::Relaxed;
-
 use colored::Colorize;
 
 use super::arguments::CheckArguments;
@@ -12,7 +10,8 @@ use crate::report::{self, indented, json};
 use crate::scenario::{Checked, Verdict, check_each};
 
 pub(super) fn check(arguments: &CheckArguments) -> Result<Status, Error> {
-    let defaults = Options { monitor: Some(terminal::monitor()), ..arguments.settings.options()? };
+    let defaults =
+        Options { monitor: Some(terminal::monitor()), ..arguments.search.apply(arguments.settings.options()?) };
     let mut results: Vec<Checked> = Vec::new();
     let mut report = |result: Checked| {
         if !arguments.settings.json {
@@ -33,7 +32,7 @@ pub(super) fn check(arguments: &CheckArguments) -> Result<Status, Error> {
         true => terminal::print_json(&json::checked(&results)),
         false => terminal::print(&report::check::summary(&results)),
     }
-    if terminal::monitor().interrupted.load(Relaxed) {
+    if defaults.is_interrupted() {
         terminal::note("interrupted: the remaining scenarios were not checked");
         return Ok(Status::CutShort);
     }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod laws;
 mod programs;
 pub(crate) mod terminal;
 
@@ -37,6 +38,8 @@ pub fn main() -> ExitCode {
         Command::Trace(arguments) => programs::trace(&arguments),
         Command::Type(arguments) => programs::show_type(&arguments),
         Command::Compare(arguments) => programs::compare(&arguments),
+        Command::Refute(arguments) => laws::refute(&arguments),
+        Command::Laws(arguments) => laws::table(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
     ExitCode::from(status.unwrap_or_else(|error| {

@@ -52,7 +52,8 @@ pub(super) fn compare(arguments: &ProgramArguments) -> Result<Status, Error> {
 
 pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
     let program = load(&arguments.program, Checking::Runnable)?;
-    let mut options = TraceOptions { simplifications: arguments.simplify, ..TraceOptions::default() };
+    let mut options =
+        TraceOptions { simplifications: arguments.simplify, eager: !arguments.simplify, ..TraceOptions::default() };
     options.view = if arguments.full { ViewOptions::WHOLE } else { options.view };
     options.length = arguments
         .program
@@ -64,6 +65,7 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
         return show_trace(arguments, &terminal::watched(|| program.trace(options)));
     };
     let goal = Goal::like(Outcome::parse(outcome, program.answers()).map_err(|message| Fault::Usage.error(message))?);
+    options.eager |= goal.is_divergence();
     // The coarse search is much the faster at showing that there is no such run.
     let mut hasty = program.clone();
     hasty.options.limits.steps = hasty.options.limits.steps.min(5_000_000);

@@ -125,5 +125,8 @@ pub(crate) fn watched<T>(work: impl FnOnce() -> T) -> T {
 }
 
 fn progress() -> String {
+    if let tests @ 1.. = MONITOR.tests.load(Relaxed) {
+        return counted(tests, "test");
+    }
     format!("{}, {}", counted(MONITOR.states.load(Relaxed), "state"), counted(MONITOR.steps.load(Relaxed), "step"))
 }

@@ -116,8 +116,7 @@ impl Calculus {
             let chosen = effects.files.iter().find(|other| field_names(other, "name") == [name]).cloned();
             let other = chosen
                 .map_or_else(|| ModuleFile::find(name, Path::new(&file.request).parent().unwrap_or(Path::new(""))), Ok);
-            let other = other
-                .map_err(|error| file.document.error(node, error.message()).help(error.advice().map(str::to_owned)))?;
+            let other = other.map_err(|error| file.document.adopt(node, error))?;
             if waiting.contains(&other.request) || waiting.len() > 50 {
                 return Err(file.document.error(node, format!("`{name}` requires this module in turn")));
             }

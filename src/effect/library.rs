@@ -15,6 +15,7 @@ macro_rules! shipped {
 const SHIPPED: &[(&str, &str)] =
     &shipped!["state", "nondeterminism", "exceptions", "threads", "continuations", "output"];
 const IN_THE_PAPER: usize = 5;
+const USUAL_PAIRS: [&str; 3] = ["state,exceptions", "state,threads", "state,continuations"];
 
 /// A rule file that is valid YAML.
 #[derive(Clone, Debug)]
@@ -67,6 +68,12 @@ impl Effects {
 
     pub fn shipped() -> Result<Effects, Error> {
         Effects::find(Effects::shipped_names(), Path::new(""))
+    }
+
+    /// The columns of the table of laws: no effect, each shipped module, and some of them with state.
+    pub fn usual_sets() -> Result<Vec<Effects>, Error> {
+        let sets = std::iter::once("none").chain(Effects::shipped_names()).chain(USUAL_PAIRS);
+        sets.map(|set| Effects::find(set.split(','), Path::new(""))).collect()
     }
 
     /// Modules by name or by path from `folder`. `none` names no module, and `all` every shipped one.

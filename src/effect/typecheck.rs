@@ -69,7 +69,7 @@ impl<'a> Checker<'a> {
             let hole = inside;
             match item {
                 Item::Variable(name) if index == 0 => {
-                    drop(self.contexts.insert(&name.text, ContextType { hole, result: None }))
+                    self.contexts.insert(&name.text, ContextType { hole, result: None });
                 }
                 Item::Variable(name) => {
                     inside = self.computation();

@@ -155,7 +155,9 @@ impl Config {
         let names = self.names.first().copied().unwrap_or_default();
         state.clear();
         state.extend([self.threads.len() as u32, names.0, self.registers.0, self.result.0, self.output.0]);
-        state.extend(self.threads.iter().flat_map(|thread| [thread.term.0, thread.context.0]));
+        for thread in &self.threads {
+            state.extend([thread.term.0, thread.context.0]);
+        }
         if self.threads.iter().any(|thread| thread.mark != 0) {
             state.extend(self.threads.iter().map(|thread| thread.mark));
         }
@@ -163,7 +165,9 @@ impl Config {
 
     pub fn load(&mut self, arena: &Arena, state: &[u32]) {
         self.clear();
-        self.threads.extend(threads(state));
+        for thread in threads(state) {
+            self.threads.push(thread);
+        }
         (self.registers, self.result, self.output) = (Term(state[2]), Term(state[3]), Term(state[4]));
         self.load_names(arena, Term(state[1]));
     }

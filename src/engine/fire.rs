@@ -4,6 +4,7 @@ use super::config::Thread;
 use super::inspect::Step;
 use super::machine::CELLS;
 use super::{Machine, Recursion};
+use crate::base::Meter;
 use crate::effect::{Action, Conclusion, Layer, Place, ThreadTemplate};
 use crate::explore::{Kind, Outcome};
 use crate::term::{Holes, Notation, Resolution, Shape, Simplifier, Stop, Tag, Term};
@@ -12,7 +13,7 @@ impl<H: Holes> Machine<H> {
     /// Applies a step that `inspect` has just found, and gives the outcome if it ends the run. A thread that
     /// finishes is replaced by the last one; forked threads are added at the end.
     #[inline]
-    pub(super) fn fire(&mut self, index: usize, step: Step) -> Option<Outcome> {
+    pub(super) fn fire(&mut self, index: usize, step: Step, meter: &mut Meter) -> Option<Outcome> {
         self.simplifier.forced.clear();
         let thread = self.config.threads[index];
         let (eager, arena) = (self.simplifier.eager, &mut self.simplifier.arena);
@@ -23,7 +24,7 @@ impl<H: Holes> Machine<H> {
             Step::Unfold => (arena.instantiate(arena.shape(shape.b).b, &[thread.term], eager), thread.context),
             Step::Read(value) => (arena.ret(value), thread.context),
             Step::Enter => self.enter(shape, thread.context),
-            Step::Resolve => (self.resolve(index, top, shape.b), self.config.threads[index].context),
+            Step::Resolve => (self.resolve(index, top, shape.b, meter), self.config.threads[index].context),
             Step::Finish => return self.finish(index, shape.b),
             Step::Rule(rule, first_slot) => return self.apply_rule(index, rule, first_slot),
             Step::Done => {
@@ -65,13 +66,16 @@ impl<H: Holes> Machine<H> {
     }
 
     /// M.2. Pops the thread's frame, and gives the thread's new term.
-    fn resolve(&mut self, index: usize, frame: Shape, value: Term) -> Term {
+    fn resolve(&mut self, index: usize, frame: Shape, value: Term, meter: &mut Meter) -> Term {
         let arena = &mut self.simplifier.arena;
         let returned = self.config.threads[index].term;
         self.config.threads[index].context = frame.a;
         if self.recursion == Recursion::Letrec {
             self.config.write(arena, CELLS, Some(arena.shape(frame.b).data), Some(value));
             return returned;
+        }
+        if self.collects {
+            arena.limit_bytes(meter.memory_limit());
         }
         let mut resolution =
             Resolution::new(arena, frame.b, if self.recursion == Recursion::Lazy { value } else { returned });
@@ -80,7 +84,11 @@ impl<H: Holes> Machine<H> {
         let touched = self.config.resolve(arena, &mut resolution);
         // Garbage that mentions recursion variables slows every M.2, so it brings the next tidying nearer.
         self.tidy_at = self.tidy_at.saturating_sub(touched / 4);
-        resolution.term(arena, returned)
+        let returned = resolution.term(arena, returned);
+        if arena.is_full() {
+            meter.run_out_of_memory();
+        }
+        returned
     }
 
     /// A.0

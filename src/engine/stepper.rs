@@ -33,7 +33,7 @@ impl Stepper for Machine {
                 choices = if inspected.is_some() { self.enabled.len() } else { 0 };
                 let (rule, next) = match self.enabled.get(choice) {
                     _ if inspected.is_none() => ("simplify".to_owned(), Next::State(self.stored())),
-                    Some(&step) => (self.rule_name(index, step), self.take(index, step)),
+                    Some(&step) => (self.rule_name(index, step), self.take(index, step, meter)),
                     None => break,
                 };
                 meter.tick(|| self.memory_in_use());
@@ -106,9 +106,9 @@ impl Machine {
         self.words.clone()
     }
 
-    fn take(&mut self, index: usize, step: Step) -> Next {
+    fn take(&mut self, index: usize, step: Step, meter: &mut Meter) -> Next {
         let last_number = self.config.threads.iter().map(|thread| thread.mark).max().unwrap_or(0);
-        if let Some(outcome) = self.fire(index, step) {
+        if let Some(outcome) = self.fire(index, step, meter) {
             return Next::End(outcome);
         }
         let forked = self.config.threads.iter_mut().filter(|thread| thread.mark == 0);

@@ -9,7 +9,7 @@ use super::config::{self, Thread};
 use super::inspect::{Paused, Step};
 use crate::base::Meter;
 use crate::explore::{Actor, Kind, Model, Outcome, State, Successor};
-use crate::term::{Holes, Stop, Tag, Term};
+use crate::term::{Holes, Stop, Term};
 
 /// The mark of a thread that took more than a turn to be found blocked. It is inspected without a turn's limit.
 const SLOWLY_BLOCKED: u32 = u32::MAX;
@@ -139,12 +139,17 @@ impl<H: Holes> Machine<H> {
         meter.start_turn(turn);
         loop {
             let running = self.config.threads.len() - 1;
-            if let Some(outcome) = self.fire(running, step) {
+            if let Some(outcome) = self.fire(running, step, meter) {
                 return End::Outcome(outcome);
             }
             meter.tick(|| self.memory_in_use());
             if !self.reductions {
                 return End::Rest;
+            }
+            // A loop may go through a forked thread or through its parent, and is a repeat only if the other
+            // finishes first. Turns try each order.
+            if stretch.effort % 2 == 1 && self.config.threads.len() > running + 1 {
+                self.config.threads[running..].reverse();
             }
             if self.config.names.len() >= self.tidy_at {
                 self.tidy_config();
@@ -223,11 +228,7 @@ impl<H: Holes> Machine<H> {
         End::Rest
     }
 
-    /// `fix x. x`
     fn spinner(&mut self) -> Thread {
-        let arena = &mut self.simplifier.arena;
-        let (name, body) = (arena.constants.intern("x"), arena.leaf(Tag::Var, 0));
-        let function = arena.lambda(name, body);
-        Thread { term: arena.pair(Tag::Fix, Term::NIL, function), context: Term::EMPTY, mark: 0 }
+        Thread { term: self.simplifier.arena.endless(), context: Term::EMPTY, mark: 0 }
     }
 }

@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::inspect::Step;
 use super::machine::CELLS;
 use super::{Machine, Recursion};
 use crate::base::{Limits, Meter};
 use crate::explore::{TableView, ThreadView, View, ViewOptions};
 use crate::syntax::{ONE_LINE, Readback, print};
-use crate::term::{Shape, Tag, Term};
+use crate::term::{Shape, Stop, Tag, Term};
 
 /// A thread that needs more simplification than this is shown as it is.
 const SHOWN_SIMPLIFICATION: u64 = 100_000;
@@ -51,21 +52,28 @@ impl Machine {
         print(&Readback::term(&self.simplifier.arena, term, &style, size), ONE_LINE)
     }
 
-    fn simplify_for_show(&mut self) {
+    /// Simplifies each thread if asked to, and gives by thread number the variable that its next step is about.
+    fn look_ahead(&mut self, simplified: bool) -> FxHashMap<u32, Term> {
+        let mut variables = FxHashMap::default();
         for index in 0..self.config.threads.len().min(BRIEF_COUNT * BRIEF_COUNT) {
             let before = self.config.threads[index];
             let mut meter = Meter::new(Limits { steps: SHOWN_SIMPLIFICATION, time: None, ..Limits::default() }, None);
-            let inspected = self.inspect(index, &mut meter);
-            if inspected.is_err() || matches!(self.enabled[..], [super::inspect::Step::Halt(crate::term::Stop::Loop)]) {
+            let is_ready =
+                self.inspect(index, &mut meter).is_ok() && !matches!(self.enabled[..], [Step::Halt(Stop::Loop)]);
+            match self.enabled[..] {
+                [Step::Resolve] => variables.insert(before.mark, self.simplifier.arena.shape(before.context).b),
+                [Step::Halt(Stop::Unresolved(variable))] => variables.insert(before.mark, variable),
+                _ => None,
+            };
+            if !is_ready || !simplified {
                 self.config.threads[index] = before;
             }
         }
+        variables
     }
 
     pub(super) fn describe(&mut self, options: ViewOptions) -> View {
-        if options.simplified {
-            self.simplify_for_show();
-        }
+        let awaited = self.look_ahead(options.simplified);
         let (config, arena, spellings) = (&self.config, &self.simplifier.arena, self.spellings());
         let show = |term: Term| self.spell(term, &spellings, options.size);
         let most = if options.size > ViewOptions::BRIEF.size { options.size } else { BRIEF_COUNT };
@@ -93,6 +101,7 @@ impl Machine {
             number: thread.mark as usize,
             term: show(thread.term),
             context: show(thread.context),
+            variable: awaited.get(&thread.mark).map(|&variable| show(variable)),
         });
         let result = config
             .threads
@@ -110,6 +119,11 @@ impl Machine {
             tables,
             threads: threads.collect(),
             result: (result != Term::NIL).then(|| show(result)),
+            variable: awaited
+                .values()
+                .next()
+                .filter(|_| config.threads[0].context == Term::REPORT)
+                .map(|&variable| show(variable)),
             output: self.output_text(config.output),
         }
     }

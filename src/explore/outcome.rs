@@ -176,7 +176,7 @@ impl Goal {
         self.outcome.value.is_none() || self.outcome.value().map(squeezed) == outcome.value().map(squeezed)
     }
 
-    pub(super) fn is_divergence(&self) -> bool {
+    pub fn is_divergence(&self) -> bool {
         self.outcome.kind == Kind::Diverge
     }
 }

@@ -7,6 +7,9 @@ use crate::base::{Limit, Meter};
 /// With more states than this, the search settles for a run that may not be the shortest.
 const SHORTEST_WITHIN: usize = 100_000;
 
+/// How much of a simplification that is known to loop is shown.
+const LOOP_STEPS_SHOWN: usize = 40;
+
 /// The position of a move among its state's moves.
 pub(crate) type Choice = usize;
 
@@ -74,6 +77,8 @@ fn lasso(stepper: &mut dyn Stepper, graph: &Graph, goal: &Goal, meter: &mut Mete
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TraceOptions {
     pub simplifications: bool,
+    /// Simplify arithmetic and cheap arguments before they are needed. Some loops repeat only then.
+    pub eager: bool,
     pub view: ViewOptions,
     /// The most steps to record.
     pub length: usize,
@@ -81,7 +86,7 @@ pub(crate) struct TraceOptions {
 
 impl Default for TraceOptions {
     fn default() -> TraceOptions {
-        TraceOptions { simplifications: false, view: ViewOptions::BRIEF, length: 10_000 }
+        TraceOptions { simplifications: false, eager: true, view: ViewOptions::BRIEF, length: 10_000 }
     }
 }
 
@@ -115,7 +120,7 @@ impl Trace {
         mut options: TraceOptions,
         meter: &mut Meter,
     ) -> Trace {
-        stepper.set_eager(!options.simplifications);
+        stepper.set_eager(options.eager);
         options.view.simplified = !options.simplifications;
         let mut state = stepper.start();
         let cut_short = Err(Limit::Steps(options.length as u64));
@@ -150,7 +155,12 @@ impl Trace {
                 .filter(|&choice| choice < moves.len())
                 .unwrap_or(in_turn);
             last_thread = moves[choice].thread;
-            if options.simplifications && trace.simplify(stepper, &mut state, last_thread, options) {
+            let is_loop = matches!(&moves[choice].next, Next::End(outcome) if outcome.kind == Kind::Diverge);
+            let length =
+                if is_loop { options.length.min(trace.steps.len() + LOOP_STEPS_SHOWN) } else { options.length };
+            if options.simplifications
+                && trace.simplify(stepper, &mut state, last_thread, TraceOptions { length, ..options })
+            {
                 moves = stepper.moves(&state, meter);
             }
             let alternatives = moves.len();

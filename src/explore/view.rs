@@ -23,6 +23,8 @@ pub(crate) struct View {
     pub threads: Vec<ThreadView>,
     /// The value returned to the program's root, while other threads run on.
     pub result: Option<String>,
+    /// The unresolved variable that showing the result needs, once every thread has finished.
+    pub variable: Option<String>,
     pub output: String,
 }
 
@@ -40,4 +42,6 @@ pub(crate) struct ThreadView {
     pub number: usize,
     pub term: String,
     pub context: String,
+    /// The recursion variable that its next step resolves, or needs too soon.
+    pub variable: Option<String>,
 }

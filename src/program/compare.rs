@@ -58,7 +58,7 @@ impl Program {
     /// Runs the program under every recursion variant.
     ///
     /// ```
-    /// let program = mfix::Program::parse("Mfix x. do x; ret 1", &mfix::Options::default())?;
+    /// let program = mfix::Program::parse("Mfix x. do x; ret 1", &mfix::Options::default().max_steps(1000))?;
     /// for row in program.compare().rows() {
     ///     if row.recursion() == mfix::Recursion::Lazy {
     ///         assert_eq!(row.exploration().unwrap().outcomes()[0].kind(), "done");

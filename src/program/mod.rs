@@ -43,6 +43,15 @@ pub(crate) enum Refusal {
     Other(Error),
 }
 
+impl Refusal {
+    pub fn locate(self, source: &Source) -> Error {
+        match self {
+            Refusal::Text(diagnostic) => source.locate(diagnostic),
+            Refusal::Other(error) => error,
+        }
+    }
+}
+
 impl Program {
     /// Loads a program from text, which is in the metalanguage unless the options say otherwise.
     pub fn parse(text: &str, options: &Options) -> Result<Program, Error> {
@@ -55,10 +64,7 @@ impl Program {
     }
 
     pub(crate) fn load(source: Source, options: &Options, checking: Checking) -> Result<Program, Error> {
-        Program::try_load(&source, options, checking).map_err(|refusal| match refusal {
-            Refusal::Text(diagnostic) => source.locate(diagnostic),
-            Refusal::Other(error) => error,
-        })
+        Program::try_load(&source, options, checking).map_err(|refusal| refusal.locate(&source))
     }
 
     pub(crate) fn try_load(source: &Source, options: &Options, checking: Checking) -> Result<Program, Refusal> {

@@ -29,6 +29,10 @@ pub struct Options {
     pub(crate) untyped: bool,
     pub(crate) reductions: bool,
     pub(crate) limits: Limits,
+    pub(crate) seed: u64,
+    pub(crate) tests: Option<u64>,
+    /// The time for one search for a counterexample, which unlike a run has no limit by default.
+    pub(crate) search_time: Option<Duration>,
     pub(crate) monitor: Option<Arc<Monitor>>,
 }
 
@@ -41,6 +45,9 @@ impl Default for Options {
             untyped: false,
             reductions: true,
             limits: Limits::default(),
+            seed: 0,
+            tests: None,
+            search_time: None,
             monitor: None,
         }
     }
@@ -79,10 +86,24 @@ impl Options {
         self
     }
 
-    /// Limits the time of one exploration.
+    /// Limits the time of one exploration, or of one search for a counterexample.
     pub fn timeout(mut self, time: Duration) -> Options {
-        self.limits.time = Some(time);
+        (self.limits.time, self.search_time) = (Some(time), Some(time));
         self
+    }
+
+    /// Seeds the search for a counterexample. The same seed gives the same result on any machine.
+    pub fn seed(self, seed: u64) -> Options {
+        Options { seed, ..self }
+    }
+
+    /// Sets how many tests a law must pass to be called unrefuted.
+    pub fn tests(self, tests: u64) -> Options {
+        Options { tests: Some(tests), ..self }
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.monitor.as_ref().is_some_and(|monitor| monitor.interrupted.load(std::sync::atomic::Ordering::Relaxed))
     }
 }
 

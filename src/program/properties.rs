@@ -114,7 +114,8 @@ fn every_outcome_has_a_trace() {
                     other => panic!("{other:?} for {outcome} under {recursion:?}: {text}"),
                 };
             let options = TraceOptions {
-                simplifications: traced % 2 == 0 && outcome.kind != Kind::Diverge,
+                simplifications: traced % 2 == 0,
+                eager: traced % 2 == 1 || outcome.kind == Kind::Diverge,
                 ..TraceOptions::default()
             };
             let trace = Trace::record(&mut core.machine(recursion), Some(&choices), options, &mut meter(200_000, 5000));

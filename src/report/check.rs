@@ -3,6 +3,7 @@
 use colored::Colorize;
 
 use super::{indented, outcomes, trace};
+use crate::base::Limit;
 use crate::scenario::{Checked, Failure, Mismatch, Verdict};
 
 /// The most steps shown of the trace that goes with a failure.
@@ -21,6 +22,11 @@ pub(crate) fn line(checked: &Checked) -> String {
 /// Expected against found.
 pub(crate) fn failure(failure: &Failure, width: usize) -> String {
     match failure {
+        Failure::Law(law, result) => {
+            let expected = if result.counterexample.is_some() { "unrefuted" } else { "refuted" };
+            let expected = if result.stopped == Some(Limit::Interrupt) { "a finished search" } else { expected };
+            format!("expected  {expected}\nfound     {}\n\n{}", result.verdict(), super::law::text(law, result, width))
+        }
         Failure::WellTyped(Some(ty)) => format!("expected  ill-typed\nfound     a program of type {ty}\n"),
         Failure::WellTyped(None) => "expected  ill-typed\nfound     a program that is not type checked\n".to_owned(),
         Failure::IllTyped(expected, error) => {

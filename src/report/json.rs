@@ -4,6 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::base::{Error, Limit};
 use crate::explore::{Exploration, Outcome, Trace, View};
+use crate::law::{Law, LawTable, Refutation, Side};
 use crate::program::{Comparison, Program};
 use crate::scenario::{Checked, Failure, Verdict};
 
@@ -93,6 +94,41 @@ pub(crate) fn comparison(comparison: &Comparison) -> Value {
     json!({"complete": comparison.is_complete(), "reference": reference.recursion.name(), "variants": rows.collect::<Value>()})
 }
 
+pub(crate) fn refutation(law: &Law, result: &Refutation) -> Value {
+    let pairs = |pairs: &[(String, String)]| {
+        pairs.iter().map(|(name, text)| (name.clone(), json!(text))).collect::<Map<String, Value>>()
+    };
+    let side = |side: &Side| json!({"program": side.program, "outcomes": outcomes(&side.outcomes)});
+    let counterexample = result.counterexample().map(|found| {
+        json!({"instance": pairs(&found.instance), "context": found.context, "left": side(found.left()), "right": side(found.right())})
+    });
+    json!({
+        "law": law.title(),
+        "equation": law.equation(),
+        "variables": pairs(&law.variables),
+        "effects": law.effect_names(),
+        "recursion": law.options.recursion.unwrap_or_default().name(),
+        "verdict": if result.is_vacuous() { "untested" } else { result.verdict() },
+        "seed": result.seed,
+        "tests": result.tests,
+        "inconclusive": result.inconclusive,
+        "never_fired": result.unfired,
+        "limit": limit(result.stopped),
+        "counterexample": counterexample,
+    })
+}
+
+pub(crate) fn law_table(table: &LawTable) -> Value {
+    json!({
+        "recursion": table.options.recursion.unwrap_or_default().name(),
+        "seed": table.options.seed,
+        "tests": table.options.tests,
+        "laws": table.rows.iter().map(|(title, _)| title.as_str()).collect::<Value>(),
+        "effects": table.columns,
+        "cells": table.cells().map(|cell| refutation(&cell.law, &cell.result)).collect::<Value>(),
+    })
+}
+
 fn error(error: &Error) -> Value {
     let place = error.location();
     let (file, line, column) = (place.map(|place| place.0), place.map(|place| place.1), place.map(|place| place.2));
@@ -114,6 +150,7 @@ pub(crate) fn checked(results: &[Checked]) -> Value {
 
 fn failure(failure: &Failure) -> Value {
     match failure {
+        Failure::Law(law, result) => json!({"found": result.verdict(), "search": refutation(law, result)}),
         Failure::WellTyped(ty) => json!({"expected": "ill-typed", "found": "well-typed", "type": ty}),
         Failure::IllTyped(expected, cause) => {
             json!({"expected": outcomes(expected), "found": "ill-typed", "error": error(cause)})

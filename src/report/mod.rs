@@ -3,6 +3,8 @@
 pub(crate) mod check;
 pub(crate) mod compare;
 pub(crate) mod json;
+pub(crate) mod law;
+pub(crate) mod law_table;
 pub(crate) mod outcomes;
 pub(crate) mod trace;
 

@@ -96,9 +96,15 @@ pub(crate) fn labels(trace: &Trace) -> Vec<String> {
 
 /// How a run ended, in a line.
 pub(crate) fn ending(trace: &Trace) -> String {
-    let steps = counted(trace.steps.iter().filter(|step| !step.is_simplification).count() as u64, "step");
+    let steps = counted(trace.steps.len() as u64, "step");
     let shortest = match trace.is_shortest {
-        Some(true) => ", and no run to it is shorter",
+        Some(true) => {
+            if trace.steps.iter().any(|step| step.is_simplification) {
+                ", and no run to it has fewer computation steps"
+            } else {
+                ", and no run to it is shorter"
+            }
+        }
         Some(false) => "; there may be a shorter run",
         None => "",
     };

@@ -1,16 +1,16 @@
 //! Runs scenarios, and says how each compares with what it expects.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use walkdir::WalkDir;
 
 use super::read::{self, Scenario};
 use crate::base::yaml::{Document, Node};
-use crate::base::{Error, Fault, Source};
+use crate::base::{Error, Fault, Limit, Source};
 use crate::explore::{Exploration, Goal, Outcome, Trace, TraceOptions};
 use crate::lang::Checking;
+use crate::law::{Law, Refutation, search};
 use crate::program::{Options, Program, Refusal};
 
 /// The search for a trace to show with a failure is not worth a long wait.
@@ -35,6 +35,7 @@ pub(crate) enum Verdict {
 #[derive(Clone, Debug)]
 pub(crate) enum Failure {
     Outcomes(Mismatch),
+    Law(Box<Law>, Refutation),
     /// It was expected to be ill typed.
     WellTyped(Option<String>),
     IllTyped(Vec<Outcome>, Error),
@@ -92,7 +93,7 @@ pub(crate) fn check_each(path: &Path, filter: Option<&str>, defaults: &Options, 
         time: Duration::ZERO,
         verdict: Verdict::Invalid(error),
     };
-    let is_interrupted = || defaults.monitor.as_ref().is_some_and(|monitor| monitor.interrupted.load(Relaxed));
+
     let files = scenario_files(path);
     if files.is_empty() {
         report(invalid(
@@ -111,7 +112,7 @@ pub(crate) fn check_each(path: &Path, filter: Option<&str>, defaults: &Options, 
             }
         };
         let items = read::items(&document).map_err(|error| report(invalid(&file, error))).unwrap_or_default();
-        for (item, number) in items.iter().zip(1..).take_while(|_| !is_interrupted()) {
+        for (item, number) in items.iter().zip(1..).take_while(|_| !defaults.is_interrupted()) {
             let name = read::peek(item, "name")
                 .and_then(Node::text)
                 .map_or_else(|| format!("scenario {number}"), str::to_owned);
@@ -150,7 +151,22 @@ fn scenario_files(path: &Path) -> Vec<PathBuf> {
     files.collect()
 }
 
+fn judge_law(document: &Document, scenario: &Scenario<'_>, node: &Node) -> Result<Option<Failure>, Error> {
+    let expects_refuted = read::expected_verdict(document, scenario.expect)?;
+    let law = Law::try_load(&scenario.source.text, &scenario.options).map_err(|refusal| match refusal {
+        Refusal::Text(diagnostic) => document.within(node, diagnostic),
+        Refusal::Other(error) => error,
+    })?;
+    let result =
+        search(&law, rayon::current_num_threads()).meaningful().map_err(|error| document.adopt(node, error))?;
+    let passes = result.counterexample.is_some() == expects_refuted && result.stopped != Some(Limit::Interrupt);
+    Ok((!passes).then(|| Failure::Law(Box::new(law), result)))
+}
+
 fn judge(document: &Document, scenario: &Scenario<'_>) -> Result<Option<Failure>, Error> {
+    if let Some(node) = scenario.inline.filter(|_| scenario.is_law) {
+        return judge_law(document, scenario, node);
+    }
     let mut program = match Program::try_load(&scenario.source, &scenario.options, Checking::Runnable) {
         Ok(program) => program,
         Err(Refusal::Other(error)) => return Err(error),

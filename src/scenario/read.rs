@@ -4,17 +4,20 @@ use std::path::Path;
 
 use crate::base::yaml::{Document, Fields, Node, Value};
 use crate::base::{Error, Source};
-use crate::effect::{Effects, ModuleFile};
+use crate::effect::Effects;
 use crate::engine::Recursion;
 use crate::explore::Outcome;
 use crate::lang::Language;
 use crate::program::{Options, parse_choice, parse_count, parse_seconds};
 
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 19] = [
     "name",
     "note",
     "program",
     "file",
+    "law",
+    "seed",
+    "tests",
     "expect",
     "language",
     "effects",
@@ -35,6 +38,8 @@ pub(super) struct Scenario<'a> {
     /// Where the program is written, if it is in the scenario file itself.
     pub inline: Option<&'a Node>,
     pub expect: &'a Node,
+    /// The text is a law, and not a program.
+    pub is_law: bool,
 }
 
 /// The items of a file's `scenarios` list.
@@ -63,13 +68,29 @@ pub(super) fn scenario<'a>(
     document.text(fields.require("name")?, "`name`")?;
     fields.parsed("note", |_| Ok(()))?;
     let (options, expect) = (options(document, &fields, folder, defaults)?, fields.require("expect")?);
-    let source = match (fields.get("program"), fields.get("file")) {
-        (Some(program), None) => Source::new("<scenario>", document.text(program, "`program`")?),
-        (None, Some(file)) => Source::open(&folder.join(document.text(file, "`file`")?))
-            .map_err(|error| document.error(file, error.message()))?,
-        _ => return Err(document.error(node, "a scenario has exactly one of `program` and `file`")),
+    let source = match (fields.get("program"), fields.get("law"), fields.get("file")) {
+        (Some(program), None, None) => Source::new("<scenario>", document.text(program, "`program`")?),
+        (None, Some(law), None) => Source::new("<scenario>", document.text(law, "`law`")?),
+        (None, None, Some(file)) => {
+            Source::open(&folder.join(document.text(file, "`file`")?)).map_err(|error| document.adopt(file, error))?
+        }
+        _ => return Err(document.error(node, "a scenario has exactly one of `program`, `file` and `law`")),
     };
-    Ok(Scenario { options, source, inline: fields.get("program"), expect })
+    let is_law = fields.get("law").is_some();
+    let misplaced: &[&str] = if is_law { &["language", "untyped"] } else { &["seed", "tests"] };
+    if let Some((key, node)) = misplaced.iter().find_map(|key| Some((key, fields.get(key)?))) {
+        return Err(
+            document.error(node, format!("`{key}` has no meaning for a {}", if is_law { "law" } else { "program" }))
+        );
+    }
+    Ok(Scenario { options, source, inline: fields.get("program").or(fields.get("law")), expect, is_law })
+}
+
+/// Whether a law is expected to be refuted.
+pub(super) fn expected_verdict(document: &Document, expect: &Node) -> Result<bool, Error> {
+    let node = if let [only] = one_or_many(expect) { only } else { expect };
+    let name = |is_refuted: bool| if is_refuted { "refuted" } else { "unrefuted" };
+    document.parsed(node, "the `expect` of a law", |text| parse_choice(text, &[true, false], name))
 }
 
 fn options(document: &Document, fields: &Fields<'_>, folder: &Path, defaults: &Options) -> Result<Options, Error> {
@@ -81,8 +102,10 @@ fn options(document: &Document, fields: &Fields<'_>, folder: &Path, defaults: &O
     let truth =
         |text: &str| parse_choice(&text.to_lowercase(), &[true, false], |truth| if truth { "true" } else { "false" });
     options.untyped = fields.parsed("untyped", truth)?.unwrap_or(options.untyped);
+    options.seed = fields.parsed("seed", parse_count)?.unwrap_or(options.seed);
+    options.tests = fields.parsed("tests", parse_count)?.or(options.tests);
+    options = fields.parsed("timeout", parse_seconds)?.into_iter().fold(options, Options::timeout);
     let limits = &mut options.limits;
-    limits.time = fields.parsed("timeout", parse_seconds)?.or(limits.time);
     for (key, limit) in
         [("max-steps", &mut limits.steps), ("max-states", &mut limits.states), ("max-memory", &mut limits.megabytes)]
     {
@@ -102,11 +125,7 @@ fn effects(document: &Document, node: &Node, folder: &Path) -> Result<Effects, E
     let mut effects = Effects::default();
     for item in one_or_many(node) {
         let found = Effects::find(document.text(item, "an effect module")?.split(','), folder);
-        let place = |error: Error| match error.location() {
-            Some(_) => error,
-            None => document.error(item, error.message()).help(error.advice().map(str::to_owned)),
-        };
-        found.map_err(place)?.files.into_iter().for_each(|file: ModuleFile| effects.add(file));
+        found.map_err(|error| document.adopt(item, error))?.files.into_iter().for_each(|file| effects.add(file));
     }
     Ok(effects)
 }

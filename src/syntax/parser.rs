@@ -265,7 +265,11 @@ impl Parser {
         if !is_function && value.span.start == pattern.span.start {
             return Err(Fault::Syntax.at(pattern.span, "only a variable can be defined with parameters"));
         }
-        self.tokens.expect("in")?;
+        let help = self
+            .tokens
+            .at(";")
+            .then(|| "a `let` always has an `in`, so in a `do` write `let x = e in do ...`".to_owned());
+        self.tokens.expect("in").map_err(|error| error.help(help))?;
         Ok(Kind::Let(Box::new(pattern), Box::new(value), self.boxed(Level::Term)?))
     }
 

@@ -25,6 +25,8 @@ pub(crate) struct Arena {
     pub(super) remembered: Vec<Term>,
     /// The number of nodes at which a collection is due.
     pub(super) collect_at: usize,
+    /// One M.2 can multiply the size of a term. It gives up at this many nodes, and its result must not be used.
+    pub(super) max_nodes: usize,
     pub(super) forwarding: Vec<u32>,
     pub(super) pending: Vec<Term>,
     /// What a long substitution has done so far, by term and depth.
@@ -41,6 +43,7 @@ impl Arena {
             young_buckets: vec![Term::NIL; MIN_BUCKETS],
             remembered: Vec::new(),
             collect_at: usize::MAX,
+            max_nodes: usize::MAX,
             forwarding: Vec::new(),
             pending: Vec::new(),
             substituted: FxHashMap::default(),
@@ -85,6 +88,16 @@ impl Arena {
         (node.outline, node.names)
     }
 
+    /// Lets the nodes take about this much memory.
+    pub fn limit_bytes(&mut self, bytes: usize) {
+        self.max_nodes = (bytes / (size_of::<Node>() + 8)).min(u32::MAX as usize / 2);
+    }
+
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.nodes.len() > self.max_nodes
+    }
+
     pub fn bytes(&self) -> usize {
         let tables = self.old_buckets.len() + self.young_buckets.len() + self.forwarding.capacity();
         self.nodes.len() * size_of::<Node>() + tables * size_of::<Term>() + self.constants.text_bytes
@@ -120,7 +133,11 @@ impl Arena {
     fn find(&self, mut candidate: Term, shape: Shape) -> Option<Term> {
         while candidate != Term::NIL {
             let node = self.node(candidate);
-            if node.shape == shape {
+            if node.shape.a == shape.a
+                && node.shape.b == shape.b
+                && node.shape.data == shape.data
+                && node.shape.tag == shape.tag
+            {
                 return Some(candidate);
             }
             candidate = node.next;
@@ -232,23 +249,38 @@ impl Arena {
         frames.take_while(|frame| frame.tag == Tag::Frame)
     }
 
-    /// The operations that occur in `roots`, or in the definitions that they use.
-    pub fn mentioned_operations(&self, roots: impl IntoIterator<Item = Term>) -> Vec<u32> {
+    /// Every distinct node of `roots`, and of the definitions that they use.
+    pub fn parts(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Shape> {
         let mut seen = vec![false; self.nodes.len()];
-        let mut pending: Vec<Term> = roots.into_iter().collect();
-        let mut operations = Vec::new();
+        let (mut pending, mut parts) = (Vec::from_iter(roots), Vec::new());
         while let Some(term) = pending.pop() {
             let shape = self.shape(term);
             if std::mem::replace(&mut seen[term.0 as usize], true) {
                 continue;
             }
             match shape.tag {
-                Tag::Op if shape.count == 0 => operations.push(shape.data),
                 Tag::Global => pending.push(self.constants.definitions[shape.data as usize].body),
                 tag if !tag.is_leaf() => pending.extend([shape.a, shape.b]),
                 _ => {}
             }
+            parts.push(shape);
         }
-        operations
+        parts
+    }
+
+    /// The operations among the `parts` of `roots`.
+    pub fn mentioned_operations(&self, roots: impl IntoIterator<Item = Term>) -> Vec<u32> {
+        self.parts(roots)
+            .into_iter()
+            .filter(|shape| shape.tag == Tag::Op && shape.count == 0)
+            .map(|shape| shape.data)
+            .collect()
+    }
+
+    /// `fix x. x`
+    pub fn endless(&mut self) -> Term {
+        let (name, body) = (self.constants.intern("x"), self.leaf(Tag::Var, 0));
+        let function = self.lambda(name, body);
+        self.pair(Tag::Fix, Term::NIL, function)
     }
 }

@@ -57,6 +57,9 @@ impl Resolution {
         if self.visits <= SHORT_TRAVERSAL {
             return self.replace_below(arena, term, depth);
         }
+        if arena.is_full() {
+            return term;
+        }
         if let Some(&known) = self.terms.get(&(term, depth)) {
             return known;
         }

@@ -1,7 +1,5 @@
 //! A store of types with unification, generalisation by levels, and undo.
 
-use rustc_hash::FxHashMap;
-
 use crate::base::deep;
 
 /// The level of a quantified variable.
@@ -99,19 +97,18 @@ pub(crate) struct Types {
     nodes: Vec<Node>,
     arguments: Vec<Ty>,
     trail: Vec<(Ty, Node)>,
-    /// The traversal that last visited each node, so that shared parts are visited once.
-    visited: Vec<u64>,
+    /// The traversal that last visited each node, so that shared parts are visited once, and its copy if it made one.
+    visited: Vec<(u64, Ty)>,
     traversal: u64,
     work: u64,
-    copies: FxHashMap<Ty, Ty>,
     /// How many generalising bindings enclose the term being inferred.
     pub level: u32,
 }
 
 impl Types {
     pub fn new() -> Types {
-        let (formers, nodes, arguments, trail, visited, copies) = Default::default();
-        let mut types = Types { formers, nodes, arguments, trail, visited, traversal: 0, work: 0, copies, level: 0 };
+        let (formers, nodes, arguments, trail, visited) = Default::default();
+        let mut types = Types { formers, nodes, arguments, trail, visited, traversal: 0, work: 0, level: 0 };
         for name in ["Int", "Bool", "String", "()"] {
             let former = types.declare(name, 0, Class::Order, None);
             types.apply(former, &[]);
@@ -138,7 +135,7 @@ impl Types {
     fn add(&mut self, node: Node) -> Ty {
         self.nodes.push(node);
         if self.visited.len() < self.nodes.len() {
-            self.visited.push(0);
+            self.visited.push((0, Ty::INT));
         }
         Ty(self.nodes.len() as u32 - 1)
     }
@@ -286,7 +283,7 @@ impl Types {
     fn admit(&mut self, ty: Ty, variable: Ty, bound: u32, needed: Class) -> Result<(), Mismatch> {
         let ty = self.find(ty);
         self.work += 1;
-        if std::mem::replace(&mut self.visited[ty.0 as usize], self.traversal) == self.traversal {
+        if std::mem::replace(&mut self.visited[ty.0 as usize].0, self.traversal) == self.traversal {
             return Ok(());
         }
         match self.nodes[ty.0 as usize] {
@@ -340,10 +337,7 @@ impl Types {
 
     /// `scheme` with fresh variables for its quantified ones.
     pub fn instantiate(&mut self, scheme: Ty) -> Ty {
-        if self.copies.capacity() > 64 {
-            self.copies = FxHashMap::default();
-        }
-        self.copies.clear();
+        self.traversal += 1;
         self.copy(scheme)
     }
 
@@ -352,18 +346,28 @@ impl Types {
         if !self.is_polymorphic(ty) || self.is_too_large() {
             return ty;
         }
-        if let Some(&copy) = self.copies.get(&ty) {
+        if let (traversal, copy) = self.visited[ty.0 as usize]
+            && traversal == self.traversal
+        {
             return copy;
         }
         let copy = match self.form(ty) {
             Form::Variable(class) => self.fresh_in(class),
+            Form::Applied(former, &[only]) => {
+                let only = deep(|| self.copy(only));
+                self.apply(former, &[only])
+            }
+            Form::Applied(former, &[first, second]) => {
+                let parts = deep(|| [self.copy(first), self.copy(second)]);
+                self.apply(former, &parts)
+            }
             Form::Applied(former, arguments) => {
                 let mut arguments = arguments.to_vec();
                 arguments.iter_mut().for_each(|argument| *argument = deep(|| self.copy(*argument)));
                 self.apply(former, &arguments)
             }
         };
-        self.copies.insert(ty, copy);
+        self.visited[ty.0 as usize] = (self.traversal, copy);
         copy
     }
 }

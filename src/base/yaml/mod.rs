@@ -3,6 +3,8 @@
 mod prepare;
 mod serde_bridge;
 
+pub(crate) use serde_bridge::write;
+
 use super::{Diagnostic, Error, Fault, Source, Span, did_you_mean};
 
 #[derive(Debug)]
@@ -48,6 +50,15 @@ impl Document {
     pub fn error(&self, node: &Node, message: impl Into<String>) -> Error {
         let length = node.text().map_or(1, |text| text.trim_end().len());
         self.within(node, self.fault.at(Span::new(0, length), message))
+    }
+
+    /// Places at `node` an error that it caused, unless that has a place of its own.
+    pub fn adopt(&self, node: &Node, error: Error) -> Error {
+        if error.location().is_some() {
+            error
+        } else {
+            self.error(node, error.message()).help(error.advice().map(str::to_owned))
+        }
     }
 
     /// Places a diagnostic about the text of a scalar in the file.

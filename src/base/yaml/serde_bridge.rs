@@ -135,3 +135,8 @@ impl<'de> Visitor<'de> for Reader<'_> {
         }
     }
 }
+
+/// A document as YAML text.
+pub(crate) fn write(document: &serde_json::Value) -> Result<String, String> {
+    serde_yaml::to_string(document).map_err(|error| error.to_string())
+}

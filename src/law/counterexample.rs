@@ -1,0 +1,93 @@
+//! A counterexample, checked again from its text by the ordinary front end and explorer.
+
+use super::Law;
+use super::render::HOLE;
+use crate::base::Limits;
+use crate::explore::{Goal, Outcome, Trace, TraceOptions};
+use crate::lang::Language;
+use crate::program::{Options, Program};
+use crate::syntax::{ONE_LINE, Parser, print};
+
+/// Terms for the free variables of a law, and a context in which its two sides then differ.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    pub(crate) instance: Vec<(String, String)>,
+    pub(crate) context: String,
+    pub(crate) sides: [Side; 2],
+}
+
+/// One side of a counterexample: a closed, well-typed program and all its outcomes.
+#[derive(Clone, Debug)]
+pub struct Side {
+    pub(crate) program: String,
+    pub(crate) outcomes: Vec<Outcome>,
+    /// A shortest run to an outcome that the other side lacks, if this side has one.
+    pub(crate) trace: Option<Trace>,
+}
+
+impl Side {
+    /// The text of the program.
+    pub fn program(&self) -> &str {
+        &self.program
+    }
+
+    /// Every outcome of the program.
+    pub fn outcomes(&self) -> &[Outcome] {
+        &self.outcomes
+    }
+}
+
+impl Counterexample {
+    /// Each free variable and its term, which may mention variables that the context binds.
+    pub fn instance(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.instance.iter().map(|(variable, term)| (variable.as_str(), term.as_str()))
+    }
+
+    /// A term with `HOLE` where the sides of the law go.
+    pub fn context(&self) -> &str {
+        &self.context
+    }
+
+    /// The context around the left side.
+    pub fn left(&self) -> &Side {
+        &self.sides[0]
+    }
+
+    /// The context around the right side.
+    pub fn right(&self) -> &Side {
+        &self.sides[1]
+    }
+
+    /// `None` unless both programs parse, type, finish, and differ.
+    pub(super) fn confirm(law: &Law, context: String, terms: Vec<String>) -> Option<Counterexample> {
+        let instance: Vec<(String, String)> = law.variables.iter().map(|(name, _)| name.clone()).zip(terms).collect();
+        let bindings: String = instance.iter().map(|(name, term)| format!("let {name} = {term} in ")).collect();
+        let mut options = Options {
+            language: Some(Language::Mml),
+            effects: law.options.effects.clone(),
+            recursion: law.options.recursion,
+            ..Options::default()
+        };
+        // No clock, so that the verdict is the same on any machine.
+        options.limits = Limits { steps: 500_000, states: 20_000, time: None, megabytes: 100 };
+        let run = |side: &String| {
+            let text = context.replace(HOLE, &format!("({bindings}{side})"));
+            let tidied =
+                Parser::new(&text, &law.calculus.scope.infix).and_then(|parser| parser.whole(Parser::term)).ok()?;
+            let program = Program::parse(&print(&tidied, ONE_LINE), &options).ok()?;
+            Some(program.run()).filter(|found| found.is_complete()).map(|found| (program, found.outcomes))
+        };
+        let (left, right) = (run(&law.sides[0])?, run(&law.sides[1])?);
+        let side = |(program, outcomes): &(Program, Vec<Outcome>), others: &[Outcome]| {
+            let telling = outcomes.iter().find(|outcome| !others.contains(outcome)).or(outcomes.first());
+            let trace = telling
+                .and_then(|outcome| program.trace_to(&Goal::exactly(outcome.clone()), TraceOptions::default()).ok());
+            Side { program: program.source.text.clone(), outcomes: outcomes.clone(), trace }
+        };
+        (left.1 != right.1).then(|| Counterexample {
+            instance,
+            sides: [side(&left, &right.1), side(&right, &left.1)],
+            context,
+        })
+    }
+}

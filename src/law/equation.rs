@@ -1,0 +1,141 @@
+//! A law: an equation, parsed and typed under a choice of effects.
+
+use itertools::Itertools;
+
+use crate::base::yaml::Document;
+use crate::base::{Diagnostic, Error, Fault, Source, Span, did_you_mean};
+use crate::effect::{Calculus, Effects};
+use crate::program::{Options, Refusal};
+use crate::syntax::{Expr, Lowering, ONE_LINE, Parser, Readback, print};
+use crate::term::Term;
+use crate::types::{Form, Former, Inference, Ty, TypeNames};
+
+/// Each is a hole in every test, and a test has room for few.
+const MAX_VARIABLES: usize = 16;
+
+/// The named laws, each with its equation.
+pub(crate) fn catalogue() -> Result<Vec<(String, String)>, Error> {
+    let document = Document::parse(&Source::new("<catalogue>", include_str!("catalogue.yaml")), Fault::Input)?;
+    let entry = |(name, equation)| {
+        Ok((document.text(name, "a name")?.to_owned(), document.text(equation, "a law")?.to_owned()))
+    };
+    document.entries(&document.root, "the catalogue")?.iter().map(|(name, equation)| entry((name, equation))).collect()
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Law {
+    /// Its name in the catalogue.
+    pub name: Option<String>,
+    pub sides: [String; 2],
+    /// Each free variable and its type.
+    pub variables: Vec<(String, String)>,
+    /// With the effects settled.
+    pub options: Options,
+    pub calculus: Calculus,
+    /// Each side as a function of the free variables.
+    pub(super) functions: [Term; 2],
+    /// A tuple of the type of the sides and the types of the variables.
+    pub(super) scheme: Ty,
+    pub(super) is_computation: bool,
+}
+
+impl Law {
+    /// `text` is a name from the catalogue or an equation.
+    pub fn load(text: &str, options: &Options) -> Result<Law, Error> {
+        Law::try_load(text, options).map_err(|refusal| refusal.locate(&Source::new("<law>", text)))
+    }
+
+    pub fn try_load(text: &str, options: &Options) -> Result<Law, Refusal> {
+        let named = catalogue().map_err(Refusal::Other)?;
+        if let Some((name, equation)) = named.iter().find(|(name, _)| name == text.trim()) {
+            let law = Law::of_equation(equation, options)
+                .map_err(|refusal| Refusal::Other(refusal.locate(&Source::new(name, equation))))?;
+            return Ok(Law { name: Some(name.clone()), ..law });
+        } else if !text.contains('=') {
+            let names = || named.iter().map(|(name, _)| name.as_str());
+            let help = did_you_mean(text.trim(), names())
+                .unwrap_or_else(|| format!("give an equation `term = term`, or one of {}", names().join(", ")));
+            return Err(Refusal::Text(
+                Fault::Usage.at(Span::new(0, text.len()), "this is neither a known law nor an equation").help(help),
+            ));
+        }
+        Law::of_equation(text, options)
+    }
+
+    fn of_equation(text: &str, options: &Options) -> Result<Law, Refusal> {
+        let mut options = options.clone();
+        let mut calculus = options.calculus().map_err(Refusal::Other)?;
+        let sides = parse(text, &calculus).map_err(Refusal::Text)?;
+        if options.effects.is_none() {
+            let mentioned: Vec<&str> = sides.iter().flat_map(Expr::free_variables).map(|(name, _)| name).collect();
+            let files = calculus.modules.iter().filter(|module| {
+                let mut operations = module.operations.iter().filter(|operation| !operation.is_internal);
+                Effects::paper_names().contains(module.name.as_str())
+                    || operations.any(|operation| mentioned.contains(&operation.name.as_str()))
+            });
+            options.effects = Some(Effects { files: files.map(|module| module.file.clone()).collect() });
+            calculus = options.calculus().map_err(Refusal::Other)?;
+        }
+        Law::elaborate(&sides, options, calculus).map_err(Refusal::Text)
+    }
+
+    fn elaborate(sides: &[Expr; 2], options: Options, mut calculus: Calculus) -> Result<Law, Diagnostic> {
+        let scope = &calculus.scope;
+        let free = sides
+            .iter()
+            .flat_map(Expr::free_variables)
+            .filter(|(name, _)| !scope.constants.contains_key(*name) && !scope.hints.contains_key(*name));
+        let free: Vec<(&str, Span)> = free.unique_by(|(name, _)| *name).collect();
+        if let Some((_, span)) = free.get(MAX_VARIABLES) {
+            return Err(Fault::Usage.at(*span, format!("a law may have at most {MAX_VARIABLES} free variables")));
+        }
+        let (mut functions, mut texts) = ([Term::NIL; 2], [String::new(), String::new()]);
+        for (index, side) in sides.iter().enumerate() {
+            let mut lowering = Lowering::new(&mut calculus.arena, scope);
+            free.iter().for_each(|(name, _)| lowering.bind(name));
+            let (body, arena) = (lowering.term(side)?, &mut calculus.arena);
+            functions[index] = free.iter().rfold(body, |body, (name, _)| {
+                let spelling = arena.constants.intern(name);
+                arena.lambda(spelling, body)
+            });
+            let named: Vec<Term> = free.iter().rev().map(|(name, _)| arena.define(name)).collect();
+            let shown = arena.instantiate(body, &named, false);
+            texts[index] = print(&Readback::program(arena, shown), ONE_LINE);
+        }
+        let mut inference = Inference::new(&mut calculus.signature);
+        inference.types().level += 1;
+        let parts: Vec<Ty> = (0..=free.len()).map(|_| inference.types().fresh()).collect();
+        free.iter().zip(&parts[1..]).for_each(|((name, _), &ty)| inference.bind(name, ty));
+        sides.iter().try_for_each(|side| inference.check(side, parts[0]))?;
+        let types = &mut calculus.signature.types;
+        types.level -= 1;
+        let scheme = types.apply(Former::TUPLE, &parts);
+        types.generalise(scheme);
+        let mut names = TypeNames::new(types);
+        let variables =
+            free.iter().zip(&parts[1..]).map(|((name, _), &ty)| ((*name).to_owned(), names.show(ty))).collect();
+        let is_computation = matches!(types.form(parts[0]), Form::Applied(Former::COMPUTATION, _));
+        Ok(Law { name: None, sides: texts, variables, options, calculus, functions, scheme, is_computation })
+    }
+
+    pub fn equation(&self) -> String {
+        self.sides.join(" = ")
+    }
+
+    /// The name, or else the equation.
+    pub fn title(&self) -> String {
+        self.name.clone().unwrap_or_else(|| self.equation())
+    }
+
+    pub fn effect_names(&self) -> Vec<&str> {
+        self.calculus.modules.iter().map(|module| module.name.as_str()).collect()
+    }
+}
+
+fn parse(text: &str, calculus: &Calculus) -> Result<[Expr; 2], Diagnostic> {
+    Parser::new(text, &calculus.scope.infix)?.whole(|parser| {
+        let left = parser.term()?;
+        parser.tokens.expect("=")?;
+        Ok([left, parser.term()?])
+    })
+}

@@ -1,0 +1,20 @@
+//! Refuting laws: a random search for terms and a context that tell the two sides of an equation apart.
+
+mod counterexample;
+mod draw;
+mod equation;
+mod plan;
+mod render;
+mod search;
+mod shrink;
+mod sketch;
+mod table;
+mod temper;
+mod tester;
+mod vocabulary;
+
+pub use counterexample::{Counterexample, Side};
+pub(crate) use equation::{Law, catalogue};
+pub(crate) use search::search;
+pub use search::{Refutation, refute};
+pub(crate) use table::{Cell, LawTable};

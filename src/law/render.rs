@@ -1,0 +1,173 @@
+//! A finished test as text. Holes that no run needed get the smallest term of their type.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Law;
+use super::plan::Choice;
+use super::sketch::Sketch;
+use crate::syntax::{ONE_LINE, Readback, print};
+use crate::term::{Arena, Shape, Tag, Term};
+use crate::types::{Form, Former, Ty};
+
+/// What stands for the law in the text of a context.
+pub(super) const HOLE: &str = "HOLE";
+/// Below this depth of a type, the smallest term is a loop.
+const DEEPEST_DEFAULT: usize = 6;
+
+/// The number of nodes in the context and the instance, as they would be shown.
+pub(super) fn size(sketch: &Sketch) -> usize {
+    size_of_hole(sketch, 0)
+}
+
+fn size_of_hole(sketch: &Sketch, hole: u32) -> usize {
+    let own = match sketch.needed(hole).map(|decision| decision.choice) {
+        None => return size_of_default(sketch, sketch.holes[hole as usize].ty, 0),
+        Some(Choice::Variable(_, path)) => 1 + path.iter().flatten().count(),
+        // A loop is a poor explanation, where another will do.
+        Some(Choice::Fix) => 3,
+        Some(Choice::Is(_) | Choice::Mfix | Choice::Let) => 2,
+        Some(_) => 1,
+    };
+    own + sketch.children(hole).map(|child| size_of_hole(sketch, child)).sum::<usize>()
+}
+
+fn size_of_default(sketch: &Sketch, ty: Ty, depth: usize) -> usize {
+    match sketch.types.form(ty) {
+        Form::Applied(Former::FUNCTION | Former::COMPUTATION, &[.., last]) if depth < DEEPEST_DEFAULT => {
+            1 + size_of_default(sketch, last, depth + 1)
+        }
+        Form::Applied(Former::TUPLE, parts) if depth < DEEPEST_DEFAULT => {
+            1 + parts.iter().map(|&part| size_of_default(sketch, part, depth + 1)).sum::<usize>()
+        }
+        Form::Applied(former, _) if sketch.types.former(former).sort.is_some() => 4,
+        _ => 1,
+    }
+}
+
+struct Renderer<'a> {
+    sketch: &'a Sketch,
+    arena: &'a mut Arena,
+    used: FxHashSet<u32>,
+    /// The spellings that are not free for a new variable.
+    taken: FxHashSet<String>,
+    names: FxHashMap<u32, String>,
+    /// The binders around the present hole, within the term being rendered.
+    bound: Vec<u32>,
+}
+
+/// The context, with `HOLE`, and the term for each free variable.
+pub(super) fn render(law: &Law, sketch: &Sketch, arena: &mut Arena) -> (String, Vec<String>) {
+    let variables = (0..sketch.holes.len() as u32).filter_map(|hole| match sketch.needed(hole)?.choice {
+        Choice::Variable(binder, _) => Some(binder),
+        _ => None,
+    });
+    let taken =
+        law.calculus.scope.constants.keys().chain(law.variables.iter().map(|(name, _)| name)).cloned().collect();
+    let mut renderer =
+        Renderer { sketch, arena, used: variables.collect(), taken, names: FxHashMap::default(), bound: Vec::new() };
+    // The context stands beside the law in a trace, so it keeps clear of the law's own bound variables too.
+    let words = law.sides.iter().flat_map(|side| side.split(|c: char| !c.is_alphanumeric()));
+    let in_law: Vec<String> = words.map(str::to_owned).filter(|word| renderer.taken.insert(word.clone())).collect();
+    let context = renderer.text(0);
+    let in_context: FxHashSet<String> = renderer.taken.drain().filter(|name| !in_law.contains(name)).collect();
+    let instance = sketch.children(sketch.law()).map(|hole| {
+        renderer.taken.clone_from(&in_context);
+        renderer.text(hole)
+    });
+    (context, instance.collect())
+}
+
+impl Renderer<'_> {
+    fn text(&mut self, hole: u32) -> String {
+        let term = self.term(hole);
+        print(&Readback::program(self.arena, term), ONE_LINE)
+    }
+
+    /// A short name that suits the type: `x` for a computation, `k` for a continuation, `v` for a value.
+    fn name(&mut self, ty: Ty) -> String {
+        let stems: Vec<String> = match self.sketch.types.form(ty) {
+            Form::Applied(Former::COMPUTATION, _) => vec!["x".into(), "m".into(), "z".into()],
+            Form::Applied(Former::FUNCTION, _) => vec!["y".into(), "g".into(), "h".into()],
+            Form::Applied(former, _) if self.sketch.types.former(former).sort.is_some() => {
+                vec![
+                    self.sketch
+                        .types
+                        .former(former)
+                        .name
+                        .chars()
+                        .take(1)
+                        .flat_map(char::to_lowercase)
+                        .filter(char::is_ascii_lowercase)
+                        .collect(),
+                ]
+            }
+            _ => vec!["v".into(), "w".into(), "u".into()],
+        };
+        let spellings = (0..).flat_map(|primes| {
+            stems.iter().map(move |stem| format!("{}{}", if stem.is_empty() { "n" } else { stem }, "'".repeat(primes)))
+        });
+        let name = spellings.into_iter().find(|name| !self.taken.contains(name)).unwrap_or_default();
+        self.taken.insert(name.clone());
+        name
+    }
+
+    fn term(&mut self, hole: u32) -> Term {
+        let Some(decision) = self.sketch.needed(hole) else {
+            return self.smallest(self.sketch.holes[hole as usize].ty, 0);
+        };
+        let mut children = self.sketch.children(hole);
+        let head = match (decision.choice, decision.choice.bound_child()) {
+            (Choice::Law, _) => {
+                let law = self.arena.define(HOLE);
+                return if self.sketch.vocabulary.is_computation { law } else { self.arena.ret(law) };
+            }
+            (Choice::Variable(binder, _), _) => match self.bound.iter().rev().position(|&other| other == binder) {
+                Some(index) => self.arena.leaf(Tag::Var, index as u32),
+                None => self.arena.define(&self.names[&binder]),
+            },
+            (_, Some(child)) if self.used.contains(&decision.binder) => {
+                let body = children.clone().nth(child).map(|body| self.sketch.holes[body as usize].scope);
+                let ty = body.and_then(|scope| self.sketch.scope(scope).next()).map_or(Ty::INT, |binding| binding.ty);
+                let name = self.name(ty);
+                let pattern = self.arena.text(Tag::Bind, &name);
+                self.names.insert(decision.binder, name);
+                pattern
+            }
+            _ => Term::WILD,
+        };
+        let mut parts = Vec::new();
+        while let Some(child) = children.next() {
+            let is_bound = decision.choice.bound_child() == Some(parts.len()) && head != Term::WILD;
+            self.bound.extend(is_bound.then_some(decision.binder));
+            parts.push(self.term(child));
+            self.bound.truncate(self.bound.len() - usize::from(is_bound));
+        }
+        decision.choice.assemble(self.arena, &self.sketch.vocabulary, head, &parts)
+    }
+
+    fn smallest(&mut self, ty: Ty, depth: usize) -> Term {
+        let constants = &self.sketch.vocabulary.constants;
+        match self.sketch.types.form(ty) {
+            Form::Variable(_) | Form::Applied(Former::INT, _) => self.arena.integer(0),
+            Form::Applied(Former::STRING, _) => self.arena.text(Tag::Str, ""),
+            Form::Applied(Former::FUNCTION, &[_, result]) if depth < DEEPEST_DEFAULT => {
+                let body = self.smallest(result, depth + 1);
+                self.arena.make(Shape::new(Tag::Abs, 0, Term::WILD, body))
+            }
+            Form::Applied(Former::COMPUTATION, &[value]) if depth < DEEPEST_DEFAULT => {
+                let value = self.smallest(value, depth + 1);
+                self.arena.ret(value)
+            }
+            Form::Applied(Former::TUPLE, parts @ [_, ..]) if depth < DEEPEST_DEFAULT => {
+                let parts: Vec<Term> = parts.iter().map(|&part| self.smallest(part, depth + 1)).collect();
+                self.arena.tuple(&parts)
+            }
+            Form::Applied(former, parts) => {
+                let is_deep = matches!(former, Former::COMPUTATION | Former::TUPLE) && !parts.is_empty();
+                let constructor =
+                    constants.iter().find(|constant| constant.makes == former && constant.arity == 0 && !is_deep);
+                constructor.map_or_else(|| self.arena.endless(), |constructor| constructor.term)
+            }
+        }
+    }
+}

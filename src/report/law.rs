@@ -1,0 +1,148 @@
+//! The report on one law.
+
+use colored::Colorize;
+use itertools::{EitherOrBoth, Itertools};
+
+use super::{outcomes, trace};
+use crate::base::{Limit, clipped, counted, grouped};
+use crate::explore::{Kind, Trace, TraceStep, View};
+use crate::law::{Counterexample, Law, Refutation, Side};
+
+/// On a narrower terminal the two traces are stacked.
+const SIDE_BY_SIDE: usize = 96;
+const GUTTER: usize = 3;
+
+/// The effects and the variant, in words.
+pub(crate) fn setting(law: &Law) -> String {
+    let effects = Some(law.effect_names().join(", ")).filter(|names| !names.is_empty()).unwrap_or("none".to_owned());
+    format!("effects: {effects}; recursion: {}", law.options.recursion.unwrap_or_default().name())
+}
+
+pub(crate) fn effort(result: &Refutation) -> String {
+    format!(
+        "{} with seed {}, {} inconclusive",
+        counted(result.tests, "test"),
+        result.seed,
+        grouped(result.inconclusive)
+    )
+}
+
+pub(crate) fn text(law: &Law, result: &Refutation, width: usize) -> String {
+    let verdict = if result.counterexample.is_some() { "refuted".red().bold() } else { "unrefuted".green().bold() };
+    let mut text =
+        format!("{} is {verdict} ({})\n\n", law.name.as_deref().unwrap_or("The equation").bold(), setting(law));
+    text += &format!("      {}\n    = {}\n", law.sides[0], law.sides[1]);
+    if !law.variables.is_empty() {
+        text +=
+            &format!("    for all {}\n", law.variables.iter().map(|(name, ty)| format!("{name} : {ty}")).join(", "));
+    }
+    if let Some(found) = result.counterexample() {
+        return format!(
+            "{text}\n{}\n{}\n",
+            counterexample(found, width),
+            format!("Found after {}.", effort(result)).dimmed()
+        );
+    }
+    text += &format!("\nNo counterexample in {}. That is evidence, not proof.\n", effort(result));
+    match result.stopped {
+        Some(Limit::Interrupt) => text += "The search was interrupted.\n",
+        Some(limit) => text += &format!("The search {}.\n", limit.describe()),
+        None => {}
+    }
+    text + &match result.unfired.as_slice() {
+        [] => "Rules that never fired: none.\n".to_owned(),
+        rules => format!("Rules that never fired: {}.\n", rules.join(", ").yellow()),
+    }
+}
+
+fn counterexample(found: &Counterexample, width: usize) -> String {
+    let mut text = format!("{}\n", "Counterexample".bold());
+    text.extend(found.instance().map(|(name, term)| format!("    {name} = {term}\n")));
+    text += &format!("    in the context {}\n\n", found.context);
+    let sides = [("left", found.left()), ("right", found.right())];
+    text += &format!("{}\n", "Outcomes".bold());
+    text.extend(sides.map(|(name, side)| format!("    {name:6} {}\n", outcomes::set(&side.outcomes))));
+    text += &format!("\n{} {}\n", "Runs".bold(), "(without the steps A.0 to A.2)".dimmed());
+    let is_wide = width >= SIDE_BY_SIDE;
+    let column = if is_wide { (width.min(160) - 4 - GUTTER) / 2 } else { width - 4 };
+    let [left, right] = sides.map(|(name, side)| column_of(name, side, column));
+    if is_wide {
+        let used = left.iter().map(|(_, length)| *length).max().unwrap_or(0) + GUTTER;
+        for row in left.into_iter().zip_longest(right) {
+            let ((left, length), (right, _)) = EitherOrBoth::or_default(row);
+            text += format!("    {left}{}{right}", " ".repeat(used - length)).trim_end();
+            text.push('\n');
+        }
+    } else {
+        text.extend(left.into_iter().chain(right).map(|(line, _)| format!("    {line}\n")));
+    }
+    text += &format!("\n{}\n", "Programs".bold());
+    text.extend(sides.map(|(name, side)| format!("    {name:6} {}\n", side.program)));
+    text
+}
+
+/// The lines of one side's run, each with its width on the screen.
+fn column_of(name: &str, side: &Side, width: usize) -> Vec<(String, usize)> {
+    let mut lines = vec![(name.underline().to_string(), name.len())];
+    let Some(trace) = &side.trace else { return lines };
+    let steps = highlights(trace);
+    let label_width = steps.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+    for (label, remark) in steps {
+        let remark = clipped(&remark, width.saturating_sub(label_width + 5).max(8));
+        let padded = format!("{label:label_width$}");
+        let label = if label.starts_with("M.") { padded.magenta().bold() } else { padded.cyan() };
+        lines.push((format!("{label}  {remark}"), label_width + 2 + remark.chars().count()));
+    }
+    if let Ok(outcome) = &trace.ending {
+        let ending = clipped(&outcome.to_string(), width.saturating_sub(6).max(8));
+        lines.push((format!("=> {}", outcomes::paint(&outcome.kind, &ending).bold()), 3 + ending.chars().count()));
+    }
+    lines
+}
+
+/// The steps of a run that are not administration, each with what it did.
+pub(crate) fn highlights(trace: &Trace) -> Vec<(String, String)> {
+    let steps = trace.steps.iter().zip(trace::labels(trace)).enumerate();
+    let telling = steps.filter(|(_, (step, _))| !step.rule.starts_with("A.") && step.rule != Kind::Done.name());
+    telling.map(|(index, (step, label))| (label, remark(trace.before(index), step))).collect()
+}
+
+/// What a step did, in a few words.
+pub(crate) fn remark(before: &View, step: &TraceStep) -> String {
+    let thread = before.threads.iter().find(|thread| thread.number == step.thread);
+    let redex = thread.map(|thread| thread.term.clone()).or(before.result.clone()).unwrap_or_default();
+    let variable = thread.and_then(|thread| thread.variable.as_deref());
+    let Some(after) = &step.view else {
+        return variable
+            .or(before.variable.as_deref())
+            .map_or(redex, |variable| format!("{variable} is used, but is unresolved"));
+    };
+    if let Some(made) = after.variables.last().filter(|_| after.variables != before.variables) {
+        let waiting = before.unresolved.iter().filter(|other| after.unresolved.contains(other)).join(", ");
+        return if waiting.is_empty() {
+            format!("makes {made}")
+        } else {
+            format!("makes {made}, while {waiting} is unresolved")
+        };
+    } else if let Some(variable) = variable {
+        let left = after.unresolved.iter().filter(|other| *other != variable).join(", ");
+        let again = if before.unresolved.iter().any(|other| other == variable) { "" } else { " again" };
+        return if left.is_empty() {
+            format!("resolves {variable}{again}")
+        } else {
+            format!("resolves {variable}{again}, but not {left}")
+        };
+    }
+    let entries = |view: &View| {
+        view.tables
+            .iter()
+            .flat_map(|table| table.entries.iter().map(|entry| (table.name.clone(), entry.clone())))
+            .collect::<Vec<_>>()
+    };
+    let known = entries(before);
+    let written = entries(after).into_iter().filter(|entry| !known.contains(entry));
+    let written = written
+        .map(|(table, (key, value))| format!("{} := {value}", if key.is_empty() { table } else { key }))
+        .join(", ");
+    if written.is_empty() { redex } else { written }
+}

@@ -1,0 +1,83 @@
+//! The table of laws against effects.
+
+use colored::Colorize;
+use itertools::Itertools;
+
+use crate::base::{clipped, counted};
+use crate::law::{Cell, LawTable};
+
+/// A cell's symbol, and its word.
+pub(crate) fn verdict(cell: Option<&Cell>) -> (&'static str, &'static str) {
+    match cell {
+        None => ("-", "n/a"),
+        Some(cell) if cell.result.counterexample.is_some() => ("X", "refuted"),
+        Some(cell) if cell.result.is_vacuous() => ("?", "untested"),
+        Some(_) => (".", "unrefuted"),
+    }
+}
+
+pub(crate) fn heading(modules: &[String]) -> String {
+    if modules.is_empty() { "none".to_owned() } else { modules.join("+") }
+}
+
+/// The variant, and how hard each unrefuted cell was tried.
+pub(crate) fn method(table: &LawTable) -> String {
+    let unrefuted = table.cells().filter(|cell| cell.result.counterexample.is_none()).map(|cell| cell.result.tests);
+    let tests = match unrefuted.minmax().into_option() {
+        Some((least, most)) if least < most => format!("at least {}", counted(least, "test")),
+        Some((all, _)) => counted(all, "test"),
+        None => counted(table.options.tests.unwrap_or(0), "test"),
+    };
+    let recursion = table.options.recursion.unwrap_or_default().name();
+    format!(
+        "Recursion: {recursion}. Unrefuted means no counterexample in {tests} with seed {}, and is not proof.",
+        table.options.seed
+    )
+}
+
+/// The headings are stepped, so that the table fits a narrow terminal however many columns it has.
+pub(crate) fn text(table: &LawTable) -> String {
+    let titles: Vec<String> = table.rows.iter().map(|(title, _)| clipped(title, 48)).collect();
+    let margin = titles.iter().map(|title| title.chars().count()).max().unwrap_or(0) + 2;
+    let mut text = String::new();
+    for (index, modules) in table.columns.iter().enumerate() {
+        text += &format!("{:margin$}{}{}\n", "", "|  ".repeat(index).dimmed(), heading(modules).bold());
+    }
+    for (title, (_, cells)) in titles.iter().zip(&table.rows) {
+        let mut symbols = cells.iter().map(|cell| match verdict(cell.as_ref()).0 {
+            "X" => "X".red().bold(),
+            "." => ".".green().bold(),
+            other => other.yellow(),
+        });
+        text += &format!("{title:margin$}{}\n", symbols.join("  "));
+    }
+    let verdicts =
+        table.rows.iter().flat_map(|(_, cells)| cells).map(|cell| verdict(cell.as_ref())).unique().sorted().rev();
+    text +=
+        &format!("\n{}\n{}\n", verdicts.map(|(symbol, word)| format!("{symbol} {word}")).join("   "), method(table));
+    text + &format!("{}\n", "`mfix refute LAW --effects MODULES` shows a counterexample.".dimmed())
+}
+
+pub(crate) fn markdown(table: &LawTable) -> String {
+    let escaped = |text: &str| {
+        text.chars()
+            .map(|c| if "\\`*_[]<>|&".contains(c) { format!("\\{c}") } else { c.to_string() })
+            .join("")
+            .replace('\n', " ")
+    };
+    let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let mut text = line(
+        std::iter::once("law".to_owned())
+            .chain(table.columns.iter().map(|modules| escaped(&heading(modules))))
+            .collect(),
+    );
+    text += &line(vec!["---".to_owned(); table.columns.len() + 1]);
+    for (title, cells) in &table.rows {
+        let words = cells
+            .iter()
+            .map(|cell| verdict(cell.as_ref()).1)
+            .map(|word| if word == "refuted" { "**refuted**" } else { word });
+        text += &line(std::iter::once(escaped(title)).chain(words.map(str::to_owned)).collect());
+    }
+    format!("{text}\n{}\n", method(table))
+}
