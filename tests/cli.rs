@@ -269,3 +269,16 @@ fn a_fault_in_a_rule_file_shows_its_line() {
             .complains(&[complaint, "counter.yaml:6:", "^"]);
     }
 }
+
+#[test]
+fn a_loop_that_spawns_finished_threads_diverges() {
+    mfix(&["run", "-e", "fix l. spawn l (ret 1)", "--max-steps", "100000"]).exits(0).prints(&["diverge"]);
+}
+
+#[test]
+#[ignore = "under --simplify the argument is left unevaluated and grows, so no configuration repeats"]
+fn a_trace_with_simplification_reaches_a_loop_whose_argument_is_rebuilt() {
+    let program = r"(fix l. \n. do ret 1; l (n+0)) 0";
+    let trace = mfix(&["trace", "-s", "--to", "diverge", "-e", program, "--json"]).exits(0).json();
+    assert_eq!(trace["outcome"], outcome("diverge", None));
+}

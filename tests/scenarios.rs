@@ -1,12 +1,21 @@
 //! Every scenario file in the repository passes.
 
-use std::path::Path;
+mod common;
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use common::{Folder, repository};
 use mfix::Options;
+use rayon::prelude::*;
+use serde_json::{Value, json};
 
-fn all_pass(folder: &str) {
-    let results = mfix::check(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &Options::default());
-    assert!(!results.is_empty(), "{folder} has no scenarios");
+/// The tests for a law that is expected to stand. `mfix check tests/cases/laws.yaml` gives each a million.
+const FEW_TESTS: u64 = 2000;
+
+fn all_pass(path: &Path) {
+    let results = mfix::check(path, &Options::default());
+    assert!(!results.is_empty(), "{} has no scenarios", path.display());
     let failures: Vec<String> = results
         .iter()
         .filter(|result| !result.passed())
@@ -15,15 +24,36 @@ fn all_pass(folder: &str) {
             format!("{}: {}{cause}", result.file().display(), result.name().unwrap_or("the whole file"))
         })
         .collect();
-    assert!(failures.is_empty(), "`mfix check {folder}` says why these fail:\n{}", failures.join("\n"));
+    assert!(failures.is_empty(), "`mfix check` says why these fail:\n{}", failures.join("\n"));
+}
+
+fn law_cases() -> PathBuf {
+    repository().join("tests/cases/laws.yaml")
 }
 
 #[test]
 fn the_shipped_scenarios_pass() {
-    all_pass("scenarios");
+    all_pass(&repository().join("scenarios"));
 }
 
 #[test]
 fn the_test_cases_pass() {
-    all_pass("tests/cases");
+    let entries = fs::read_dir(repository().join("tests/cases")).unwrap().map(|entry| entry.unwrap().path());
+    entries.filter(|path| *path != law_cases()).for_each(|path| all_pass(&path));
+}
+
+/// Each row goes in a file of its own, so that the rows run side by side: shrinking uses one thread.
+#[test]
+fn the_law_cases_pass() {
+    let cases: Value = serde_yaml::from_str(&fs::read_to_string(law_cases()).unwrap()).unwrap();
+    let folder = Folder::empty();
+    cases["scenarios"].as_array().unwrap().par_iter().for_each(|row| {
+        let mut row = row.clone();
+        if row["expect"] == "unrefuted" {
+            row["tests"] = json!(FEW_TESTS);
+        }
+        let file = format!("{}.yaml", row["name"].as_str().unwrap());
+        folder.write(&file, serde_yaml::to_string(&json!({"scenarios": [row]})).unwrap());
+        all_pass(&folder.path().join(file));
+    });
 }

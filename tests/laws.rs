@@ -1,0 +1,247 @@
+//! The search for counterexamples: `refute`, `laws` and `law:` scenarios. Planted bugs are in tests/cases/planted.
+
+mod common;
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use common::{Finished, Folder, mfix, repository};
+use mfix::{Options, Program};
+use serde_json::{Value, json};
+
+/// A seed on which left-shrinking falls early under continuations.
+const LUCKY: &str = "10";
+const COMMUTES: &str = "do a; b = do b; a";
+const COUNTER: &str = "\
+name: counter
+operations: {tick: M Int}
+registers:
+  count: {type: Int, initial: 0}
+rules:
+  tick: E[tick] --> E[ret n] where n = count, count := n + 1
+";
+
+fn refute(law: &str, effects: &str, more: &[&str]) -> Finished {
+    mfix(&[&["refute", law, "--effects", effects], more].concat())
+}
+
+fn is_refuted(law: &str, effects: &[&str]) -> bool {
+    let options = Options::default().effects(effects).unwrap().tests(2000);
+    mfix::refute(law, &options).unwrap().counterexample().is_some()
+}
+
+#[test]
+fn the_report_shows_why_left_shrinking_fails() {
+    refute("left-shrinking", "continuations", &["--seed", LUCKY])
+        .exits(1)
+        .prints(&["left-shrinking is refuted", "for all a : M a, f : M b -> a -> M b", "Counterexample", "a = callcc"])
+        .prints(&["in the context", "HOLE", "Outcomes", "left   done", "right  err", "Runs", "Programs", "Found after"])
+        .prints(&["makes x', while x is unresolved", "resolves x', but not x", "x is used, but is unresolved"]);
+}
+
+#[test]
+fn the_runs_are_stacked_on_a_narrow_terminal() {
+    let runs = |columns: &str| {
+        let arguments = ["refute", "unfolding", "--effects", "nondeterminism"];
+        let report = Finished::of(Folder::empty().command().env("COLUMNS", columns).args(arguments)).exits(1).stdout;
+        let lines = report.lines().skip_while(|line| !line.starts_with("Runs")).skip(1);
+        lines.take_while(|line| !line.is_empty()).map(str::to_owned).collect::<Vec<_>>()
+    };
+    let (wide, narrow) = (runs("120"), runs("40"));
+    assert_eq!(wide[0].split_whitespace().collect::<Vec<_>>(), ["left", "right"]);
+    assert!(narrow[0] == "    left" && narrow.iter().any(|line| line == "    right"), "{narrow:#?}");
+    assert!(wide.iter().all(|line| line.len() <= 120) && narrow.iter().all(|line| line.len() <= 40), "{narrow:#?}");
+    assert!(wide.iter().all(|line| !line.contains("A.")), "{wide:#?}");
+}
+
+#[test]
+fn the_printed_programs_run_to_the_reported_outcomes() {
+    for (law, effects, recursion) in [
+        ("right-shrinking", "none", "mfix"),
+        ("unfolding", "nondeterminism", "letrec"),
+        ("sliding", "state", "lazy"),
+        ("do print x; print y = do print y; print x", "output", "unfold"),
+    ] {
+        let report = refute(law, effects, &["--recursion", recursion, "--seed", "3", "--json"]).exits(1).json();
+        assert_eq!((&report["verdict"], &report["seed"]), (&json!("refuted"), &json!(3)));
+        assert!(report["tests"].as_u64().unwrap() > report["inconclusive"].as_u64().unwrap());
+        let found = &report["counterexample"];
+        let names = |map: &Value| map.as_object().unwrap().keys().cloned().collect::<Vec<_>>();
+        assert_eq!(names(&found["instance"]), names(&report["variables"]));
+        assert!(found["context"].as_str().unwrap().contains("HOLE"));
+        assert_ne!(found["left"]["outcomes"], found["right"]["outcomes"]);
+        for side in [&found["left"], &found["right"]] {
+            let program = side["program"].as_str().unwrap();
+            let run = mfix(&["run", "-e", program, "--effects", effects, "--recursion", recursion, "--json"]);
+            assert_eq!(run.exits(0).json()["outcomes"], side["outcomes"], "{program}");
+        }
+    }
+}
+
+#[test]
+fn the_library_gives_a_small_counterexample_that_runs() {
+    let options = Options::default().effects(["state"]).unwrap();
+    let result = mfix::refute("x - y = y - x", &options).unwrap();
+    let found = result.counterexample().unwrap();
+    assert_eq!(found.instance().map(|(_, term)| term).collect::<BTreeSet<_>>(), BTreeSet::from(["0", "1"]));
+    for side in [found.left(), found.right()] {
+        assert_eq!(Program::parse(side.program(), &options).unwrap().run().outcomes(), side.outcomes());
+    }
+}
+
+#[test]
+fn an_unrefuted_law_says_how_hard_it_was_tried() {
+    let report = refute("purity", "state", &["--tests", "500", "--json"]).exits(0).json();
+    assert_eq!((&report["verdict"], &report["tests"]), (&json!("unrefuted"), &json!(500)));
+    assert_eq!((&report["counterexample"], &report["never_fired"]), (&Value::Null, &json!([])));
+    let effort = format!("500 tests with seed 0, {} inconclusive", report["inconclusive"]);
+    refute("purity", "state", &["--tests", "500"]).exits(0).prints(&["unrefuted", &effort, "not proof", "fired: none"]);
+}
+
+#[test]
+fn an_operation_of_weight_zero_is_reported_as_never_fired() {
+    let folder = Folder::with(&[("used.yaml", COUNTER), ("unused.yaml", &format!("{COUNTER}weights: {{tick: 0}}"))]);
+    for (file, line) in [("used.yaml", "never fired: none."), ("unused.yaml", "never fired: tick.")] {
+        folder.mfix(&["refute", "right-unit", "--effects", file, "--tests", "300"]).exits(0).prints(&[line]);
+    }
+}
+
+#[test]
+fn runs_that_are_cut_short_neither_refute_nor_pass() {
+    let law = r"(fix f. \n. f (n + 1)) 0 = ret 1";
+    let refused = refute(law, "none", &["--tests", "300"]).exits(2).complains(&["next to nothing could be tested"]);
+    assert_eq!(refused.stdout, "");
+    mfix(&["laws", law, "--effects", "none", "--tests", "300"]).exits(3).prints(&["? untested"]);
+    refute("purity", "none", &["--tests", "0"]).exits(2);
+}
+
+#[test]
+fn a_bad_law_is_refused_with_its_place() {
+    mfix(&["refute", "ret 1 = ret true"]).exits(2).complains(&["type error", "<law>:1:9"]);
+    mfix(&["refute", "ret 1 = "]).exits(2).complains(&["syntax error", "<law>:1:"]);
+    mfix(&["refute", "left-shrinkin"]).exits(2).complains(&["neither a known law", "did you mean `left-shrinking`"]);
+    refute("get r = get r", "none", &[]).exits(2).complains(&["unknown name `get`", "`state`"]);
+}
+
+#[test]
+fn the_default_effects_are_the_papers_and_those_mentioned() {
+    let effects = |law| mfix(&["refute", law, "--tests", "50", "--json"]).exits(0).json()["effects"].clone();
+    assert_eq!(effects("purity"), json!(["state", "nondeterminism", "exceptions", "threads", "continuations"]));
+    assert_eq!(effects("print x = print x")[5], "output");
+}
+
+#[test]
+fn a_saved_counterexample_checks_and_is_not_overwritten_silently() {
+    let folder = Folder::with(&[("taken.yaml", "mine")]);
+    let save = |more: &[&str]| folder.mfix(&[&["refute", COMMUTES, "--save", "taken.yaml"], more].concat());
+    save(&[]).exits(2).complains(&["exists already", "--force"]);
+    assert_eq!(fs::read_to_string(folder.path().join("taken.yaml")).unwrap(), "mine");
+    save(&["--force"]).exits(1).complains(&["saved to taken.yaml"]);
+    folder.mfix(&["check", "taken.yaml"]).exits(0).prints(&["-left", "-right", "2 passed"]);
+    folder.mfix(&["refute", "purity", "--tests", "50", "--save", "none.yaml"]).exits(0).complains(&["not written"]);
+    assert!(!folder.path().join("none.yaml").exists());
+}
+
+#[test]
+fn a_users_module_is_searched_and_found_again_from_the_saved_file() {
+    let folder = Folder::with(&[("rules/counter.yaml", COUNTER), ("found/.keep", "")]);
+    // The law does not mention `tick`, so the search must draw it from the module.
+    let arguments = ["refute", "do a; a = a", "--effects", "rules/counter.yaml", "--save", "found/twice.yaml"];
+    folder.mfix(&arguments).exits(1).prints(&["a = tick"]);
+    mfix(&["check", folder.path().join("found/twice.yaml").to_str().unwrap()]).exits(0).prints(&["2 passed"]);
+    folder.mfix(&["refute", "do tick; tick = tick", "--effects", "rules/counter.yaml"]).exits(1);
+}
+
+#[test]
+fn equations_over_references_get_references_from_the_context() {
+    let get_after_set = "do set r v; get r = do set r v; ret v";
+    assert!(!is_refuted(get_after_set, &["state"]));
+    assert!(is_refuted(get_after_set, &["state", "threads"]));
+    // Only if r and s are the same cell.
+    assert!(is_refuted("do x <- get r; set s v; ret x = do set s v; get r", &["state"]));
+}
+
+#[test]
+fn an_equation_need_not_be_between_computations() {
+    for law in ["x + y = y + x", "(fst p, snd p) = p"] {
+        assert!(!is_refuted(law, &["state"]), "{law}");
+    }
+    for law in ["x == 42 = false", r"\x y. x = \x y. y", "x :: y :: z = y :: x :: z"] {
+        assert!(is_refuted(law, &["state"]), "{law}");
+    }
+}
+
+#[test]
+fn printing_does_not_tell_equal_computations_apart() {
+    assert!(!is_refuted("constant", &["output"]) && !is_refuted("right-unit", &["output"]));
+    assert!(is_refuted("do a; a = a", &["output"]));
+}
+
+#[test]
+fn the_result_does_not_depend_on_the_threads() {
+    let search = ["refute", "do set r v; get r = do set r v; ret v", "--effects", "state,threads"];
+    let table = ["laws", "nesting", "unfolding", "--effects", "threads", "--effects", "nondeterminism"];
+    for command in [&search[..], &table] {
+        let on = |jobs| mfix(&[command, &["--seed", "9", "--tests", "1500", "--json", "-j", jobs]].concat()).json();
+        let alone = on("1");
+        assert_eq!((&on("2"), &on("5")), (&alone, &alone));
+    }
+}
+
+#[test]
+fn the_table_as_text_markdown_and_json() {
+    let table = |more: &[&str]| {
+        let columns = ["--effects", "none", "--effects", "nondeterminism", "--tests", "300"];
+        mfix(&[&["laws", "unfolding", "a or b = b or a"], &columns[..], more].concat()).exits(0)
+    };
+    let text = table(&[]).prints(&["none", "nondeterminism", "unfolding        .  X", "b or a  -  .", "not proof"]);
+    assert_eq!(text.stderr, "", "progress is only for a terminal");
+    table(&["--markdown"]).prints(&[
+        "| law | none | nondeterminism |\n| --- | --- | --- |\n",
+        "| unfolding | unrefuted | **refuted** |\n| a or b = b or a | n/a | unrefuted |\n",
+    ]);
+    let document = table(&["--json"]).json();
+    assert_eq!(document["effects"], json!([[], ["nondeterminism"]]));
+    let verdicts: Vec<&Value> = document["cells"].as_array().unwrap().iter().map(|cell| &cell["verdict"]).collect();
+    assert_eq!(verdicts, ["unrefuted", "refuted", "unrefuted"]);
+}
+
+#[test]
+fn a_law_scenario_fails_on_the_other_verdict() {
+    let scenarios = "scenarios:
+  - {name: hopeful, law: do a; b = do b; a, expect: unrefuted}
+  - {name: doubtful, law: purity, tests: 100, seed: 4, expect: refuted}";
+    let checked = Folder::with(&[("laws.yaml", scenarios)]).mfix(&["check", "laws.yaml"]).exits(1);
+    checked.prints(&["FAIL  hopeful", "Counterexample", "FAIL  doubtful", "100 tests with seed 4", "2 failed"]);
+}
+
+#[test]
+fn the_notes_list_the_catalogue() {
+    let notes = fs::read_to_string(repository().join("notes/laws.md")).unwrap();
+    for (name, equation) in mfix(&["laws", "--list", "--json"]).exits(0).json().as_object().unwrap() {
+        assert!(notes.contains(&format!("| `{name}` | `{}` |", equation.as_str().unwrap())), "{name}");
+    }
+}
+
+#[test]
+fn the_table_in_the_notes_is_the_table_in_the_scenarios() {
+    let read = |file: &str| fs::read_to_string(repository().join(file)).unwrap();
+    let notes = read("notes/laws.md");
+    let lines = notes.lines().skip_while(|line| !line.starts_with("| law | none |"));
+    let rows: Vec<Vec<&str>> = lines
+        .take_while(|line| line.starts_with('|'))
+        .map(|line| line.trim_matches('|').split('|').map(|cell| cell.trim_matches([' ', '*'])).collect())
+        .collect();
+    let mut in_notes = BTreeSet::new();
+    for row in &rows[2..] {
+        in_notes.extend(rows[0].iter().zip(row).skip(1).map(|(effects, word)| format!("{} {effects} {word}", row[0])));
+    }
+    let scenarios: Value = serde_yaml::from_str(&read("scenarios/laws/table.yaml")).unwrap();
+    let cell = |scenario: &Value| {
+        let text = |key: &str| scenario[key].as_str().unwrap().to_owned();
+        let effects: Vec<String> = serde_json::from_value(scenario["effects"].clone()).unwrap();
+        let effects = if effects.is_empty() { "none".to_owned() } else { effects.join("+") };
+        format!("{} {effects} {}", text("law"), text("expect"))
+    };
+    assert_eq!(in_notes, scenarios["scenarios"].as_array().unwrap().iter().map(cell).collect());
+}
