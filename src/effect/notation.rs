@@ -81,8 +81,12 @@ fn clause(parser: &mut Parser) -> Result<Clause, Diagnostic> {
     if starts_clause && parser.tokens.eat("fresh") {
         return parser.tokens.lower("a variable").map(Clause::Fresh);
     }
-    let keywords: [(&str, fn(Expr) -> Clause); 4] =
-        [("no", Clause::Absent), ("if", Clause::If), ("delete", Clause::Delete), ("output", Clause::Output)];
+    let keywords = [
+        ("no", Clause::Absent as fn(Expr) -> Clause),
+        ("if", Clause::If),
+        ("delete", Clause::Delete),
+        ("output", Clause::Output),
+    ];
     if let Some((_, make)) = keywords.into_iter().find(|(keyword, _)| starts_clause && parser.tokens.eat(keyword)) {
         return parser.term().map(make);
     }

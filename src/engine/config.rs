@@ -8,6 +8,9 @@ use crate::term::{Arena, Renaming, Resolution, Shape, Tag, Term};
 /// The words of a state before its threads.
 const HEADER: usize = 5;
 
+/// In place of a result that the explorer has been told of already.
+pub(super) const LEFT_OUT: Term = Term::WILD;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Thread {
     pub term: Term,
@@ -55,7 +58,8 @@ impl Config {
             visit(&mut thread.term);
             visit(&mut thread.context);
         }
-        self.names.iter_mut().chain([&mut self.registers, &mut self.result, &mut self.output]).for_each(visit);
+        self.names.iter_mut().for_each(&mut *visit);
+        [&mut self.registers, &mut self.result, &mut self.output].into_iter().for_each(visit);
     }
 
     /// A new name with the tag `tag`, whose sort or site is `origin`.
@@ -134,10 +138,26 @@ impl Config {
 
     /// Puts the threads in an order that depends on their content alone.
     pub fn sort_threads(&mut self, arena: &Arena) {
-        self.threads.sort_by_key(|thread| {
+        let key = |thread: &Thread| {
             let (term, context) = (arena.outline(thread.term), arena.outline(thread.context));
-            (context.0, term.0, context.1, term.1, thread.mark)
-        });
+            (
+                u64::from(context.0) << 32 | u64::from(term.0),
+                u64::from(context.1) << 32 | u64::from(term.1),
+                thread.mark,
+            )
+        };
+        if self.threads.len() > 16 {
+            return self.threads.sort_by_cached_key(key);
+        }
+        // Usually only the last thread has moved.
+        for unsorted in 1..self.threads.len() {
+            let (thread, mut place) = (self.threads[unsorted], unsorted);
+            while place > 0 && self.threads[place - 1] != thread && key(&self.threads[place - 1]) > key(&thread) {
+                self.threads[place] = self.threads[place - 1];
+                place -= 1;
+            }
+            self.threads[place] = thread;
+        }
     }
 
     /// Writes the configuration as words. `keep` is given its roots, and must make them valid for ever; the

@@ -1,5 +1,6 @@
 //! Which steps a thread can take. This simplifies the thread as far as that needs, and changes nothing else.
 
+use super::config::LEFT_OUT;
 use super::machine::CELLS;
 use super::{Machine, Recursion};
 use crate::base::Meter;
@@ -55,7 +56,7 @@ impl<H: Holes> Machine<H> {
     fn find_steps(&mut self, index: usize, meter: &mut Meter) -> Result<bool, Stop> {
         let thread = &mut self.config.threads[index];
         if thread.context == Term::REPORT {
-            let result = Some(thread.term).filter(|&result| result != Term::NIL);
+            let result = Some(thread.term).filter(|&result| result != Term::NIL && result != LEFT_OUT);
             self.shown = result.map(|result| self.simplifier.show(result, self.shown_parts, meter)).transpose()?;
             return Ok(self.only(Step::Done, false));
         }

@@ -129,7 +129,7 @@ impl<H: Holes> Machine<H> {
 
     /// Waits long enough that the next tidying costs a constant for each name made.
     fn schedule_tidying(&mut self, cost: usize) {
-        self.tidy_at = 2 * self.config.names.len() + cost.max(self.config.threads.len()).max(128);
+        self.tidy_at = 4 * self.config.names.len() + cost.max(self.config.threads.len()).max(128);
     }
 
     /// Collects garbage if that is due, and says whether the turn may go on.

@@ -5,14 +5,17 @@
 //! that never rests cannot hide the others.
 
 use super::Machine;
-use super::config::{self, Thread};
-use super::inspect::{Paused, Step};
-use crate::base::Meter;
+use super::config::{self, LEFT_OUT, Thread};
+use super::inspect::Step;
+use crate::base::{Limits, Meter};
 use crate::explore::{Actor, Kind, Model, Outcome, State, Successor};
 use crate::term::{Holes, Stop, Term};
 
 /// The mark of a thread that took more than a turn to be found blocked. It is inspected without a turn's limit.
 const SLOWLY_BLOCKED: u32 = u32::MAX;
+
+/// The most steps and parts spent on showing a result early.
+const QUICK_RESULT: u64 = 64;
 
 enum End {
     /// The configuration is to be stored.
@@ -67,7 +70,7 @@ impl<H: Holes> Model for Machine<H> {
         while choice < choices && meter.stopped.is_none() {
             self.load(state);
             let resting = self.config.threads.len() - 1;
-            self.config.threads.swap(actor, resting);
+            self.config.threads[actor..].rotate_left(1);
             let mut stretch = Stretch {
                 resting,
                 effort: std::mem::take(&mut self.config.threads[resting].mark),
@@ -75,10 +78,18 @@ impl<H: Holes> Model for Machine<H> {
                 landmark: None,
             };
             match self.run(&mut stretch, choice, turn, meter) {
+                End::Outcome(outcome) if self.config.threads[0].term == LEFT_OUT && outcome.kind == Kind::Done => {
+                    report(Successor::Finished(outcome.output))
+                }
                 End::Outcome(outcome) => report(Successor::End(outcome)),
                 End::Rest if meter.stopped.is_none() => {
-                    self.store_merged(meter);
-                    report(Successor::State(&self.words));
+                    let result = self.leave_out_result();
+                    if self.store_merged(meter) {
+                        report(
+                            result
+                                .map_or(Successor::State(&self.words), |value| Successor::Returned(value, &self.words)),
+                        );
+                    }
                 }
                 End::Rest | End::Blocked => {}
             }
@@ -96,25 +107,46 @@ impl<H: Holes> Model for Machine<H> {
 }
 
 impl<H: Holes> Machine<H> {
-    fn store_merged(&mut self, meter: &mut Meter) {
+    /// Takes out a result that is quick to show, and mentions nothing that other threads could change.
+    #[inline]
+    fn leave_out_result(&mut self) -> Option<String> {
+        let result = self.config.result;
+        if result == Term::NIL
+            || result == LEFT_OUT
+            || !self.reductions
+            || !self.collects
+            || self.simplifier.arena.outline(result).1 > 0
+        {
+            return None;
+        }
+        let mut meter = Meter::new(Limits { steps: QUICK_RESULT, time: None, ..Limits::default() }, None);
+        let value = self
+            .simplifier
+            .show(result, QUICK_RESULT as usize, &mut meter)
+            .ok()
+            .filter(|value| !value.contains("..."))?;
+        self.config.result = LEFT_OUT;
+        Some(value)
+    }
+
+    /// False if a limit is met first.
+    fn store_merged(&mut self, meter: &mut Meter) -> bool {
         if self.reductions {
             self.config.sort_threads(&self.simplifier.arena);
             self.tidy_config();
         }
-        let is_large = self.config.names.len() + self.renaming.visits as usize > 256;
-        self.store();
-        if is_large {
+        if self.config.names.len() + self.renaming.visits as usize > 256 {
             meter.poll(self.memory_in_use());
         }
+        meter.stopped.is_none().then(|| self.store()).is_some()
     }
 
     /// Inspects the last thread; `None` if the turn ends first.
     #[inline]
     fn inspect_last(&mut self, meter: &mut Meter) -> Option<bool> {
         while self.breathe(meter) {
-            match self.inspect(self.config.threads.len() - 1, meter) {
-                Ok(is_local) => return Some(is_local),
-                Err(Paused) => {}
+            if let Ok(is_local) = self.inspect(self.config.threads.len() - 1, meter) {
+                return Some(is_local);
             }
         }
         None
@@ -194,7 +226,7 @@ impl<H: Holes> Machine<H> {
     }
 
     /// Whether the configuration is, up to renaming and garbage, what it was after the first step of this turn.
-    /// Turns double in length, so this is Brent's algorithm.
+    /// Turns grow geometrically, so this is Brent's algorithm.
     #[inline]
     fn has_looped(&mut self, stretch: &mut Stretch, moved: usize, meter: &Meter) -> bool {
         let (threads, arena) = (&self.config.threads, &self.simplifier.arena);

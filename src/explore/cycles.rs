@@ -15,7 +15,7 @@ pub(super) struct Edges {
     targets: Vec<u32>,
     batches: Vec<Batch>,
     last_batch: Vec<u32>,
-    source: u32,
+    pub source: u32,
     /// States are numbered as they are found, so a cycle needs an edge that does not lead to a later state.
     goes_back: bool,
 }
@@ -52,6 +52,19 @@ impl Edges {
         (self.targets.len() + self.last_batch.len()) * 4 + self.batches.len() * size_of::<Batch>()
     }
 
+    fn targets(&self, batch: u32) -> &[u32] {
+        let end = self.batches.get(batch as usize + 1).map_or(self.targets.len(), |next| next.start as usize);
+        &self.targets[self.batches[batch as usize].start as usize..end]
+    }
+
+    /// The states that `source` leads to.
+    pub fn from(&self, source: u32) -> impl Iterator<Item = u32> {
+        let known = |batch: u32| Some(batch).filter(|&batch| batch != NONE);
+        let last = self.last_batch.get(source as usize).copied().and_then(known);
+        let batches = std::iter::successors(last, move |&batch| known(self.batches[batch as usize].earlier));
+        batches.flat_map(|batch| self.targets(batch)).copied()
+    }
+
     /// At least one state of every strongly connected part that has a cycle.
     pub fn states_on_cycles(&self, states: usize) -> Vec<u32> {
         let mut found = Vec::new();
@@ -59,28 +72,20 @@ impl Edges {
             return found;
         }
         let mut visits = vec![Visit::Unseen; states];
-        let enter = |state: u32| (state, self.last_batch.get(state as usize).copied().unwrap_or(NONE), 0);
-        let mut path = vec![enter(0)];
+        let mut path = vec![(0, self.from(0))];
         visits[0] = Visit::OnPath;
-        while let Some((state, batch, taken)) = path.last_mut() {
-            let Some(&Batch { start, earlier }) = self.batches.get(*batch as usize) else {
+        while let Some((state, targets)) = path.last_mut() {
+            let Some(target) = targets.next() else {
                 visits[*state as usize] = Visit::Finished;
                 path.pop();
                 continue;
             };
-            let end = self.batches.get(*batch as usize + 1).map_or(self.targets.len() as u32, |next| next.start);
-            if start + *taken == end {
-                (*batch, *taken) = (earlier, 0);
-                continue;
-            }
-            let target = self.targets[(start + *taken) as usize];
-            *taken += 1;
             match visits[target as usize] {
                 Visit::OnPath => found.push(target),
                 Visit::Finished => {}
                 Visit::Unseen => {
                     visits[target as usize] = Visit::OnPath;
-                    path.push(enter(target));
+                    path.push((target, self.from(target)));
                 }
             }
         }

@@ -5,6 +5,7 @@ mod graph;
 mod model;
 mod outcome;
 mod outcomes;
+mod results;
 mod states;
 mod trace;
 mod view;

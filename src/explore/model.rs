@@ -17,6 +17,10 @@ pub(crate) struct Actor {
 pub(crate) enum Successor<'a> {
     State(&'a [u32]),
     End(Outcome),
+    /// The program has returned this value, which the state leaves out.
+    Returned(String, &'a [u32]),
+    /// Every thread has finished, with this output and a value that was left out.
+    Finished(String),
 }
 
 /// A calculus at the coarse grain, for finding all outcomes. One move may be many steps.

@@ -1,6 +1,6 @@
 //! Every outcome of a model, by a fair breadth-first search.
 //!
-//! A move that is still running when its turn ends becomes a state, and its next turn is twice as long. Each length
+//! A move that is still running when its turn ends becomes a state, and its next turn is at least twice as long. Each length
 //! of turn has its own queue, and the queues get equal shares of the steps, so an endless branch or thread cannot
 //! hide the outcomes of the others.
 
@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::cycles::Edges;
+use super::results::Results;
 use super::states::States;
 use super::{Actor, Kind, Model, Outcome, State, Successor};
 use crate::base::{Limit, Meter};
@@ -53,6 +54,7 @@ pub(crate) struct Explorer {
     states: States,
     expanded: usize,
     edges: Edges,
+    results: Results,
     /// By effort.
     queues: Vec<Queue>,
     outcomes: FxHashSet<Outcome>,
@@ -69,8 +71,19 @@ impl Default for Explorer {
 
 impl Explorer {
     pub fn with_first_turn(first_turn: u64) -> Explorer {
-        let (states, edges, queues, outcomes, current, actors) = Default::default();
-        Explorer { first_turn, states, expanded: 0, edges, queues, outcomes, outcome_bytes: 0, current, actors }
+        let (states, edges, results, queues, outcomes, current, actors) = Default::default();
+        Explorer {
+            first_turn,
+            states,
+            expanded: 0,
+            edges,
+            results,
+            queues,
+            outcomes,
+            outcome_bytes: 0,
+            current,
+            actors,
+        }
     }
 
     pub fn explore(&mut self, model: &mut impl Model, meter: &mut Meter) -> Exploration {
@@ -93,6 +106,9 @@ impl Explorer {
             }
             self.queues[effort].steps_spent += meter.steps - before;
         }
+        self.results.join(&self.edges, self.states.len(), meter, |outcome| {
+            self.outcomes.insert(outcome);
+        });
         // Output only grows, so it is the same all round a cycle.
         for state in self.edges.states_on_cycles(self.states.len()) {
             self.outcomes.insert(Outcome {
@@ -107,7 +123,8 @@ impl Explorer {
     }
 
     fn turn(&self, effort: usize) -> u64 {
-        self.first_turn << effort.min(40)
+        // Storing a long run costs as much as it is large, so long turns grow faster.
+        self.first_turn << (effort + effort.saturating_sub(3)).min(44)
     }
 
     /// The queue that will have had the fewest steps once its next turn is over.
@@ -115,6 +132,9 @@ impl Explorer {
         let has_work = |&effort: &usize| {
             if effort == 0 { self.expanded < self.states.len() } else { !self.queues[effort].moves.is_empty() }
         };
+        if self.queues.len() == 1 {
+            return Some(0).filter(has_work);
+        }
         (0..self.queues.len())
             .filter(has_work)
             .min_by_key(|&effort| self.queues[effort].steps_spent + self.turn(effort))
@@ -157,6 +177,12 @@ impl Explorer {
             moved = true;
             match successor {
                 Successor::State(state) => self.edges.add(self.states.insert(state).0),
+                Successor::Returned(value, state) => {
+                    let (state, _) = self.states.insert(state);
+                    self.edges.add(state);
+                    self.results.add_result(value, state);
+                }
+                Successor::Finished(output) => self.results.add_end(self.edges.source, output),
                 Successor::End(outcome) => {
                     let bytes = 2 * size_of::<Outcome>() + outcome.output.len() + outcome.value().map_or(0, str::len);
                     self.outcome_bytes += if self.outcomes.insert(outcome) { bytes } else { 0 };
@@ -164,7 +190,7 @@ impl Explorer {
             }
         });
         (known..self.states.len()).for_each(|_| meter.add_state());
-        meter.search_bytes = self.states.bytes() + self.edges.bytes() + self.outcome_bytes;
+        meter.search_bytes = self.states.bytes() + self.edges.bytes() + self.results.bytes + self.outcome_bytes;
         // A large state is slow to copy, however few steps its move took.
         if self.current.len() > 256 {
             meter.poll(model.bytes());

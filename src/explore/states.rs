@@ -8,52 +8,59 @@ use rustc_hash::FxBuildHasher;
 
 #[derive(Debug, Default)]
 pub(super) struct States {
+    /// For each state its number, its length, and its words.
     words: Vec<u32>,
-    ends: Vec<usize>,
-    /// Each state's number and hash.
-    table: HashTable<(u32, u32)>,
+    starts: Vec<usize>,
+    /// Where each state starts, above the low bits of its hash.
+    table: HashTable<u64>,
 }
 
-fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26) ^ u64::from(hash) << 32
+const HASH_BITS: u32 = 28;
+const HASH_MASK: u64 = (1 << HASH_BITS) - 1;
+
+/// The table takes its buckets from the low bits of a hash, and its tags from the high ones.
+fn spread(entry: u64) -> u64 {
+    (entry & HASH_MASK) | (entry & HASH_MASK).wrapping_mul(0x9e37_79b9_7f4a_7c15) & !HASH_MASK
 }
 
-fn slice<'a>(words: &'a [u32], ends: &[usize], number: u32) -> &'a [u32] {
-    let start = number.checked_sub(1).map_or(0, |previous| ends[previous as usize]);
-    &words[start..ends[number as usize]]
+fn state_at(words: &[u32], start: usize) -> &[u32] {
+    &words[start + 2..][..words[start + 1] as usize]
 }
 
 impl States {
     pub fn clear(&mut self) {
         self.words.clear();
-        self.ends.clear();
+        self.starts.clear();
         self.table.clear();
     }
 
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.starts.len()
     }
 
     pub fn get(&self, number: u32) -> &[u32] {
-        slice(&self.words, &self.ends, number)
+        state_at(&self.words, self.starts[number as usize])
     }
 
     /// The state's number, and whether it is new.
     pub fn insert(&mut self, state: &[u32]) -> (u32, bool) {
-        let hash = FxBuildHasher.hash_one(state) as u32;
-        let is_same = |&(number, other): &(u32, u32)| other == hash && slice(&self.words, &self.ends, number) == state;
-        match self.table.entry(spread(hash), is_same, |&(_, hash)| spread(hash)) {
-            Entry::Occupied(known) => (known.get().0, false),
+        let hash = FxBuildHasher.hash_one(state) & HASH_MASK;
+        let is_same =
+            |&entry: &u64| entry & HASH_MASK == hash && state_at(&self.words, (entry >> HASH_BITS) as usize) == state;
+        match self.table.entry(spread(hash), is_same, |&entry| spread(entry)) {
+            Entry::Occupied(known) => (self.words[(known.get() >> HASH_BITS) as usize], false),
             Entry::Vacant(vacancy) => {
-                vacancy.insert((self.ends.len() as u32, hash));
+                let number = self.starts.len() as u32;
+                vacancy.insert((self.words.len() as u64) << HASH_BITS | hash);
+                self.starts.push(self.words.len());
+                self.words.extend([number, state.len() as u32]);
                 self.words.extend_from_slice(state);
-                self.ends.push(self.words.len());
-                (self.ends.len() as u32 - 1, true)
+                (number, true)
             }
         }
     }
 
     pub fn bytes(&self) -> usize {
-        self.words.len() * 4 + self.ends.len() * 8 + self.table.capacity() * 11
+        self.words.len() * 4 + self.starts.len() * 8 + self.table.capacity() * 11
     }
 }

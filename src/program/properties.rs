@@ -172,3 +172,26 @@ fn printing_renames_a_binder_only_to_avoid_capture() {
     let again = lower(&mut calculus, &printed, false);
     assert!(same(&calculus.arena, term, again, false));
 }
+
+/// Long runs collect garbage and renumber names many times over, which small random programs never do.
+#[test]
+fn long_runs_keep_their_outcomes() {
+    let workloads = [
+        (include_str!("../../tests/bench/workloads/knots.mml"), 3000, 9000..=9000),
+        (include_str!("../../tests/bench/workloads/deep-recursion.mml"), 40_000, 80_000..=80_000),
+        (include_str!("../../tests/bench/workloads/nested-mfix.mml"), 10_000, 10_000..=10_000),
+        (include_str!("../../tests/bench/workloads/live-store.mml"), 10_000, 20_000..=20_000),
+        (include_str!("../../tests/bench/workloads/choice.mml"), 60, 0..=60),
+        (include_str!("../../tests/bench/workloads/race.mml"), 4, 0..=8),
+    ];
+    for (text, size, values) in workloads {
+        let sized = text.lines().map(|line| if line.starts_with("def size") { format!("def size = {size}") } else { line.to_owned() });
+        let program = super::Program::parse(&sized.collect::<Vec<_>>().join("\n"), &Options::default()).unwrap();
+        for recursion in [Recursion::Mfix, Recursion::Letrec, Recursion::Lazy] {
+            let found = program.run_under(recursion);
+            assert!(found.is_complete());
+            let expected: Vec<String> = values.clone().map(|value| format!("done {value}")).collect();
+            assert_eq!(found.outcomes.iter().map(ToString::to_string).collect::<Vec<_>>(), expected, "{recursion:?}: {text}");
+        }
+    }
+}

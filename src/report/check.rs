@@ -32,7 +32,8 @@ pub(crate) fn failure(failure: &Failure, width: usize) -> String {
         Failure::IllTyped(expected, error) => {
             format!("expected  {}\nfound     ill-typed\n{error}\n", outcomes::set(expected))
         }
-        Failure::Outcomes(Mismatch { expected, found, missing, unexpected, trace }) => {
+        Failure::Outcomes(mismatch) => {
+            let Mismatch { expected, found, missing, unexpected, trace } = &**mismatch;
             let mut text =
                 format!("expected    {}\nfound       {}\n", outcomes::set(expected), outcomes::set(&found.outcomes));
             text.extend(found.limit.map(|limit| format!("incomplete  {}\n", limit.describe())));

@@ -34,8 +34,8 @@ pub(crate) enum Verdict {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Failure {
-    Outcomes(Mismatch),
-    Law(Box<Law>, Refutation),
+    Outcomes(Box<Mismatch>),
+    Law(Box<Law>, Box<Refutation>),
     /// It was expected to be ill typed.
     WellTyped(Option<String>),
     IllTyped(Vec<Outcome>, Error),
@@ -160,7 +160,7 @@ fn judge_law(document: &Document, scenario: &Scenario<'_>, node: &Node) -> Resul
     let result =
         search(&law, rayon::current_num_threads()).meaningful().map_err(|error| document.adopt(node, error))?;
     let passes = result.counterexample.is_some() == expects_refuted && result.stopped != Some(Limit::Interrupt);
-    Ok((!passes).then(|| Failure::Law(Box::new(law), result)))
+    Ok((!passes).then(|| Failure::Law(Box::new(law), Box::new(result))))
 }
 
 fn judge(document: &Document, scenario: &Scenario<'_>) -> Result<Option<Failure>, Error> {
@@ -197,5 +197,5 @@ fn judge(document: &Document, scenario: &Scenario<'_>) -> Result<Option<Failure>
     let trace = unexpected
         .first()
         .and_then(|outcome| program.trace_to(&Goal::exactly(outcome.clone()), TraceOptions::default()).ok());
-    Ok(Some(Failure::Outcomes(Mismatch { expected, found, missing, unexpected, trace })))
+    Ok(Some(Failure::Outcomes(Box::new(Mismatch { expected, found, missing, unexpected, trace }))))
 }

@@ -2,6 +2,9 @@
 //!
 //! Nodes below `floor` are old: they never move and are never freed, so saved states may refer to them. The rest
 //! are young, and have a small hash table of their own that stays in the processor's cache.
+//!
+//! Most nodes are made over a child that has just been made. Such a node cannot exist already, and is found again
+//! through that child's `parent`, so it never touches a table.
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +13,7 @@ use super::node::Node;
 use super::{Head, Shape, Tag, Term};
 
 /// The integers from 0 below this number have fixed handles, from `FIRST_INTEGER`.
-const SMALL_INTEGERS: u32 = 256;
+const SMALL_INTEGERS: u32 = 1024;
 const FIRST_INTEGER: u32 = Term::REPORT.0 + 1;
 pub(super) const MIN_BUCKETS: usize = 1024;
 
@@ -21,6 +24,9 @@ pub(crate) struct Arena {
     pub(super) floor: u32,
     pub(super) old_buckets: Vec<Term>,
     pub(super) young_buckets: Vec<Term>,
+    /// The nodes that are in each table.
+    pub(super) old_entries: Vec<Term>,
+    pub(super) young_entries: Vec<Term>,
     /// Old nodes whose reduct has been set, and so may be young.
     pub(super) remembered: Vec<Term>,
     /// The number of nodes at which a collection is due.
@@ -41,6 +47,8 @@ impl Arena {
             floor: 1,
             old_buckets: vec![Term::NIL; MIN_BUCKETS],
             young_buckets: vec![Term::NIL; MIN_BUCKETS],
+            old_entries: Vec::new(),
+            young_entries: Vec::new(),
             remembered: Vec::new(),
             collect_at: usize::MAX,
             max_nodes: usize::MAX,
@@ -99,32 +107,53 @@ impl Arena {
     }
 
     pub fn bytes(&self) -> usize {
-        let tables = self.old_buckets.len() + self.young_buckets.len() + self.forwarding.capacity();
+        let tables = self.old_buckets.len()
+            + self.young_buckets.len()
+            + self.old_entries.len()
+            + self.young_entries.len()
+            + self.forwarding.capacity();
         self.nodes.len() * size_of::<Node>() + tables * size_of::<Term>() + self.constants.text_bytes
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn make(&mut self, shape: Shape) -> Term {
-        let hash = shape.hash();
-        let is_leaf = shape.tag.is_leaf();
-        // An old node has no young child.
-        if (is_leaf || shape.a.0.max(shape.b.0) < self.floor)
-            && let Some(old) = self.find(self.old_buckets[hash & (self.old_buckets.len() - 1)], shape)
-        {
-            return old;
+        let child = shape.younger_child();
+        let parent = self.node(child).parent;
+        if parent == Term::NIL && child.0 >= self.floor {
+            let (node, term) =
+                (Node::branch(shape, self.node(shape.a), self.node(shape.b)), Term(self.nodes.len() as u32));
+            self.nodes[child.0 as usize].parent = term;
+            self.nodes.push(node);
+            term
+        } else if parent != Term::NIL && self.shape(parent).is(shape) {
+            parent
+        } else {
+            self.make_by_table(shape.tag, shape.count, shape.data, shape.a, shape.b)
         }
+    }
+
+    /// Takes the shape in parts, so that they are passed in registers.
+    fn make_by_table(&mut self, tag: Tag, count: u8, data: u32, a: Term, b: Term) -> Term {
+        let shape = Shape { tag, count, data, a, b };
+        let hash = shape.hash();
         let bucket = hash & (self.young_buckets.len() - 1);
         let first = self.young_buckets[bucket];
         if let Some(young) = self.find(first, shape) {
             return young;
         }
-        let node =
-            if is_leaf { Node::leaf(shape) } else { Node::branch(shape, self.node(shape.a), self.node(shape.b)) };
+        // An old node has no young child.
+        if shape.younger_child().0 < self.floor
+            && let Some(old) = self.find(self.old_buckets[hash & (self.old_buckets.len() - 1)], shape)
+        {
+            return old;
+        }
+        let node = if tag.is_leaf() { Node::leaf(shape) } else { Node::branch(shape, self.node(a), self.node(b)) };
         let term = Term(self.nodes.len() as u32);
         self.nodes.push(Node { next: first, ..node });
         self.young_buckets[bucket] = term;
-        if (term.0 - self.floor) as usize * 2 > self.young_buckets.len() {
-            self.grow_young_table();
+        self.young_entries.push(term);
+        if self.young_entries.len() * 2 > self.young_buckets.len() {
+            self.refill_young_table();
         }
         term
     }
@@ -133,11 +162,7 @@ impl Arena {
     fn find(&self, mut candidate: Term, shape: Shape) -> Option<Term> {
         while candidate != Term::NIL {
             let node = self.node(candidate);
-            if node.shape.a == shape.a
-                && node.shape.b == shape.b
-                && node.shape.data == shape.data
-                && node.shape.tag == shape.tag
-            {
+            if node.shape.is(shape) {
                 return Some(candidate);
             }
             candidate = node.next;

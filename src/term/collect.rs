@@ -18,7 +18,9 @@ impl Arena {
 
     /// Makes every node old without moving any.
     pub fn seal(&mut self) {
+        let entries = self.young_entries.clone();
         self.clear_young_table();
+        self.young_entries = entries;
         self.promote();
     }
 
@@ -40,9 +42,14 @@ impl Arena {
     ///
     /// With `for_good` the survivors become old, so the roots stay valid for ever.
     pub fn collect(&mut self, for_good: bool, mut each_root: impl FnMut(&mut dyn FnMut(&mut Term))) {
+        if self.nodes.len() == self.floor as usize {
+            return self.remembered.clear();
+        }
         self.clear_young_table();
         let floor = self.floor;
+        let mut roots = 0;
         each_root(&mut |root| {
+            roots += 1;
             if root.0 >= floor {
                 self.pending.push(*root);
             }
@@ -62,9 +69,10 @@ impl Arena {
             self.promote();
         } else {
             self.remembered.retain(|term| self.nodes[term.0 as usize].reduct.0 >= floor);
-            link(&mut self.nodes, floor as usize, &mut self.young_buckets);
+            self.refill_young_table();
         }
         self.start_collecting();
+        self.collect_at += roots;
     }
 
     fn mark(&mut self) {
@@ -94,7 +102,13 @@ impl Arena {
                     node.shape.a = forward(&self.forwarding, floor, node.shape.a);
                     node.shape.b = forward(&self.forwarding, floor, node.shape.b);
                 }
-                self.nodes[end] = node;
+                let child = node.shape.younger_child();
+                if child.0 >= floor && self.nodes[child.0 as usize].parent == Term::NIL {
+                    self.nodes[child.0 as usize].parent = Term(end as u32);
+                } else {
+                    self.young_entries.push(Term(end as u32));
+                }
+                self.nodes[end] = Node { parent: Term::NIL, ..node };
                 self.forwarding[index] = end as u32;
                 end += 1;
             }
@@ -107,12 +121,13 @@ impl Arena {
     }
 
     fn promote(&mut self) {
-        let mut first = self.floor as usize;
-        if self.nodes.len() * 2 > self.old_buckets.len() {
-            self.old_buckets = vec![Term::NIL; (self.nodes.len() * 4).next_power_of_two()];
-            first = 1;
+        let mut first = self.old_entries.len();
+        self.old_entries.append(&mut self.young_entries);
+        if self.old_entries.len() * 2 > self.old_buckets.len() {
+            self.old_buckets = vec![Term::NIL; (self.old_entries.len() * 4).next_power_of_two()];
+            first = 0;
         }
-        link(&mut self.nodes, first, &mut self.old_buckets);
+        link(&mut self.nodes, &self.old_entries[first..], &mut self.old_buckets);
         self.floor = self.nodes.len() as u32;
         self.remembered.clear();
         if self.young_buckets.len() > 4 * NURSERY {
@@ -121,19 +136,24 @@ impl Arena {
     }
 
     fn clear_young_table(&mut self) {
-        let young = &self.nodes[self.floor as usize..];
         let mask = self.young_buckets.len() - 1;
-        if young.len() * 16 > mask {
+        if self.young_entries.len() * 32 > mask {
             self.young_buckets.fill(Term::NIL);
         } else {
-            young.iter().for_each(|node| self.young_buckets[node.shape.hash() & mask] = Term::NIL);
+            for entry in &self.young_entries {
+                self.young_buckets[self.nodes[entry.0 as usize].shape.hash() & mask] = Term::NIL;
+            }
         }
+        self.young_entries.clear();
     }
 
+    /// Enters the young entries into a table that is empty, or too small for them.
     #[cold]
-    pub(super) fn grow_young_table(&mut self) {
-        self.young_buckets = vec![Term::NIL; self.young_buckets.len() * 2];
-        link(&mut self.nodes, self.floor as usize, &mut self.young_buckets);
+    pub(super) fn refill_young_table(&mut self) {
+        if self.young_entries.len() * 2 > self.young_buckets.len() {
+            self.young_buckets = vec![Term::NIL; (self.young_entries.len() * 3).next_power_of_two()];
+        }
+        link(&mut self.nodes, &self.young_entries, &mut self.young_buckets);
     }
 }
 
@@ -142,10 +162,9 @@ fn forward(forwarding: &[u32], floor: u32, term: Term) -> Term {
     if term.0 < floor { term } else { Term(forwarding[(term.0 - floor) as usize]) }
 }
 
-/// Enters the nodes from `first` on into a hash table.
-fn link(nodes: &mut [Node], first: usize, buckets: &mut [Term]) {
-    for (index, node) in nodes.iter_mut().enumerate().skip(first) {
-        let bucket = &mut buckets[node.shape.hash() & (buckets.len() - 1)];
-        node.next = std::mem::replace(bucket, Term(index as u32));
+fn link(nodes: &mut [Node], entries: &[Term], buckets: &mut [Term]) {
+    for &entry in entries {
+        let node = &mut nodes[entry.0 as usize];
+        node.next = std::mem::replace(&mut buckets[node.shape.hash() & (buckets.len() - 1)], entry);
     }
 }

@@ -146,12 +146,31 @@ impl Shape {
         (u64::from(self.a.0) << 32 | u64::from(self.b.0)) as i64
     }
 
+    /// The child that was made later; `NIL` for a leaf.
+    #[inline]
+    pub(super) fn younger_child(self) -> Term {
+        if self.tag.is_leaf() { Term::NIL } else { self.a.max(self.b) }
+    }
+
+    #[inline]
+    pub(super) fn is(self, other: Shape) -> bool {
+        self.a == other.a && self.b == other.b && self.data == other.data && self.tag == other.tag
+    }
+
+    /// Nodes made one after another mostly differ in a number that counts up: the younger child, a name or an
+    /// integer. Adding that last keeps their buckets together in memory.
     #[inline]
     pub(super) fn hash(self) -> usize {
-        let label = u64::from(self.data) << 8 | self.tag as u64;
-        let children = u64::from(self.a.0) << 32 | u64::from(self.b.0);
-        let product = u128::from(label ^ 0x243f_6a88_85a3_08d3) * u128::from(children ^ 0x9e37_79b9_7f4a_7c15);
-        ((product >> 64) as u64 ^ product as u64) as usize
+        let (counter, rest, data) = match self.tag {
+            Tag::Int => (self.b.0, self.a.0, 0),
+            tag if tag.is_leaf() => (self.data, self.a.0, 0),
+            _ if self.a > self.b => (self.a.0, self.b.0, self.data * 2),
+            _ => (self.b.0, self.a.0, self.data * 2 + 1),
+        };
+        let label = u64::from(data) << 8 | self.tag as u64;
+        let page = u64::from(rest) << 32 | u64::from(counter >> 10);
+        let product = u128::from(label ^ 0x243f_6a88_85a3_08d3) * u128::from(page ^ 0x9e37_79b9_7f4a_7c15);
+        (((product >> 64) as u64 ^ product as u64) as usize).wrapping_add(counter as usize & 1023)
     }
 }
 
@@ -171,6 +190,8 @@ pub(super) struct Node {
     pub outline: u32,
     /// A term that this one simplifies to, or `NIL`.
     pub reduct: Term,
+    /// The first node made with this one as its younger child, or `NIL`. That node is in no hash table.
+    pub parent: Term,
     /// The next node in the same hash bucket.
     pub next: Term,
 }
@@ -188,6 +209,7 @@ impl Node {
             assumed: if is_name { shape.data } else { 0 },
             outline: outline(shape.tag, if is_name { 0 } else { shape.data }, shape.a.0, shape.b.0),
             reduct: Term::NIL,
+            parent: Term::NIL,
             next: Term::NIL,
         }
     }
@@ -203,6 +225,7 @@ impl Node {
             assumed: if b.assumed > a.names { b.assumed } else { a.assumed },
             outline: outline(shape.tag, shape.data, a.outline, b.outline),
             reduct: Term::NIL,
+            parent: Term::NIL,
             next: Term::NIL,
         }
     }

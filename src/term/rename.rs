@@ -3,8 +3,6 @@
 //! Most configurations are nearly in that order already. While the renaming so far is the identity, the `assumed`
 //! summary says in one step whether a whole term continues it.
 
-use rustc_hash::FxHashMap;
-
 use super::substitute::SHORT_TRAVERSAL;
 use super::{Arena, Shape, Term};
 use crate::base::deep;
@@ -19,7 +17,9 @@ pub(crate) struct Renaming {
     moved: Vec<u32>,
     new_numbers: Vec<u32>,
     pub visits: u32,
-    done: FxHashMap<Term, Term>,
+    /// In a long renaming, what each term has become, by handle; and which terms those are.
+    renamed: Vec<Term>,
+    done: Vec<Term>,
 }
 
 impl Renaming {
@@ -31,8 +31,8 @@ impl Renaming {
         if self.new_numbers.len() < bound {
             self.new_numbers.resize(bound, UNSEEN);
         }
-        if self.visits > SHORT_TRAVERSAL {
-            self.done = FxHashMap::default();
+        for term in self.done.drain(..) {
+            self.renamed[term.0 as usize] = Term::NIL;
         }
         (self.fixed, self.visits) = (0, 0);
     }
@@ -47,7 +47,7 @@ impl Renaming {
     }
 
     pub fn bytes(&self) -> usize {
-        (self.moved.capacity() + self.new_numbers.capacity()) * 4 + self.done.capacity() * 9
+        (self.moved.capacity() + self.new_numbers.capacity() + self.renamed.len() + self.done.capacity()) * 4
     }
 
     #[inline]
@@ -64,11 +64,15 @@ impl Renaming {
         if self.visits <= SHORT_TRAVERSAL {
             return self.rename_below(arena, term);
         }
-        if let Some(&known) = self.done.get(&term) {
-            return known;
+        let index = term.0 as usize;
+        if index >= self.renamed.len() {
+            self.renamed.resize(arena.nodes.len(), Term::NIL);
+        } else if self.renamed[index] != Term::NIL {
+            return self.renamed[index];
         }
         let result = deep(|| self.rename_below(arena, term));
-        self.done.insert(term, result);
+        self.renamed[index] = result;
+        self.done.push(term);
         result
     }
 
