@@ -29,6 +29,7 @@ mod report;
 mod scenario;
 mod syntax;
 mod term;
+mod terminal;
 mod types;
 
 pub use base::Error;

@@ -276,7 +276,6 @@ fn a_loop_that_spawns_finished_threads_diverges() {
 }
 
 #[test]
-#[ignore = "under --simplify the argument is left unevaluated and grows, so no configuration repeats"]
 fn a_trace_with_simplification_reaches_a_loop_whose_argument_is_rebuilt() {
     let program = r"(fix l. \n. do ret 1; l (n+0)) 0";
     let trace = mfix(&["trace", "-s", "--to", "diverge", "-e", program, "--json"]).exits(0).json();

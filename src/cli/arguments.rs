@@ -26,11 +26,13 @@ Exit status: 0 finished, 1 a scenario failed or a law was refuted, 2 bad input, 
 #[command(name = "mfix", version, after_help = EXAMPLES, max_term_width = 110)]
 pub(super) struct Cli {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Option<Command>,
 }
 
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
+    /// Step through programs interactively; this is also what `mfix` alone does
+    Repl(super::repl::ReplArguments),
     /// Find every outcome of a program
     Run(RunArguments),
     /// Show one run step by step, with the name of each rule
@@ -55,7 +57,7 @@ fn one_of<T: Copy + Send + Sync + 'static>(
         .try_map(move |text| parse_choice(&text, choices, name))
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Limits")]
 pub(super) struct LimitArguments {
     /// Stop after this many steps in all [default: 1,000,000,000; for a trace, 10,000 shown]
@@ -73,7 +75,7 @@ pub(super) struct LimitArguments {
 }
 
 /// The options of every command that loads programs.
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct Settings {
     /// The program's language [default: by the file's extension, or else mml]
     #[arg(long, value_parser = one_of(&Language::ALL, Language::name))]

@@ -4,12 +4,13 @@ mod arguments;
 mod check;
 mod laws;
 mod programs;
-pub(crate) mod terminal;
+mod repl;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::terminal;
 use arguments::{Cli, Command};
 
 /// The exit status of a command that was given good input. Bad input is 2.
@@ -33,7 +34,8 @@ impl Status {
 pub fn main() -> ExitCode {
     let Cli { command } = Cli::parse();
     terminal::choose_colours();
-    let status = match command {
+    let status = match command.unwrap_or_else(|| Command::Repl(repl::ReplArguments::default())) {
+        Command::Repl(arguments) => repl::run(&arguments),
         Command::Run(arguments) => programs::run(&arguments),
         Command::Trace(arguments) => programs::trace(&arguments),
         Command::Type(arguments) => programs::show_type(&arguments),

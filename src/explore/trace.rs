@@ -155,11 +155,13 @@ impl Trace {
                 .filter(|&choice| choice < moves.len())
                 .unwrap_or(in_turn);
             last_thread = moves[choice].thread;
+            // An eager move is taken from the state before these steps, since it would have skipped some of them.
             let is_loop = matches!(&moves[choice].next, Next::End(outcome) if outcome.kind == Kind::Diverge);
             let length =
                 if is_loop { options.length.min(trace.steps.len() + LOOP_STEPS_SHOWN) } else { options.length };
             if options.simplifications
                 && trace.simplify(stepper, &mut state, last_thread, TraceOptions { length, ..options })
+                && !options.eager
             {
                 moves = stepper.moves(&state, meter);
             }

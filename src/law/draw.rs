@@ -176,7 +176,7 @@ impl Sketch {
                 if is_roomy {
                     offer(if hole.role == Role::Statement { 0 } else { temper.sequence }, Choice::Do);
                     offer(4, Choice::Mfix);
-                    offer(u32::from(self.nodes % 4 == 0), Choice::Fix);
+                    offer(u32::from(self.nodes.is_multiple_of(4)), Choice::Fix);
                 }
             }
             Form::Applied(..) => {}

@@ -115,7 +115,7 @@ impl Renderer<'_> {
         let Some(decision) = self.sketch.needed(hole) else {
             return self.smallest(self.sketch.holes[hole as usize].ty, 0);
         };
-        let mut children = self.sketch.children(hole);
+        let children = self.sketch.children(hole);
         let head = match (decision.choice, decision.choice.bound_child()) {
             (Choice::Law, _) => {
                 let law = self.arena.define(HOLE);
@@ -136,7 +136,7 @@ impl Renderer<'_> {
             _ => Term::WILD,
         };
         let mut parts = Vec::new();
-        while let Some(child) = children.next() {
+        for child in children {
             let is_bound = decision.choice.bound_child() == Some(parts.len()) && head != Term::WILD;
             self.bound.extend(is_bound.then_some(decision.binder));
             parts.push(self.term(child));

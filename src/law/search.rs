@@ -186,7 +186,7 @@ impl Search<'_> {
         let mut tester = Tester::new(self.law);
         tester.test(self.law.options.seed, number);
         let mut original: Plan = tester.sketch().plan();
-        shrink(&mut tester, || self.stopped().is_some());
+        shrink(&mut tester, || !self.law.options.shrinks || self.stopped().is_some());
         self.confirm(&mut tester).or_else(|| {
             tester.replay(&mut original);
             self.confirm(&mut tester)

@@ -30,6 +30,8 @@ pub struct Options {
     pub(crate) reductions: bool,
     pub(crate) limits: Limits,
     pub(crate) seed: u64,
+    /// Whether a counterexample is made small, which is wasted on one that nobody will see.
+    pub(crate) shrinks: bool,
     pub(crate) tests: Option<u64>,
     /// The time for one search for a counterexample, which unlike a run has no limit by default.
     pub(crate) search_time: Option<Duration>,
@@ -46,6 +48,7 @@ impl Default for Options {
             reductions: true,
             limits: Limits::default(),
             seed: 0,
+            shrinks: true,
             tests: None,
             search_time: None,
             monitor: None,

@@ -185,13 +185,19 @@ fn long_runs_keep_their_outcomes() {
         (include_str!("../../tests/bench/workloads/race.mml"), 4, 0..=8),
     ];
     for (text, size, values) in workloads {
-        let sized = text.lines().map(|line| if line.starts_with("def size") { format!("def size = {size}") } else { line.to_owned() });
+        let sized = text
+            .lines()
+            .map(|line| if line.starts_with("def size") { format!("def size = {size}") } else { line.to_owned() });
         let program = super::Program::parse(&sized.collect::<Vec<_>>().join("\n"), &Options::default()).unwrap();
         for recursion in [Recursion::Mfix, Recursion::Letrec, Recursion::Lazy] {
             let found = program.run_under(recursion);
             assert!(found.is_complete());
             let expected: Vec<String> = values.clone().map(|value| format!("done {value}")).collect();
-            assert_eq!(found.outcomes.iter().map(ToString::to_string).collect::<Vec<_>>(), expected, "{recursion:?}: {text}");
+            assert_eq!(
+                found.outcomes.iter().map(ToString::to_string).collect::<Vec<_>>(),
+                expected,
+                "{recursion:?}: {text}"
+            );
         }
     }
 }

@@ -153,7 +153,8 @@ fn scenario_files(path: &Path) -> Vec<PathBuf> {
 
 fn judge_law(document: &Document, scenario: &Scenario<'_>, node: &Node) -> Result<Option<Failure>, Error> {
     let expects_refuted = read::expected_verdict(document, scenario.expect)?;
-    let law = Law::try_load(&scenario.source.text, &scenario.options).map_err(|refusal| match refusal {
+    let options = Options { shrinks: !expects_refuted, ..scenario.options.clone() };
+    let law = Law::try_load(&scenario.source.text, &options).map_err(|refusal| match refusal {
         Refusal::Text(diagnostic) => document.within(node, diagnostic),
         Refusal::Other(error) => error,
     })?;

@@ -164,8 +164,8 @@ impl Shape {
         let (counter, rest, data) = match self.tag {
             Tag::Int => (self.b.0, self.a.0, 0),
             tag if tag.is_leaf() => (self.data, self.a.0, 0),
-            _ if self.a > self.b => (self.a.0, self.b.0, self.data * 2),
-            _ => (self.b.0, self.a.0, self.data * 2 + 1),
+            _ if self.a > self.b => (self.a.0, self.b.0, self.data << 1),
+            _ => (self.b.0, self.a.0, self.data << 1 | 1),
         };
         let label = u64::from(data) << 8 | self.tag as u64;
         let page = u64::from(rest) << 32 | u64::from(counter >> 10);
