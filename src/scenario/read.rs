@@ -163,7 +163,8 @@ pub(super) fn expected(
         };
         let text = document.text(node, "an outcome")?;
         if is_unbalanced(text) {
-            return Err(document.error(node, format!("the outcome `{text}` is not whole")).help(SPLIT.to_owned()));
+            let error = document.error(node, format!("the outcome `{text}` is not whole"));
+            return Err(if error.advice().is_some() { error } else { error.help(SPLIT.to_owned()) });
         } else if text.trim() == ILL_TYPED {
             return Err(
                 document.error(node, "`ill-typed` cannot be expected beside outcomes, since such a program is not run")

@@ -80,7 +80,10 @@ pub(super) fn tokenize(text: &str, in_rule: bool) -> Result<Vec<(Token, Span)>, 
 }
 
 fn word(text: &str) -> Result<Token, String> {
-    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+    // A PDF has `fix` and `Mfix` with a ligature.
+    if text.contains(['ﬁ', 'ﬂ', 'ﬀ']) {
+        word(&text.replace('ﬁ', "fi").replace('ﬂ', "fl").replace('ﬀ', "ff"))
+    } else if text.bytes().all(|byte| byte.is_ascii_digit()) {
         text.parse().map(Token::Int).map_err(|_| too_large(text))
     } else if text.starts_with(char::is_numeric) {
         Err(format!("`{}` is neither a number nor a name", clipped(text, 30)))

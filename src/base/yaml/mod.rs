@@ -25,6 +25,8 @@ pub(crate) enum Value {
 #[derive(Debug)]
 pub(crate) struct Document {
     pub source: Source,
+    /// The text that the parser saw.
+    plain: String,
     pub root: Node,
     fault: Fault,
 }
@@ -39,11 +41,16 @@ pub(crate) struct Fields<'a> {
 impl Document {
     /// Parses `source`. Later errors about its shape are of the kind `fault`.
     pub fn parse(source: &Source, fault: Fault) -> Result<Document, Error> {
-        let source = Source::new(&source.name, prepare::with_plain_spaces(&source.text));
-        let parsed = prepare::check_nesting(&source.text).and_then(|()| serde_bridge::parse(&source.text));
-        match parsed {
-            Ok(root) => Ok(Document { source, root, fault }),
-            Err(diagnostic) => Err(source.locate(prepare::explain(&source.text, diagnostic))),
+        let parse = |tab_width| Document::with_tab_width(source, fault, tab_width);
+        // With tabs for indentation, `- ` is as wide as one tab only if a tab is two columns.
+        parse(8).or_else(|error| if source.text.contains('\t') { parse(2).map_err(|_| error) } else { Err(error) })
+    }
+
+    fn with_tab_width(source: &Source, fault: Fault, tab_width: usize) -> Result<Document, Error> {
+        let plain = prepare::with_plain_spaces(&source.text, tab_width);
+        match prepare::check_nesting(&plain).and_then(|()| serde_bridge::parse(&plain)) {
+            Ok(root) => Ok(Document { source: source.clone(), plain, root, fault }),
+            Err(diagnostic) => Err(locate(source, &plain, prepare::explain(&plain, diagnostic))),
         }
     }
 
@@ -63,12 +70,16 @@ impl Document {
 
     /// Places a diagnostic about the text of a scalar in the file.
     pub fn within(&self, node: &Node, mut diagnostic: Diagnostic) -> Error {
-        let start = serde_bridge::offset_of(&self.source.text, node.index);
+        let start = serde_bridge::offset_of(&self.plain, node.index);
         diagnostic.span = match node.text() {
-            Some(text) => prepare::align(&self.source.text, start, text, diagnostic.span),
+            Some(text) => prepare::align(&self.plain, start, text, diagnostic.span),
             None => Span::new(start, start + 1),
         };
-        self.source.locate(diagnostic)
+        if node.text().is_some_and(|text| prepare::is_cut_by_comment(&self.plain, start, text)) {
+            let help = "in unquoted text YAML reads ` #` as the start of a comment; put the text in single quotes";
+            diagnostic.help = Some(help.to_owned());
+        }
+        locate(&self.source, &self.plain, diagnostic)
     }
 
     pub fn text<'a>(&self, node: &'a Node, what: &str) -> Result<&'a str, Error> {
@@ -114,7 +125,10 @@ impl Document {
             if !known.contains(&name) {
                 let split = matches!(value.value, Value::Empty)
                     .then(|| "inside `{ }` YAML splits unquoted text at each comma; put the text in quotes".to_owned());
-                let help = did_you_mean(name, known.iter().copied()).or(split);
+                let colon = name
+                    .contains(['"', '('])
+                    .then(|| "unquoted text cannot contain `: `; put the text in single quotes".to_owned());
+                let help = did_you_mean(name, known.iter().copied()).or(split).or(colon);
                 let help = help.unwrap_or_else(|| format!("the keys are {}", known.join(", ")));
                 return Err(self.error(key, format!("unknown key `{name}` in {what}")).help(help));
             }
@@ -131,6 +145,14 @@ impl Document {
     ) -> Result<T, Error> {
         parse(self.text(node, what)?.trim()).map_err(|message| self.error(node, message))
     }
+}
+
+/// Places in the file as it was saved a diagnostic about the text that the parser saw.
+fn locate(source: &Source, plain: &str, mut diagnostic: Diagnostic) -> Error {
+    let Span { start, end } = diagnostic.span;
+    let original = |offset| prepare::original_offset(&source.text, plain, offset);
+    diagnostic.span = Span::new(original(start), original(if plain.is_char_boundary(end) { end } else { start }));
+    source.locate(diagnostic)
 }
 
 impl Node {
