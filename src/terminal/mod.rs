@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write, stderr, stdout};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
@@ -13,6 +13,8 @@ use crate::base::{Error, Monitor, counted};
 /// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
 const REDRAW: Duration = Duration::from_millis(100);
+/// A wrapper such as `timeout` passes Ctrl-C on, so one press arrives twice within this time.
+const SAME_PRESS: Duration = Duration::from_millis(250);
 /// The exit status of a process that was killed by Ctrl-C.
 const INTERRUPTED: i32 = 130;
 
@@ -82,9 +84,12 @@ fn unhindered<T>(write: impl FnOnce() -> T) -> T {
 static MONITOR: LazyLock<Arc<Monitor>> = LazyLock::new(|| {
     let monitor = Arc::<Monitor>::default();
     let signalled = monitor.clone();
+    let mut first_press = Instant::now();
     // Without a handler Ctrl-C still ends the process, only with no report.
     let _ = ctrlc::set_handler(move || {
-        if signalled.interrupted.swap(true, Relaxed) {
+        if !signalled.interrupted.swap(true, Relaxed) {
+            first_press = Instant::now();
+        } else if first_press.elapsed() > SAME_PRESS {
             std::process::exit(INTERRUPTED);
         }
     });
@@ -104,7 +109,7 @@ pub(crate) fn watched<T>(work: impl FnOnce() -> T) -> T {
     let (finished, waiting) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let started = std::time::Instant::now();
+            let started = Instant::now();
             let mut wait = PATIENCE;
             while waiting.recv_timeout(std::mem::replace(&mut wait, REDRAW)) == Err(RecvTimeoutError::Timeout) {
                 let mut line = progress_line();
