@@ -9,6 +9,10 @@ use crate::term::{Arena, RET, Tag, Term};
 
 type Compiled<T> = Result<T, Diagnostic>;
 
+/// Variables are found by a linear search, and patterns are matched, copied and dropped by plain recursion.
+const MAX_VARIABLES: usize = 500;
+const MAX_PATTERN_DEPTH: usize = 500;
+
 struct Slot<'a> {
     name: &'a str,
     span: Span,
@@ -125,7 +129,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn add_slot(&mut self, name: &'a str, span: Span, holds: Holds) -> Compiled<usize> {
-        if !name.is_empty() && self.find(name).is_some() {
+        if self.slots.len() > MAX_VARIABLES {
+            return error(span, format!("a rule may have at most {MAX_VARIABLES} variables"));
+        } else if !name.is_empty() && self.find(name).is_some() {
             return error(span, format!("`{name}` is already bound in this rule"));
         } else if self.tables.iter().any(|(_, table)| table.name == name) {
             return error(span, format!("`{name}` is a table or a register, so it cannot be a variable"));
@@ -188,20 +194,25 @@ impl<'a> Compiler<'a> {
         for (name, span) in expr.free_variables() {
             self.add_slot(name, span, Holds::Term)?;
         }
-        Ok(self.convert(core))
+        let too_deep =
+            || Fault::Rule.at(expr.span, format!("a rule's pattern may nest at most {MAX_PATTERN_DEPTH} deep"));
+        self.convert(core, MAX_PATTERN_DEPTH).ok_or_else(too_deep)
     }
 
-    fn convert(&self, pattern: Term) -> Pattern {
+    fn convert(&self, pattern: Term, depth: usize) -> Option<Pattern> {
         let shape = self.arena.shape(pattern);
-        match shape.tag {
+        Some(match shape.tag {
             Tag::Wild => Pattern::Any,
             Tag::Bind => self.find(self.arena.constants.text(shape.data)).map_or(Pattern::Any, Pattern::Bind),
-            Tag::Con => Pattern::Call(
-                shape.data,
-                self.arena.arguments_reversed(pattern).map(|part| deep(|| self.convert(part))).collect(),
-            ),
+            Tag::Con => {
+                let parts = self.arena.arguments_reversed(pattern);
+                Pattern::Call(
+                    shape.data,
+                    parts.map(|part| deep(|| self.convert(part, depth.checked_sub(1)?))).collect::<Option<_>>()?,
+                )
+            }
             _ => Pattern::Exactly(pattern),
-        }
+        })
     }
 
     fn context_pattern(&mut self, left: &'a Thread) -> Compiled<ContextPattern> {

@@ -138,14 +138,7 @@ impl<'a> Readback<'a> {
             Tag::Wild => Kind::Wild,
             Tag::Bind => return self.bind(constants.text(shape.data)),
             Tag::Name | Tag::Cell | Tag::Rec | Tag::Placeholder => Kind::Var(self.mention(&(self.style)(shape), 0)),
-            Tag::Abs => {
-                let (pattern, mut body) = self.abstraction(term);
-                if let Kind::Lambda(patterns, _) = &mut body.kind {
-                    patterns.insert(0, *pattern);
-                    return *body;
-                }
-                Kind::Lambda(vec![*pattern], body)
-            }
+            Tag::Abs => self.lambda(term),
             Tag::App => {
                 let mut function = self.expr(shape.a);
                 let argument = self.expr(shape.b);
@@ -166,8 +159,16 @@ impl<'a> Readback<'a> {
             }
             Tag::Case => {
                 let subject = self.boxed(shape.a);
-                let arms = arena.items(shape.b).map(|arm| self.abstraction(arm));
-                Kind::Case(subject, arms.map(|(pattern, body)| (*pattern, *body)).collect())
+                let mut arms = Vec::new();
+                for arm in arena.items(shape.b) {
+                    if self.budget == 0 || arms.len() >= self.max_depth {
+                        arms.push((Expr::var("..."), Expr::var("...")));
+                        break;
+                    }
+                    let (pattern, body) = self.abstraction(arm);
+                    arms.push((*pattern, *body));
+                }
+                Kind::Case(subject, arms)
             }
             Tag::Fix | Tag::Mfix => {
                 let (variable, body) = self.abstraction(shape.b);
@@ -181,6 +182,22 @@ impl<'a> Readback<'a> {
             Tag::Slot | Tag::Bottom => Kind::Slot,
             Tag::Nil | Tag::Origin | Tag::Hole | Tag::Link | Tag::Entry => Kind::Var("?".to_owned()),
         })
+    }
+
+    /// Nested functions as one with several parameters.
+    fn lambda(&mut self, mut function: Term) -> Kind {
+        let (outer, depth, mut patterns) = (self.bound.len(), self.depth, Vec::new());
+        let body = loop {
+            let shape = self.arena.shape(function);
+            patterns.push(self.pattern(shape.a));
+            if self.arena.tag(shape.b) != Tag::Abs || self.exhausted() {
+                break self.boxed(shape.b);
+            }
+            (function, self.budget, self.depth) = (shape.b, self.budget - 1, self.depth + 1);
+        };
+        self.depth = depth;
+        self.unbind_to(outer);
+        Kind::Lambda(patterns, body)
     }
 
     fn statements(&mut self, mut action: Expr, mut function: Term) -> Kind {

@@ -7,6 +7,8 @@ const GENERIC: u32 = u32::MAX;
 /// Inference gives up beyond this many nodes or visits. Only types that grow exponentially come near.
 const MAX_NODES: usize = 8_000_000;
 const MAX_WORK: u64 = 100_000_000;
+/// The most nodes in one instance of a scheme. It stops types whose depth doubles, which are costly in stack.
+const MAX_INSTANCE: usize = 400_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Ty(u32);
@@ -338,7 +340,12 @@ impl Types {
     /// `scheme` with fresh variables for its quantified ones.
     pub fn instantiate(&mut self, scheme: Ty) -> Ty {
         self.traversal += 1;
-        self.copy(scheme)
+        let before = self.nodes.len();
+        let instance = self.copy(scheme);
+        if self.nodes.len() - before > MAX_INSTANCE {
+            self.work += MAX_WORK + 1;
+        }
+        instance
     }
 
     fn copy(&mut self, ty: Ty) -> Ty {
