@@ -58,6 +58,11 @@ fn blanks_inside_a_value_are_data() {
 }
 
 #[test]
+fn a_note_may_be_left_empty() {
+    check("note:\n  program: ret 1\n  expect: done 1").exits(0);
+}
+
+#[test]
 fn ligatures_from_a_pdf_are_letters() {
     common::mfix(&["run", "-e", "Mﬁx x. ﬁx y. ret 1"]).exits(0).prints(&["done 1"]);
 }
@@ -95,6 +100,7 @@ fn the_traps_of_yaml_are_named() {
         ("program: ret 1\n  expect:\n  - done \"a: b\"", "cannot contain `: `"),
         ("program: print \"a #b\"\n  expect: [done ()]", "start of a comment"),
         ("program: ret 1\n  expect: done \"a #b\"", "start of a comment"),
+        ("program: ret 1\n```", "Markdown"),
         ("program: ret 1\n  expcet: [done 1]", "did you mean `expect`?"),
         ("program: ret 1\n  program: ret 2\n  expect: [done 1]", "`program` is repeated"),
     ] {

@@ -66,7 +66,9 @@ pub(super) fn scenario<'a>(
 ) -> Result<Scenario<'a>, Error> {
     let fields = document.fields(node, "a scenario", &KEYS)?;
     document.text(fields.require("name")?, "`name`")?;
-    fields.parsed("note", |_| Ok(()))?;
+    if let Some(note) = fields.get("note").filter(|note| !matches!(note.value, Value::Empty)) {
+        document.text(note, "`note`")?;
+    }
     let (options, expect) = (options(document, &fields, folder, defaults)?, fields.require("expect")?);
     let source = match (fields.get("program"), fields.get("law"), fields.get("file")) {
         (Some(program), None, None) => Source::new("<scenario>", document.text(program, "`program`")?),

@@ -140,6 +140,8 @@ pub(super) fn explain(text: &str, diagnostic: Diagnostic) -> Diagnostic {
         "YAML reads a leading `[` as a list, and ends unquoted text in it at a bracket or a comma"
     } else if diagnostic.message.contains("did not find expected ','") {
         "inside `[ ]` or `{ }`, unquoted text cannot contain brackets, braces or `: `"
+    } else if text.get(start..).is_some_and(|rest| rest.starts_with("```")) {
+        return diagnostic.help("remove the ``` lines that came from Markdown".to_owned());
     } else if diagnostic.message.contains("unknown escape") {
         let help = "in double quotes YAML reads `\\` as an escape; use single quotes, or `|` and lines of their own";
         return diagnostic.help(help.to_owned());
