@@ -79,6 +79,36 @@ impl Diagnostic {
     }
 }
 
+/// Why a text did not load.
+#[derive(Debug)]
+pub(crate) enum Refusal {
+    /// The fault is in the text.
+    Text(Diagnostic),
+    /// The fault is elsewhere, such as in an effect module.
+    Other(Error),
+}
+
+impl Refusal {
+    pub fn locate(self, source: &Source) -> Error {
+        match self {
+            Refusal::Text(diagnostic) => source.locate(diagnostic),
+            Refusal::Other(error) => error,
+        }
+    }
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(diagnostic: Diagnostic) -> Refusal {
+        Refusal::Text(diagnostic)
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Refusal {
+        Refusal::Other(error)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub name: String,

@@ -1,15 +1,19 @@
-//! What every layer needs: source text, diagnostics, limits and stack safety.
+//! What every layer needs: source text, diagnostics, tokens, limits and stack safety.
 
 mod decode;
 mod diagnostic;
+mod lexer;
 mod limits;
 mod suggest;
+mod tokens;
 pub(crate) mod yaml;
 
 pub use diagnostic::Error;
-pub(crate) use diagnostic::{Diagnostic, Fault, Source, Span};
+pub(crate) use diagnostic::{Diagnostic, Fault, Refusal, Source, Span};
+pub(crate) use lexer::{Lexicon, Token};
 pub(crate) use limits::{Limit, Limits, Meter, Monitor};
 pub(crate) use suggest::did_you_mean;
+pub(crate) use tokens::{Ident, Parse, Parsed, Tokens};
 
 /// Runs `body` with stack to spare, so that recursion over user-sized data cannot overflow.
 #[inline]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::module::{Loader, field_names};
 use super::{ContextPattern, Effects, ModuleFile, Pattern, Rulebook};
-use crate::base::{Diagnostic, Error, Source};
+use crate::base::{Diagnostic, Error, Parse, Source};
 use crate::syntax::{Parser, Program, Scope};
 use crate::term::{Arena, Term};
 use crate::types::{Inference, Signature, Ty};

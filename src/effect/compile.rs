@@ -3,8 +3,8 @@
 use super::notation::{Clause, Item, Right, Thread, WrittenRule};
 use super::rule::{Holds, OUTER, Table};
 use super::{Action, Conclusion, Condition, ContextPattern, Layer, Pattern, Place, Reach, Rule, ThreadTemplate};
-use crate::base::{Diagnostic, Fault, Span, counted, deep, did_you_mean};
-use crate::syntax::{Expr, Ident, Kind, Lowering, ONE_LINE, Scope, print};
+use crate::base::{Diagnostic, Fault, Ident, Span, counted, deep, did_you_mean};
+use crate::syntax::{Expr, Kind, Lowering, ONE_LINE, Scope, print};
 use crate::term::{Arena, RET, Tag, Term};
 
 type Compiled<T> = Result<T, Diagnostic>;

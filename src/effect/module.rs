@@ -7,7 +7,7 @@ use super::{
     Action, Calculus, Conclusion, ContextPattern, Layer, Module, ModuleFile, Operation, Pattern, Rule, typecheck,
 };
 use crate::base::yaml::{Document, Fields, Node, Value};
-use crate::base::{Diagnostic, Error, Fault, did_you_mean};
+use crate::base::{Diagnostic, Error, Fault, Parse, did_you_mean};
 use crate::syntax::{Lowering, Parser, Scope, TypeKind, is_plain_name};
 use crate::term::{Head, MAX_ARITY, Notation, RET, Sort, Tag, Term};
 use crate::types::{Class, Form, Former, Inference, Ty, TypeVariables};

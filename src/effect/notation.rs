@@ -6,8 +6,8 @@
 //! E[new e]              --> E[ret l]  where fresh l, store(l) := e
 //! ```
 
-use crate::base::{Diagnostic, Fault, Span};
-use crate::syntax::{Expr, Ident, Parser, Token};
+use crate::base::{Diagnostic, Fault, Ident, Parse, Span, Token};
+use crate::syntax::{Expr, Parser};
 
 /// A part of a context, as written.
 pub(super) enum Item {

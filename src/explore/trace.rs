@@ -160,10 +160,14 @@ impl Trace {
             let length =
                 if is_loop { options.length.min(trace.steps.len() + LOOP_STEPS_SHOWN) } else { options.length };
             if options.simplifications
-                && trace.simplify(stepper, &mut state, last_thread, TraceOptions { length, ..options })
+                && trace.simplify(stepper, &mut state, last_thread, TraceOptions { length, ..options }, meter)
                 && !options.eager
             {
                 moves = stepper.moves(&state, meter);
+            }
+            if let Some(limit) = meter.stopped {
+                trace.ending = Err(limit);
+                break;
             }
             let alternatives = moves.len();
             let Some(step) = moves.into_iter().nth(choice).filter(|_| trace.steps.len() < options.length) else {
@@ -189,9 +193,16 @@ impl Trace {
     }
 
     /// Records the simplification that a thread needs, until it is ready or repeats itself. True if it needed any.
-    fn simplify(&mut self, stepper: &mut dyn Stepper, state: &mut State, thread: usize, options: TraceOptions) -> bool {
+    fn simplify(
+        &mut self,
+        stepper: &mut dyn Stepper,
+        state: &mut State,
+        thread: usize,
+        options: TraceOptions,
+        meter: &mut Meter,
+    ) -> bool {
         let mut seen = States::default();
-        while self.steps.len() < options.length && seen.insert(state).1 {
+        while self.steps.len() < options.length && meter.poll(stepper.memory()) && seen.insert(state).1 {
             let Some((rule, next)) = stepper.simplification(state, thread) else { break };
             let view = Some(stepper.view(&next, options.view));
             self.steps.push(TraceStep { rule, thread, is_simplification: true, alternatives: 1, view });

@@ -1,7 +1,7 @@
 //! The front end of the metalanguage, which is the core language's own syntax.
 
 use super::{Checking, Core, Elaborated};
-use crate::base::{Diagnostic, Fault, Span, did_you_mean};
+use crate::base::{Diagnostic, Fault, Parse, Span, did_you_mean};
 use crate::effect::Calculus;
 use crate::syntax::{Expr, Kind, Lowering, Parser};
 use crate::types::{Inference, TypeNames};

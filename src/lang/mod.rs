@@ -1,12 +1,17 @@
 //! The source languages. Each elaborates to a core term, with the rules that it runs under.
 
+mod by_value;
+pub(crate) mod ml;
 pub(crate) mod mml;
+mod runtime;
+pub(crate) mod scheme;
 
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::effect::{Calculus, Rulebook};
 use crate::engine::{Machine, Recursion};
+use crate::syntax::{Readback, print};
 use crate::term::{Arena, Term};
 
 /// A source language.
@@ -16,14 +21,18 @@ pub enum Language {
     /// The monadic metalanguage.
     #[default]
     Mml,
+    /// A subset of R5RS Scheme.
+    Scheme,
+    /// The core of OCaml, with Leroy's polymorphism by name.
+    Ml,
 }
 
 impl Language {
-    pub(crate) const ALL: [Language; 1] = [Language::Mml];
+    pub(crate) const ALL: [Language; 3] = [Language::Mml, Language::Scheme, Language::Ml];
 
     /// The extension of its files, which is also its name on the command line.
     pub fn name(self) -> &'static str {
-        ["mml"][self as usize]
+        ["mml", "scm", "ml"][self as usize]
     }
 
     pub(crate) fn of_file(name: &str) -> Language {
@@ -32,7 +41,11 @@ impl Language {
     }
 
     pub(crate) fn default_recursion(self) -> Recursion {
-        Recursion::Mfix
+        match self {
+            Language::Mml => Recursion::Mfix,
+            Language::Scheme => Recursion::Letrec,
+            Language::Ml => Recursion::Lazy,
+        }
     }
 }
 
@@ -50,6 +63,11 @@ impl Core {
     pub fn new(calculus: Calculus, main: Term) -> Core {
         let answers = calculus.answers().map(str::to_owned).collect();
         Core { arena: calculus.arena, rulebook: calculus.rulebook.into(), main, answers }
+    }
+
+    /// The main term, as the metalanguage writes it.
+    pub fn text(&self, width: usize) -> String {
+        print(&Readback::program(&self.arena, self.main), width)
     }
 
     pub fn machine(&self, recursion: Recursion) -> Machine {

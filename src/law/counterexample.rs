@@ -2,7 +2,7 @@
 
 use super::Law;
 use super::render::HOLE;
-use crate::base::Limits;
+use crate::base::{Limits, Parse};
 use crate::explore::{Goal, Outcome, Trace, TraceOptions};
 use crate::lang::Language;
 use crate::program::{Options, Program};

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::base::yaml::Document;
-use crate::base::{Diagnostic, Error, Fault, Source, Span, did_you_mean};
+use crate::base::{Diagnostic, Error, Fault, Parse, Source, Span, did_you_mean};
 use crate::effect::{Calculus, Effects};
 use crate::program::{Options, Refusal};
 use crate::syntax::{Expr, Lowering, ONE_LINE, Parser, Readback, print};

@@ -9,15 +9,16 @@ mod random;
 
 use std::path::Path;
 
+pub(crate) use crate::base::Refusal;
 pub use compare::{Comparison, Row};
 pub use options::Options;
 pub(crate) use options::{parse_choice, parse_count, parse_seconds};
 
-use crate::base::{Diagnostic, Error, Meter, Source};
+use crate::base::{Error, Meter, Source};
 use crate::effect::{Calculus, Effects};
 use crate::engine::Recursion;
 use crate::explore::{Exploration, Explorer, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
-use crate::lang::{Checking, Elaborated, Language, mml};
+use crate::lang::{Checking, Elaborated, Language, ml, mml, scheme};
 
 /// A program that has been parsed and checked.
 ///
@@ -33,23 +34,6 @@ pub struct Program {
     pub(crate) options: Options,
     pub(crate) language: Language,
     pub(crate) elaborated: Elaborated,
-}
-
-/// Why a text did not load.
-pub(crate) enum Refusal {
-    /// The fault is in the text.
-    Text(Diagnostic),
-    /// The fault is in an effect module.
-    Other(Error),
-}
-
-impl Refusal {
-    pub fn locate(self, source: &Source) -> Error {
-        match self {
-            Refusal::Text(diagnostic) => source.locate(diagnostic),
-            Refusal::Other(error) => error,
-        }
-    }
 }
 
 impl Program {
@@ -71,14 +55,11 @@ impl Program {
         let language = options.language.unwrap_or_else(|| Language::of_file(&source.name));
         let checking = if options.untyped { Checking::Untyped } else { checking };
         let elaborated = match language {
-            Language::Mml => mml::elaborate(&source.text, options.calculus().map_err(Refusal::Other)?, checking),
+            Language::Mml => mml::elaborate(&source.text, options.calculus()?, checking)?,
+            Language::Scheme => scheme::elaborate(&source.text)?,
+            Language::Ml => ml::elaborate(&source.text, checking)?,
         };
-        Ok(Program {
-            source: source.clone(),
-            options: options.clone(),
-            language,
-            elaborated: elaborated.map_err(Refusal::Text)?,
-        })
+        Ok(Program { source: source.clone(), options: options.clone(), language, elaborated })
     }
 
     /// The inferred type; `None` if the program was not type checked.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Options, random};
-use crate::base::{Limits, Meter};
+use crate::base::{Limits, Meter, Parse};
 use crate::effect::Calculus;
 use crate::engine::Recursion;
 use crate::explore::{Exploration, Explorer, Goal, Graph, Kind, Stepper, Trace, TraceOptions, Witness, find_witness};

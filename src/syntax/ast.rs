@@ -1,13 +1,7 @@
 //! The syntax tree of the metalanguage. A pattern is an [`Expr`] of a restricted form.
 
-use crate::base::{Span, deep};
+use crate::base::{Ident, Span, deep};
 use crate::term::Operator;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Ident {
-    pub text: String,
-    pub span: Span,
-}
 
 #[derive(Debug)]
 pub(crate) struct Expr {
@@ -45,6 +39,8 @@ pub(crate) enum Kind {
     Case(Box<Expr>, Vec<(Expr, Expr)>),
     Do(Vec<Statement>, Box<Expr>),
     Annotated(Box<Expr>, Box<Type>),
+    /// What a front end makes of a mention of a recursively defined variable, so that `err` can point to it.
+    At(Ident, Box<Expr>),
 }
 
 #[derive(Debug)]
@@ -89,7 +85,7 @@ impl Expr {
                 std::iter::once(plain(subject)).chain(arms).collect()
             }
             Kind::Do(statements, last) => statements.iter().map(|s| &s.action).chain([&**last]).map(plain).collect(),
-            Kind::Annotated(inner, _) => vec![plain(inner)],
+            Kind::Annotated(inner, _) | Kind::At(_, inner) => vec![plain(inner)],
         }
     }
 

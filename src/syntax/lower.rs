@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Data, Definition, Expr, Ident, Kind};
-use crate::base::{Diagnostic, Fault, Span, counted, deep, did_you_mean};
+use super::{Data, Definition, Expr, Kind};
+use crate::base::{Diagnostic, Fault, Ident, Span, counted, deep, did_you_mean};
 use crate::term::{Arena, Head, Notation, Shape, Site, Tag, Term};
 
 type Lowered = Result<Term, Diagnostic>;
@@ -120,6 +120,11 @@ impl<'a> Lowering<'a> {
                 self.arena.constants.sites.push(Site { variable: spelling, span: expr.span.to(variable.span) });
                 self.arena.make(Shape::new(Tag::Mfix, self.arena.constants.sites.len() as u32 - 1, Term::NIL, function))
             }
+            Kind::At(name, inner) => {
+                let (variable, inner) = (self.arena.constants.intern(&name.text), self.term(inner)?);
+                self.arena.constants.sites.push(Site { variable, span: name.span });
+                self.arena.make(Shape::new(Tag::At, self.arena.constants.sites.len() as u32 - 1, Term::NIL, inner))
+            }
             Kind::Binder(name, variable, body) => {
                 let operation = self.lookup(&name.text, name.span)?;
                 let shape = self.arena.shape(operation);
@@ -181,10 +186,12 @@ impl<'a> Lowering<'a> {
                 let parts = all(parts)?;
                 self.arena.tuple(&parts)
             }
-            Kind::List(items) => all(items)?.into_iter().rfold(Term::EMPTY_LIST, |tail, head| self.cons(head, tail)),
+            Kind::List(items) => {
+                all(items)?.into_iter().rfold(Term::EMPTY_LIST, |tail, head| self.arena.cons(head, tail))
+            }
             Kind::Cons(head, tail) => {
                 let (head, tail) = (part(self, head)?, part(self, tail)?);
-                self.cons(head, tail)
+                self.arena.cons(head, tail)
             }
             Kind::App(function, arguments) => {
                 let mut term = self.term(function)?;
@@ -201,11 +208,6 @@ impl<'a> Lowering<'a> {
             Kind::Annotated(inner, _) => part(self, inner)?,
             _ => return Err(Fault::Syntax.at(expr.span, "this is not a pattern")),
         })
-    }
-
-    fn cons(&mut self, head: Term, tail: Term) -> Term {
-        let partial = self.arena.apply(Term::CONS, head);
-        self.arena.apply(partial, tail)
     }
 
     /// A pattern's core form. Its variables are `Bind` leaves, and are not brought into scope.

@@ -8,10 +8,9 @@ mod lower;
 mod parser;
 mod printer;
 mod readback;
-mod tokens;
 
-pub(crate) use ast::{Data, Definition, Expr, Ident, Kind, Program, Statement, Type, TypeKind};
-pub(crate) use lexer::{Token, is_plain_name};
+pub(crate) use ast::{Data, Definition, Expr, Kind, Program, Statement, Type, TypeKind};
+pub(crate) use lexer::is_plain_name;
 pub(crate) use lower::{Lowering, Scope};
 pub(crate) use parser::Parser;
 pub(crate) use printer::{ONE_LINE, print};

@@ -1,12 +1,9 @@
 //! A recursive-descent parser for terms, types and declarations.
 
-use super::lexer::too_large;
-use super::tokens::Tokens;
-use super::{Data, Definition, Expr, Ident, Kind, Program, Statement, Token, Type, TypeKind};
-use crate::base::{Diagnostic, Fault, Span, deep};
+use super::lexer::{RULES, TERMS};
+use super::{Data, Definition, Expr, Kind, Program, Statement, Type, TypeKind};
+use crate::base::{Fault, Ident, Parse, Parsed, Span, Token, Tokens, deep};
 use crate::term::{MAX_ARITY, Operator};
-
-type Parsed<T> = Result<T, Diagnostic>;
 
 /// Levels of binding, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,20 +42,20 @@ pub(crate) struct Parser {
     in_rule: bool,
 }
 
+impl Parse for Parser {
+    fn tokens(&mut self) -> &mut Tokens {
+        &mut self.tokens
+    }
+}
+
 impl Parser {
     pub fn new(text: &str, infix: &[String]) -> Parsed<Parser> {
-        Ok(Parser { tokens: Tokens::new(text, false)?, infix: infix.to_vec(), in_rule: false })
+        Ok(Parser { tokens: Tokens::new(text, &TERMS)?, infix: infix.to_vec(), in_rule: false })
     }
 
     /// A parser for which `-->` is an arrow, and `where` and `otherwise` end a term.
     pub fn for_rule(text: &str, infix: &[String]) -> Parsed<Parser> {
-        Ok(Parser { tokens: Tokens::new(text, true)?, infix: infix.to_vec(), in_rule: true })
-    }
-
-    /// Parses all the text with `parse`.
-    pub fn whole<T>(mut self, parse: impl FnOnce(&mut Parser) -> Parsed<T>) -> Parsed<T> {
-        let parsed = parse(&mut self)?;
-        self.tokens.expect_end().map(|()| parsed)
+        Ok(Parser { tokens: Tokens::new(text, &RULES)?, infix: infix.to_vec(), in_rule: true })
     }
 
     pub fn program(&mut self) -> Parsed<Program> {
@@ -111,22 +108,6 @@ impl Parser {
         Expr { kind, span: self.tokens.since(start) }
     }
 
-    pub fn separated<T>(&mut self, separator: &str, mut item: impl FnMut(&mut Parser) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut items = vec![item(self)?];
-        while self.tokens.eat(separator) {
-            items.push(item(self)?);
-        }
-        Ok(items)
-    }
-
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Parser) -> Parsed<T>) -> Parsed<T> {
-        let depth = self.tokens.depth;
-        self.tokens.deepen()?;
-        let parsed = deep(|| parse(self));
-        self.tokens.depth = depth;
-        parsed
-    }
-
     pub fn term(&mut self) -> Parsed<Expr> {
         self.nested(|parser| parser.operators(Level::Term))
     }
@@ -167,9 +148,9 @@ impl Parser {
     fn operand(&mut self) -> Parsed<Expr> {
         let start = self.tokens.span();
         if self.tokens.eat("-") {
-            let kind = match *self.tokens.peek() {
-                Token::Int(magnitude) => Kind::Int(self.integer(-i128::from(magnitude))?),
-                _ => Kind::Binary(
+            let kind = match self.tokens.integer(true)? {
+                Some(number) => Kind::Int(number),
+                None => Kind::Binary(
                     Operator::Subtract,
                     Box::new(Expr { kind: Kind::Int(0), span: start }),
                     self.boxed(Level::Application)?,
@@ -335,21 +316,15 @@ impl Parser {
         }
     }
 
-    fn integer(&mut self, value: i128) -> Parsed<i64> {
-        let value =
-            i64::try_from(value).map_err(|_| Fault::Syntax.at(self.tokens.span(), too_large(&value.to_string())))?;
-        self.tokens.advance();
-        Ok(value)
-    }
-
     fn atom(&mut self) -> Parsed<Expr> {
         let start = self.tokens.span();
         if !self.at_atom() {
             return Err(self.tokens.expected("a term"));
         }
-        let kind = match self.tokens.peek().clone() {
-            Token::Int(magnitude) => Kind::Int(self.integer(magnitude.into())?),
-            token => {
+        let kind = match self.tokens.integer(false)? {
+            Some(number) => Kind::Int(number),
+            None => {
+                let token = self.tokens.peek().clone();
                 self.tokens.advance();
                 match token {
                     Token::Lower(name) => Kind::Var(name),
@@ -377,11 +352,6 @@ impl Parser {
         })?;
         check_arity(parts.len(), start, "a tuple")?;
         Ok(if parts.len() == 1 { parts.remove(0) } else { self.spanned(start, Kind::Tuple(parts)) })
-    }
-
-    fn items<T>(&mut self, close: &str, item: impl FnMut(&mut Parser) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let items = if self.tokens.at(close) { Vec::new() } else { self.separated(",", item)? };
-        self.tokens.expect(close).map(|()| items)
     }
 
     pub fn type_expression(&mut self) -> Parsed<Type> {

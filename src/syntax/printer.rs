@@ -53,7 +53,7 @@ fn level(kind: &Kind) -> Level {
         Kind::Binary(operator, ..) => Level::of(*operator).0,
         Kind::Lambda(..) | Kind::Fix(..) | Kind::Mfix(..) | Kind::Binder(..) | Kind::Let(..) => Level::Term,
         Kind::If(..) | Kind::Case(..) | Kind::Do(..) => Level::Term,
-        Kind::Annotated(inner, _) => level(&inner.kind),
+        Kind::Annotated(inner, _) | Kind::At(_, inner) => level(&inner.kind),
         _ => Level::Atom,
     }
 }
@@ -156,7 +156,7 @@ impl<'a> Printer<'a> {
                     statements.iter().map(|statement| self.statement(statement, place) + ";" + self.gap(place));
                 self.text("do ") + self.block(self.arena.concat(statements) + inner(last), place)
             }
-            Kind::Annotated(term, _) => self.expr(term, place),
+            Kind::Annotated(term, _) | Kind::At(_, term) => self.expr(term, place),
         }
     }
 

@@ -5,8 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Expr, Ident, Kind, Statement};
-use crate::base::{Span, deep};
+use super::{Expr, Kind, Statement};
+use crate::base::{Ident, Span, deep};
 use crate::term::{Arena, Notation, Operator, Shape, Tag, Term};
 
 /// How a name made at run time is spelt.
@@ -149,6 +149,15 @@ impl<'a> Readback<'a> {
                 Kind::App(Box::new(function), vec![argument])
             }
             Tag::Con | Tag::Op => return self.call(term, shape, None),
+            Tag::At => return self.expr(shape.b),
+            Tag::Binary if Operator::PRIMITIVES.contains(&Operator::of(shape)) => {
+                let operator = Operator::of(shape);
+                let operands = [shape.a, shape.b].into_iter().take(if operator.is_unary() { 1 } else { 2 });
+                Kind::App(
+                    Box::new(Expr::var(self.mention(operator.symbol(), 0))),
+                    operands.map(|operand| self.expr(operand)).collect(),
+                )
+            }
             Tag::Binary => Kind::Binary(Operator::of(shape), self.boxed(shape.a), self.boxed(shape.b)),
             Tag::If => {
                 Kind::If(self.boxed(shape.a), self.boxed(arena.shape(shape.b).a), self.boxed(arena.shape(shape.b).b))

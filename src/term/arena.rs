@@ -231,6 +231,11 @@ impl Arena {
         self.make(Shape { tag: Tag::Op, count: 1, data: RET, a: Term::RET, b: value })
     }
 
+    pub fn cons(&mut self, head: Term, tail: Term) -> Term {
+        let partial = self.apply(Term::CONS, head);
+        self.apply(partial, tail)
+    }
+
     /// A tuple of two to `MAX_ARITY` parts.
     pub fn tuple(&mut self, parts: &[Term]) -> Term {
         let head = self.constants.tuple(parts.len() as u8);

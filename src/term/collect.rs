@@ -43,6 +43,7 @@ impl Arena {
     /// With `for_good` the survivors become old, so the roots stay valid for ever.
     pub fn collect(&mut self, for_good: bool, mut each_root: impl FnMut(&mut dyn FnMut(&mut Term))) {
         if self.nodes.len() == self.floor as usize {
+            self.start_collecting();
             return self.remembered.clear();
         }
         self.clear_young_table();

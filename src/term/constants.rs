@@ -19,6 +19,8 @@ pub(crate) enum Notation {
     /// `name x. e`, for `name (\x. e)`.
     Binder,
     Tuple,
+    /// An outcome shows only its argument, a string in which a front end has written a value its own way.
+    Verbatim,
 }
 
 /// A constructor or an operation.

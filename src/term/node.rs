@@ -85,6 +85,8 @@ pub(crate) enum Tag {
     Mfix,
     /// The computation `a`, then the `Abs` `b`.
     Do,
+    /// The term `b`, which stands for the mention of a source variable at the site `data`.
+    At,
     /// Unknown term `data`, under the values `b` of the variables that it may mention.
     Hole,
     /// A pair; a list is an item `a` and the rest `b`.

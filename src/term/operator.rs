@@ -19,22 +19,60 @@ pub(crate) enum Operator {
     Multiply,
     Divide,
     Remainder,
+    /// The right operand, once the left is a value.
+    Seq,
+    Append,
+    /// An integer in decimal, a list of a string's characters' codes, and the string of one code. These three are
+    /// written with `()` as their right operand.
+    Decimal,
+    Codes,
+    Character,
 }
 
 use Operator::*;
+
+/// A longer string is an overflow.
+const MAX_STRING: usize = 1 << 22;
 
 impl Operator {
     pub const ALL: [Operator; 13] =
         [Or, And, Equal, Unequal, Less, AtMost, Greater, AtLeast, Add, Subtract, Multiply, Divide, Remainder];
 
+    /// Those that the front ends' run-time libraries call by name.
+    pub const PRIMITIVES: [Operator; 5] = [Seq, Append, Decimal, Codes, Character];
+
     /// The operator of a `Binary` node.
     #[inline]
     pub fn of(shape: Shape) -> Operator {
-        Operator::ALL[shape.data as usize]
+        let index = shape.data as usize;
+        Operator::ALL.get(index).copied().unwrap_or_else(|| Operator::PRIMITIVES[index - Operator::ALL.len()])
     }
 
     pub fn symbol(self) -> &'static str {
-        ["||", "&&", "==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%"][self as usize]
+        [
+            "||",
+            "&&",
+            "==",
+            "!=",
+            "<",
+            "<=",
+            ">",
+            ">=",
+            "+",
+            "-",
+            "*",
+            "/",
+            "%",
+            "seq",
+            "append",
+            "decimal",
+            "codes",
+            "character",
+        ][self as usize]
+    }
+
+    pub fn is_unary(self) -> bool {
+        matches!(self, Decimal | Codes | Character)
     }
 
     pub fn is_comparison(self) -> bool {
@@ -68,10 +106,37 @@ impl Arena {
             Divide | Remainder if right == 0 => return Err(Stop::Trap(Trap::DivisionByZero)),
             Divide => left.checked_div(right),
             Remainder => Some(left.wrapping_rem(right)),
-            Or | And => return Err(Stop::Wrong),
+            Or | And | Seq | Append | Decimal | Codes | Character => return Err(Stop::Wrong),
             _ => return Ok(operator.holds(left.cmp(&right))),
         };
         result.map(|number| self.integer(number)).ok_or(Stop::Trap(Trap::Overflow))
+    }
+
+    fn on_strings(&mut self, operator: Operator, left: Shape, right: Shape) -> Result<Term, Stop> {
+        let text = |shape: Shape| self.constants.text(shape.data);
+        let made = match (operator, left.tag, right.tag) {
+            (Append, Tag::Str, Tag::Str) if text(left).len() + text(right).len() > MAX_STRING => {
+                return Err(Stop::Trap(Trap::Overflow));
+            }
+            (Append, Tag::Str, Tag::Str) => [text(left), text(right)].concat(),
+            (Decimal, Tag::Int, _) => left.integer().to_string(),
+            (Character, Tag::Int, _) => u32::try_from(left.integer())
+                .ok()
+                .and_then(char::from_u32)
+                .ok_or(Stop::Trap(Trap::Overflow))?
+                .to_string(),
+            (Codes, Tag::Str, _) => {
+                let codes: Vec<char> = text(left).chars().collect();
+                return Ok(codes.into_iter().rfold(Term::EMPTY_LIST, |rest, c| {
+                    let code = self.integer(u32::from(c).into());
+                    self.cons(code, rest)
+                }));
+            }
+            _ => return Err(Stop::Wrong),
+        };
+        // Texts are never collected, but a collection is when the memory in use is looked at.
+        self.collect_at = self.collect_at.saturating_sub(made.len() / 64);
+        Ok(self.text(Tag::Str, &made))
     }
 
     /// A strict operator on two values. Comparing data leaves comparisons of its parts, from the left.
@@ -81,7 +146,7 @@ impl Arena {
         let family = |shape: Shape| self.constants.head(shape.data).family;
         match (a.tag, b.tag) {
             (Tag::Int, Tag::Int) => self.arithmetic(operator, a.integer(), b.integer()),
-            _ if !operator.is_comparison() => Err(Stop::Wrong),
+            _ if !operator.is_comparison() => self.on_strings(operator, a, b),
             (Tag::Str, Tag::Str) => Ok(operator.holds(self.constants.text(a.data).cmp(self.constants.text(b.data)))),
             // Names have no order, since the explorer renames them.
             (Tag::Name, Tag::Name) if matches!(operator, Equal | Unequal) => Ok(operator.holds(left.cmp(&right))),

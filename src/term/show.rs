@@ -10,6 +10,8 @@ enum Piece {
     Value(Term),
     /// A value that follows a constructor, and so may need parentheses.
     Argument(Term),
+    /// A string, without quotes.
+    Verbatim(Term),
     /// The rest of a list, after at least one item.
     Tail(Term),
 }
@@ -22,6 +24,12 @@ impl<H: Holes> Simplifier<H> {
         while let Some(piece) = next {
             match piece {
                 Piece::Text(fixed) => text.push_str(fixed),
+                Piece::Verbatim(string) => {
+                    let value = self.force(string, meter)?;
+                    let shape =
+                        Some(self.arena.shape(value)).filter(|shape| shape.tag == Tag::Str).ok_or(Stop::Wrong)?;
+                    text.push_str(self.arena.constants.text(shape.data));
+                }
                 Piece::Tail(Term::EMPTY_LIST) => {}
                 Piece::Tail(_) if limit == 0 => text.push_str(", ..."),
                 Piece::Tail(rest) => {
@@ -61,6 +69,10 @@ impl<H: Holes> Simplifier<H> {
             Tag::Con if shape.count == 2 && arena.shape(shape.a).a == Term::CONS => {
                 pieces.extend([Piece::Text("]"), Piece::Tail(shape.b), Piece::Value(arena.shape(shape.a).b)]);
                 text.write_str("[")
+            }
+            Tag::Con if arena.constants.head(shape.data).notation == Notation::Verbatim => {
+                pieces.push(Piece::Verbatim(shape.b));
+                Ok(())
             }
             Tag::Con if arena.constants.head(shape.data).notation == Notation::Tuple => {
                 pieces.push(Piece::Text(")"));

@@ -76,6 +76,8 @@ pub(crate) struct Simplifier<H> {
     pub eager: bool,
     /// The terms given to `force` that are still wanted. As roots, they keep its progress through a collection.
     pub forced: Vec<Term>,
+    /// The site of the last `At` that simplification went through.
+    pub last_mention: Option<u32>,
     pub(super) sharing: bool,
     speculating: bool,
     pub(super) stack: Vec<Waiting>,
@@ -91,6 +93,7 @@ impl<H: Holes> Simplifier<H> {
             holes,
             eager: true,
             forced,
+            last_mention: None,
             sharing: true,
             speculating: false,
             stack,
@@ -142,7 +145,9 @@ impl<H: Holes> Simplifier<H> {
     #[inline]
     pub fn cheapen(&mut self, term: Term) -> Term {
         match self.arena.tag(term) {
-            Tag::App | Tag::Binary | Tag::If | Tag::Case | Tag::Let | Tag::Global if self.eager => self.speculate(term),
+            Tag::App | Tag::Binary | Tag::If | Tag::Case | Tag::Let | Tag::Global | Tag::At if self.eager => {
+                self.speculate(term)
+            }
             _ => term,
         }
     }
@@ -150,12 +155,13 @@ impl<H: Holes> Simplifier<H> {
     fn speculate(&mut self, term: Term) -> Term {
         if self.known_value(term).is_none() && !self.speculating {
             let base = self.stack.len();
+            let last_mention = self.last_mention;
             self.speculating = true;
             let mut focus = self.enter(term);
             // Success is recorded in the reduct, and failure is forgotten.
             let _ = self.run(&mut focus, base, Fuel::Speculative(SPECULATION));
             self.stack.truncate(base);
-            self.speculating = false;
+            (self.speculating, self.last_mention) = (false, last_mention);
         }
         let Some(value) = self.known_value(term) else { return term };
         match self.arena.shape(value) {
@@ -291,6 +297,10 @@ impl<H: Holes> Simplifier<H> {
             Tag::Binary => return self.contract_operator(shape),
             Tag::Con => Progress::Focus(self.arena.make(shape)),
             Tag::Placeholder => return Err(Stop::Unresolved(focus)),
+            Tag::At => {
+                self.last_mention = Some(shape.data);
+                Progress::Focus(shape.b)
+            }
             Tag::Hole => return self.open_hole(shape, fuel),
             _ => return Err(Stop::Wrong),
         })
@@ -332,7 +342,7 @@ impl<H: Holes> Simplifier<H> {
         let operator = Operator::of(shape);
         let Some(left) = self.known_value(shape.a) else { return Ok(self.descend(Waiting::Left(shape), shape.a)) };
         let result = match (operator, left) {
-            (Operator::And, Term::TRUE) | (Operator::Or, Term::FALSE) => shape.b,
+            (Operator::Seq, _) | (Operator::And, Term::TRUE) | (Operator::Or, Term::FALSE) => shape.b,
             (Operator::And, Term::FALSE) | (Operator::Or, Term::TRUE) => left,
             (Operator::And | Operator::Or, _) => return Err(Stop::Wrong),
             _ => match self.known_value(shape.b) {

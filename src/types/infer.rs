@@ -263,6 +263,7 @@ impl<'a> Inference<'a> {
                 }
                 self.check(last, expected).map(|()| expected)?
             }
+            Kind::At(_, inner) => return self.check(inner, expected),
             Kind::Annotated(inner, written) => {
                 let ty = self.signature.read(written, &mut TypeVariables::unknown())?;
                 self.check(inner, ty).map(|()| ty)?

@@ -1,8 +1,15 @@
-//! A cursor over tokens, with the errors that every parser of the metalanguage gives.
+//! A cursor over tokens, with the errors and the combinators that every parser shares.
 
-use super::Ident;
-use super::lexer::{Token, tokenize};
-use crate::base::{Diagnostic, Fault, Span, clipped, grouped};
+use super::lexer::too_large;
+use super::{Diagnostic, Fault, Lexicon, Span, Token, clipped, deep, grouped};
+
+pub(crate) type Parsed<T> = Result<T, Diagnostic>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Ident {
+    pub text: String,
+    pub span: Span,
+}
 
 /// The deepest nesting of brackets, binders and operators. The statements of a `do` and the items of a list do
 /// not nest.
@@ -11,12 +18,13 @@ const MAX_NESTING: usize = 100_000;
 pub(crate) struct Tokens {
     tokens: Vec<(Token, Span)>,
     position: usize,
-    pub(super) depth: usize,
+    depth: usize,
+    lexicon: &'static Lexicon,
 }
 
 impl Tokens {
-    pub(super) fn new(text: &str, in_rule: bool) -> Result<Tokens, Diagnostic> {
-        Ok(Tokens { tokens: tokenize(text, in_rule)?, position: 0, depth: 0 })
+    pub fn new(text: &str, lexicon: &'static Lexicon) -> Parsed<Tokens> {
+        Ok(Tokens { tokens: lexicon.tokenize(text)?, position: 0, depth: 0, lexicon })
     }
 
     pub fn peek(&self) -> &Token {
@@ -61,15 +69,10 @@ impl Tokens {
     }
 
     pub fn expect_end(&self) -> Result<(), Diagnostic> {
-        let help = match self.peek() {
-            Token::End => return Ok(()),
-            Token::Fixed(";" | "<-") => {
-                Some("`;` and `<-` belong in a `do`, with a `;` after each statement but the last")
-            }
-            Token::Fixed("=") => Some("equality is `==`, and a definition starts with `def`"),
-            Token::Fixed(".") => Some("numbers are integers, and `.` only ends the variables of a binder"),
-            _ => None,
-        };
+        if *self.peek() == Token::End {
+            return Ok(());
+        }
+        let help = self.lexicon.stray.iter().find(|(token, _)| self.at(token)).map(|&(_, help)| help);
         Err(Fault::Syntax.at(self.span(), format!("unexpected {}", self.found())).help(help.map(str::to_owned)))
     }
 
@@ -106,12 +109,55 @@ impl Tokens {
         }
     }
 
-    pub(super) fn deepen(&mut self) -> Result<(), Diagnostic> {
+    /// Takes the integer that is next, if one is, and negates it if asked to.
+    pub fn integer(&mut self, is_negative: bool) -> Parsed<Option<i64>> {
+        let Token::Int(magnitude) = *self.peek() else { return Ok(None) };
+        let value = if is_negative { -i128::from(magnitude) } else { i128::from(magnitude) };
+        let value = i64::try_from(value).map_err(|_| Fault::Syntax.at(self.span(), too_large(&value.to_string())))?;
+        self.advance();
+        Ok(Some(value))
+    }
+
+    fn deepen(&mut self) -> Result<(), Diagnostic> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             let message = format!("the nesting here is more than {} levels deep", grouped(MAX_NESTING as u64));
             return Err(Fault::Syntax.at(self.span(), message));
         }
         Ok(())
+    }
+}
+
+/// A recursive-descent parser.
+pub(crate) trait Parse: Sized {
+    fn tokens(&mut self) -> &mut Tokens;
+
+    /// Parses all the text with `parse`.
+    fn whole<T>(mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let parsed = parse(&mut self)?;
+        self.tokens().expect_end().map(|()| parsed)
+    }
+
+    /// Every cycle of calls in a parser must go through this, which bounds the depth and grows the stack.
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.tokens().deepen()?;
+        let parsed = deep(|| parse(self));
+        self.tokens().depth -= 1;
+        parsed
+    }
+
+    /// One or more items.
+    fn separated<T>(&mut self, separator: &str, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.tokens().eat(separator) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Any number of items with commas between them, and then `close`.
+    fn items<T>(&mut self, close: &str, item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let items = if self.tokens().at(close) { Vec::new() } else { self.separated(",", item)? };
+        self.tokens().expect(close).map(|()| items)
     }
 }
