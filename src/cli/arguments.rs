@@ -18,6 +18,8 @@ Examples:
   mfix run -e 'Mfix x. spawn x (ret 1)'
   mfix trace -e 'Mfix x. spawn x (ret 1)' --to err
   mfix compare -e 'Mfix x. do n <- x; ret 1' --max-steps 100000
+  mfix graph -e 'Mfix x. spawn x (ret 1)' -o race.svg
+  mfix laws --html laws.html
 
 Exit status: 0 finished, 1 a scenario failed or a law was refuted, 2 bad input, 3 cut short by a limit.";
 
@@ -40,13 +42,20 @@ pub(super) enum Command {
     /// Show the inferred type of a program
     Type(ProgramArguments),
     /// Show a program's outcomes under each recursion variant
-    Compare(ProgramArguments),
+    Compare(CompareArguments),
+    /// Draw a program's reduction graph
+    Graph(super::graph::GraphArguments),
     /// Check scenario files, or folders of them
     Check(CheckArguments),
     /// Search for a counterexample to a law
     Refute(RefuteArguments),
     /// Show which laws survive which effects
     Laws(LawsArguments),
+    /// Print a script that lets a shell complete these commands
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
 }
 
 fn one_of<T: Copy + Send + Sync + 'static>(
@@ -63,7 +72,7 @@ pub(super) struct LimitArguments {
     /// Stop after this many steps in all [default: 1,000,000,000; for a trace, 10,000 shown]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     pub max_steps: Option<u64>,
-    /// Stop after storing this many configurations [default: 20,000,000]
+    /// Stop after storing this many configurations [default: 20,000,000; for a graph, 100,000]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     pub max_states: Option<u64>,
     /// Stop after using about this much memory [default: 1500]
@@ -135,6 +144,21 @@ pub(super) struct TraceArguments {
     /// Show large terms and tables whole
     #[arg(long)]
     pub full: bool,
+    /// Print the run as a LaTeX document
+    #[arg(long, conflicts_with = "json")]
+    pub latex: bool,
+    /// Also write a web page on which the run can be stepped
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    #[command(flatten)]
+    pub program: ProgramArguments,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct CompareArguments {
+    /// Also write a web page with a run under each variant, side by side
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
     #[command(flatten)]
     pub program: ProgramArguments,
 }
@@ -147,6 +171,9 @@ pub(super) struct CheckArguments {
     /// Check only the scenarios whose names contain this text
     #[arg(long, value_name = "TEXT")]
     pub filter: Option<String>,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
     #[command(flatten)]
     pub search: SearchArguments,
     #[command(flatten)]
@@ -189,6 +216,9 @@ pub(super) struct LawSettings {
     /// Let --save replace a file that exists
     #[arg(long, requires = "save")]
     pub force: bool,
+    /// Also write a web page on which the counterexamples can be stepped
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
     /// Print one JSON document
     #[arg(long)]
     pub json: bool,
@@ -219,7 +249,7 @@ pub(super) struct LawsArguments {
     #[arg(long, conflicts_with = "json")]
     pub markdown: bool,
     /// Only list the named laws and their equations
-    #[arg(long)]
+    #[arg(long, conflicts_with = "html")]
     pub list: bool,
     #[command(flatten)]
     pub settings: LawSettings,

@@ -3,13 +3,14 @@
 use colored::Colorize;
 
 use super::arguments::CheckArguments;
-use super::{Status, terminal};
+use super::{Status, export, terminal};
 use crate::base::{Error, Fault};
 use crate::program::Options;
 use crate::report::{self, indented, json};
 use crate::scenario::{Checked, Verdict, check_each};
 
 pub(super) fn check(arguments: &CheckArguments) -> Result<Status, Error> {
+    export::check(arguments.junit.as_deref(), &arguments.paths)?;
     let defaults =
         Options { monitor: Some(terminal::monitor()), ..arguments.search.apply(arguments.settings.options()?) };
     let mut results: Vec<Checked> = Vec::new();
@@ -32,6 +33,7 @@ pub(super) fn check(arguments: &CheckArguments) -> Result<Status, Error> {
         true => terminal::print_json(&json::checked(&results)),
         false => terminal::print(&report::check::summary(&results)),
     }
+    export::write(arguments.junit.as_deref(), || report::junit::results(&results, defaults.is_interrupted()))?;
     if defaults.is_interrupted() {
         terminal::note("interrupted: the remaining scenarios were not checked");
         return Ok(Status::CutShort);

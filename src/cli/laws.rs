@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::arguments::{self, LawSettings, LawsArguments, RefuteArguments};
-use super::{Status, terminal};
+use super::{Status, export, terminal};
 use crate::base::{Error, Source};
 use crate::effect::Effects;
 use crate::law::{Law, LawTable, Refutation, catalogue, search};
@@ -16,6 +16,7 @@ fn options(settings: &LawSettings) -> Result<Options, Error> {
     if let Some(path) = settings.save.as_ref().filter(|_| !settings.force) {
         scenario::check_vacant(path, "replace it with --force")?;
     }
+    export::check(settings.html.as_deref(), settings.save.as_slice())?;
     Ok(Options { monitor: Some(terminal::monitor()), ..settings.options() })
 }
 
@@ -40,6 +41,7 @@ pub(super) fn refute(arguments: &RefuteArguments) -> Result<Status, Error> {
         true => terminal::print_json(&json::refutation(&law, &result)),
         false => terminal::print(&report::law::text(&law, &result, terminal::width())),
     }
+    export::write(arguments.settings.html.as_deref(), || report::html::refutation(&law, &result))?;
     save(&arguments.settings, std::iter::once((&law, &result)))?;
     Ok(if result.counterexample.is_some() { Status::Failed } else { Status::of_search(!options.is_interrupted()) })
 }
@@ -69,6 +71,7 @@ pub(super) fn table(arguments: &LawsArguments) -> Result<Status, Error> {
         (_, true) => terminal::print(&report::law_table::markdown(&table)),
         _ => terminal::print(&report::law_table::text(&table)),
     }
+    export::write(arguments.settings.html.as_deref(), || report::html::law_table(&table))?;
     save(&arguments.settings, table.cells().map(|cell| (&cell.law, &cell.result)))?;
     Ok(Status::of_search(!options.is_interrupted() && table.cells().all(|cell| !cell.result.is_vacuous())))
 }

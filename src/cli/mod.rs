@@ -2,13 +2,16 @@
 
 mod arguments;
 mod check;
+mod compare;
+mod export;
+mod graph;
 mod laws;
 mod programs;
 mod repl;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::terminal;
 use arguments::{Cli, Command};
@@ -29,6 +32,13 @@ impl Status {
     }
 }
 
+fn completions(shell: clap_complete::Shell) -> Status {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "mfix", &mut script);
+    terminal::print(&String::from_utf8_lossy(&script));
+    Status::Finished
+}
+
 /// Runs the `mfix` command on the arguments of the process.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
@@ -39,10 +49,12 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => programs::run(&arguments),
         Command::Trace(arguments) => programs::trace(&arguments),
         Command::Type(arguments) => programs::show_type(&arguments),
-        Command::Compare(arguments) => programs::compare(&arguments),
+        Command::Compare(arguments) => compare::compare(&arguments),
+        Command::Graph(arguments) => graph::graph(&arguments),
         Command::Refute(arguments) => laws::refute(&arguments),
         Command::Laws(arguments) => laws::table(&arguments),
         Command::Check(arguments) => check::check(&arguments),
+        Command::Completions { shell } => Ok(completions(shell)),
     };
     ExitCode::from(status.unwrap_or_else(|error| {
         terminal::complain(&error);

@@ -1,14 +1,14 @@
 //! The commands that take one program.
 
 use super::arguments::{ProgramArguments, RunArguments, TraceArguments};
-use super::{Status, terminal};
+use super::{Status, export, terminal};
 use crate::base::{Error, Fault};
 use crate::explore::{Goal, Outcome, Trace, TraceOptions, ViewOptions, Witness};
 use crate::lang::Checking;
 use crate::program::Program;
 use crate::report::{self, json};
 
-fn load(arguments: &ProgramArguments, checking: Checking) -> Result<Program, Error> {
+pub(super) fn load(arguments: &ProgramArguments, checking: Checking) -> Result<Program, Error> {
     let mut program = Program::load(arguments.input.source()?, &arguments.settings.options()?, checking)?;
     program.options.monitor = Some(terminal::monitor());
     Ok(program)
@@ -40,18 +40,9 @@ pub(super) fn show_type(arguments: &ProgramArguments) -> Result<Status, Error> {
     Ok(Status::Finished)
 }
 
-pub(super) fn compare(arguments: &ProgramArguments) -> Result<Status, Error> {
-    let program = load(arguments, Checking::Runnable)?;
-    let comparison = terminal::watched(|| program.compare());
-    match arguments.settings.json {
-        true => terminal::print_json(&json::comparison(&comparison)),
-        false => terminal::print(&report::compare::text(&comparison)),
-    }
-    Ok(Status::of_search(comparison.is_complete()))
-}
-
 pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
     let program = load(&arguments.program, Checking::Runnable)?;
+    export::check(arguments.html.as_deref(), arguments.program.input.file.as_slice())?;
     let mut options =
         TraceOptions { simplifications: arguments.simplify, eager: !arguments.simplify, ..TraceOptions::default() };
     options.view = if arguments.full { ViewOptions::WHOLE } else { options.view };
@@ -62,7 +53,7 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
         .max_steps
         .map_or(options.length, |steps| usize::try_from(steps).unwrap_or(usize::MAX));
     let Some(outcome) = &arguments.to else {
-        return show_trace(arguments, &terminal::watched(|| program.trace(options)));
+        return show_trace(arguments, &program, &terminal::watched(|| program.trace(options)));
     };
     let goal = Goal::like(Outcome::parse(outcome, program.answers()).map_err(|message| Fault::Usage.error(message))?);
     options.eager |= goal.is_divergence();
@@ -76,7 +67,7 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
     } else {
         terminal::watched(|| program.trace_to(&goal, options))
     } {
-        Ok(trace) => return show_trace(arguments, &trace),
+        Ok(trace) => return show_trace(arguments, &program, &trace),
         Err(Witness::CutShort(limit)) => Some(limit),
         Err(_) => None,
     };
@@ -96,9 +87,12 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
     Ok(Status::CutShort)
 }
 
-fn show_trace(arguments: &TraceArguments, trace: &Trace) -> Result<Status, Error> {
+fn show_trace(arguments: &TraceArguments, program: &Program, trace: &Trace) -> Result<Status, Error> {
     if arguments.program.settings.json {
         terminal::print_json(&json::trace(trace));
+    } else if arguments.latex {
+        terminal::print(&report::latex::trace(trace));
+        trace.ending.as_ref().err().inspect(|limit| terminal::note(&format!("incomplete: {}", limit.describe())));
     } else {
         terminal::print(&report::trace::text(trace, terminal::width(), usize::MAX));
         if arguments.to.is_none() && trace.steps.iter().any(|step| step.alternatives > 1) {
@@ -107,5 +101,6 @@ fn show_trace(arguments: &TraceArguments, trace: &Trace) -> Result<Status, Error
             );
         }
     }
+    export::write(arguments.html.as_deref(), || report::html::trace(program, trace))?;
     Ok(Status::of_search(trace.ending.is_ok()))
 }

@@ -1,6 +1,7 @@
 //! A loaded program, and the questions that can be asked of it.
 
 mod compare;
+mod graph;
 mod options;
 #[cfg(test)]
 mod properties;
@@ -11,6 +12,7 @@ use std::path::Path;
 
 pub(crate) use crate::base::Refusal;
 pub use compare::{Comparison, Row};
+pub(crate) use graph::{Arrow, Cut, Picture, PictureOptions, Vertex};
 pub use options::Options;
 pub(crate) use options::{parse_choice, parse_count, parse_seconds};
 

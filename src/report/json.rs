@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::base::{Error, Limit};
 use crate::explore::{Exploration, Outcome, Trace, View};
 use crate::law::{Law, LawTable, Refutation, Side};
-use crate::program::{Comparison, Program};
+use crate::program::{Comparison, Cut, Picture, Program, Vertex};
 use crate::scenario::{Checked, Failure, Verdict};
 
 pub(crate) fn outcome(outcome: &Outcome) -> Value {
@@ -81,6 +81,30 @@ pub(crate) fn trace(trace: &Trace) -> Value {
 /// In place of a trace, when the search for one found none.
 pub(crate) fn no_trace(stopped: Option<Limit>) -> Value {
     json!({"complete": stopped.is_none(), "limit": limit(stopped), "start": null, "steps": [], "outcome": null, "shortest": null, "repeats": null})
+}
+
+pub(crate) fn picture(picture: &Picture) -> Value {
+    let nodes = picture.nodes.iter().enumerate().map(|(id, node)| match node {
+        Vertex::Configuration { view: shown, is_explored } => {
+            json!({"id": id, "configuration": view(shown), "outcome": null, "explored": is_explored})
+        }
+        Vertex::Outcome(end) => json!({"id": id, "configuration": null, "outcome": outcome(end), "explored": true}),
+    });
+    let edges = picture.arrows.iter().map(|arrow| {
+        let steps: Value = arrow.steps.iter().map(|(rule, thread)| json!({"rule": rule, "thread": thread})).collect();
+        json!({"from": arrow.from, "to": arrow.to, "steps": steps, "cycle": arrow.is_on_cycle})
+    });
+    let cut = picture.cut.map(|cut| match cut {
+        Cut::Nodes(_) => json!("max-nodes"),
+        Cut::Search(stopped) => limit(Some(stopped)),
+    });
+    json!({
+        "complete": cut.is_none(),
+        "limit": cut,
+        "states": picture.states,
+        "nodes": nodes.collect::<Value>(),
+        "edges": edges.collect::<Value>(),
+    })
 }
 
 pub(crate) fn comparison(comparison: &Comparison) -> Value {

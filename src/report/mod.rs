@@ -1,11 +1,16 @@
-//! Results as text for people, and as JSON for programs. Nothing here writes to a file or a terminal.
+//! Results as text, pictures and pages for people, and as JSON for programs. Nothing here writes to a file or a terminal.
 
 pub(crate) mod check;
 pub(crate) mod compare;
+pub(crate) mod dot;
+pub(crate) mod html;
 pub(crate) mod json;
+pub(crate) mod junit;
+pub(crate) mod latex;
 pub(crate) mod law;
 pub(crate) mod law_table;
 pub(crate) mod outcomes;
+mod plain;
 pub(crate) mod trace;
 
 /// `text` with `prefix` before each line that is not empty.

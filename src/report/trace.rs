@@ -87,11 +87,11 @@ pub(crate) fn table(table: &TableView) -> String {
 /// A step's rule, with its thread where there are several.
 pub(crate) fn labels(trace: &Trace) -> Vec<String> {
     let has_threads = has_threads(trace);
-    let label = |step: &crate::explore::TraceStep| match has_threads && step.rule != "done" {
-        true => format!("{} @{}", step.rule, step.thread),
-        false => step.rule.clone(),
-    };
-    trace.steps.iter().map(label).collect()
+    trace.steps.iter().map(|step| label(&step.rule, step.thread, has_threads)).collect()
+}
+
+pub(crate) fn label(rule: &str, thread: usize, has_threads: bool) -> String {
+    if has_threads && rule != "done" { format!("{rule} @{thread}") } else { rule.to_owned() }
 }
 
 /// How a run ended, in a line.

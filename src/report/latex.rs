@@ -1,0 +1,96 @@
+//! A run as a LaTeX document, which needs only pdflatex and amsmath.
+
+use itertools::Itertools;
+
+use super::plain::uncoloured;
+use super::trace;
+use crate::base::clipped;
+use crate::explore::Trace;
+
+const PREAMBLE: &str = r"\documentclass{article}
+\usepackage{amsmath}
+\addtolength{\textwidth}{4cm}\addtolength{\oddsidemargin}{-2cm}
+\addtolength{\textheight}{3cm}\addtolength{\topmargin}{-1.5cm}
+
+% To use the sequence in another document, copy these definitions and the mfixtrace environment below.
+\newcommand{\mfixterm}[1]{{\ttfamily\frenchspacing #1}}
+\newcommand{\mfixbreak}{\penalty500\relax}
+\newcommand{\mfixstep}[2]{\item[{{\scriptsize #1}\hfill$\xrightarrow{\text{\mfixterm{#2}}}$}]}
+\newenvironment{mfixtrace}
+  {\begin{list}{}{\setlength{\leftmargin}{8.5em}\setlength{\labelwidth}{7.75em}\setlength{\labelsep}{0.75em}%
+     \setlength{\itemsep}{0.4ex}\setlength{\parsep}{0pt}\renewcommand{\makelabel}[1]{##1}}\small\raggedright}
+  {\end{list}}
+
+\begin{document}
+\begin{mfixtrace}
+";
+
+/// A line may break after this many characters without a space.
+const LONGEST_WORD: usize = 16;
+/// TeX holds a whole line of input, and a whole paragraph, in memory of a fixed size.
+const LONGEST_LINE: usize = 100;
+const LONGEST_PARAGRAPH: usize = 20_000;
+
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho \
+                     varsigma sigma tau upsilon phi chi psi omega";
+
+pub(crate) fn trace(run: &Trace) -> String {
+    let (legend, configurations) = trace::configurations(run);
+    let mut bodies = configurations.iter().map(|(variables, parts)| {
+        format!("$(${} $\\mid$\n  {}$)$", term(variables), parts.iter().map(|part| term(part)).join(",\n  "))
+    });
+    let mut text = format!("{PREAMBLE}\\item[]{}\n\\item[{{\\scriptsize 0}}]", term(&legend));
+    text.extend(bodies.next());
+    for (number, label) in (1..).zip(trace::labels(run)) {
+        let outcome = || run.ending.as_ref().ok().map(|outcome| term(&outcome.to_string()));
+        let body = bodies.next().or_else(outcome).unwrap_or_default();
+        text += &format!("\n\\mfixstep{{{number}}}{{{}}}\n  {body}", escaped(&clipped(&label, 60)));
+    }
+    let ending = term(&uncoloured(|| trace::ending(run)));
+    format!("{text}\n\\item[]{ending}\n\\end{{mfixtrace}}\n\\end{{document}}\n")
+}
+
+fn term(text: &str) -> String {
+    format!("\\mfixterm{{{}}}", escaped(text))
+}
+
+/// `text` for a typewriter font, in ASCII or accented Latin letters. What the base fonts lack is shown as `\u{..}`.
+fn escaped(text: &str) -> String {
+    let (mut source, mut word, mut line_start, mut paragraph_start) = (String::new(), 0, 0, 0);
+    for c in text.chars() {
+        match c {
+            ' ' if word > 0 => source.push(' '),
+            ' ' => source += "\\ ",
+            _ if word > 0 && word % LONGEST_WORD == 0 => source += &format!("\\mfixbreak{{}}{}", glyph(c)),
+            _ => source += &glyph(c),
+        }
+        // A character that is spelt out takes the room of a short word.
+        word = match c {
+            ' ' => 0,
+            _ if c.is_ascii_graphic() => word + 1,
+            _ => (word + 1).next_multiple_of(LONGEST_WORD / 2),
+        };
+        if source.len() - paragraph_start > LONGEST_PARAGRAPH {
+            source += "\\par";
+            (paragraph_start, word) = (source.len(), 0);
+        } else if source.len() - line_start <= LONGEST_LINE {
+            continue;
+        }
+        // TeX skips the spaces that start a line, so the group keeps one that may come next.
+        source += if word == 0 { "%\n" } else { "%\n{}" };
+        line_start = source.len();
+    }
+    source
+}
+
+fn glyph(c: char) -> String {
+    let greek = || GREEK.split_whitespace().nth((c as usize).checked_sub('α' as usize)?);
+    match c {
+        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '`' => format!("\\symbol{{{}}}", c as u32),
+        '!'..='}' => c.to_string(),
+        'À'..='ÿ' if !"ÐðÞþ×÷".contains(c) => c.to_string(),
+        '→' => "$\\rightarrow$".to_owned(),
+        '←' => "$\\leftarrow$".to_owned(),
+        _ => greek().map_or_else(|| c.escape_unicode().map(glyph).collect(), |name| format!("$\\{name}$")),
+    }
+}
