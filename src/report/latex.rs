@@ -17,14 +17,16 @@ const PREAMBLE: &str = r"\documentclass{article}
 \newcommand{\mfixbreak}{\penalty500\relax}
 \newcommand{\mfixstep}[2]{\item[{{\scriptsize #1}\hfill$\xrightarrow{\text{\mfixterm{#2}}}$}]}
 \newenvironment{mfixtrace}
-  {\begin{list}{}{\setlength{\leftmargin}{8.5em}\setlength{\labelwidth}{7.75em}\setlength{\labelsep}{0.75em}%
-     \setlength{\itemsep}{0.4ex}\setlength{\parsep}{0pt}\renewcommand{\makelabel}[1]{##1}}\small\raggedright}
+  {\begin{list}{}{\setlength{\leftmargin}{6.5em}\setlength{\labelwidth}{5.75em}\setlength{\labelsep}{0.75em}%
+     \setlength{\itemsep}{0.8ex}\setlength{\parsep}{0pt}\renewcommand{\makelabel}[1]{##1}}\small\raggedright}
   {\end{list}}
 
 \begin{document}
 \begin{mfixtrace}
 ";
 
+/// A configuration longer than this has a line for each part.
+const COLUMNS: usize = 80;
 /// A line may break after this many characters without a space.
 const LONGEST_WORD: usize = 16;
 /// TeX holds a whole line of input, and a whole paragraph, in memory of a fixed size.
@@ -37,7 +39,9 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
 pub(crate) fn trace(run: &Trace) -> String {
     let (legend, configurations) = trace::configurations(run);
     let mut bodies = configurations.iter().map(|(variables, parts)| {
-        format!("$(${} $\\mid$\n  {}$)$", term(variables), parts.iter().map(|part| term(part)).join(",\n  "))
+        let is_long = parts.iter().chain([variables]).map(|part| part.len() + 2).sum::<usize>() > COLUMNS;
+        let comma = if is_long { ",\\newline\n  " } else { ",\\enskip\n  " };
+        format!("$(${} $\\mid$\n  {}$)$", term(variables), parts.iter().map(|part| term(part)).join(comma))
     });
     let mut text = format!("{PREAMBLE}\\item[]{}\n\\item[{{\\scriptsize 0}}]", term(&legend));
     text.extend(bodies.next());

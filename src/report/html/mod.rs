@@ -43,9 +43,11 @@ fn page(title: &str, body: &str) -> String {
 /// A page about one program. A long program starts folded, so that the runs are in sight.
 fn program_page(title: &str, program: &Program, columns: &[Column]) -> String {
     let source = &program.source;
-    let title = if source.name.starts_with('<') { title.to_owned() } else { format!("{title}: {}", source.name) };
+    // The page is for sharing, so it leaves out the folders of its author's machine.
+    let file = std::path::Path::new(&source.name).file_name().unwrap_or_default().display();
+    let title = if source.name.starts_with('<') { title.to_owned() } else { format!("{title}: {file}") };
     let open = if source.text.lines().count() <= 8 && source.text.len() <= 800 { " open" } else { "" };
-    let ty = program.inferred_type().map(|ty| format!(" of type <code>{}</code>", markup(ty))).unwrap_or_default();
+    let ty = program.inferred_type().map(|ty| format!(", of type <code>{}</code>", markup(ty))).unwrap_or_default();
     let body = format!(
         "<h1>{}</h1>\n<details{open}><summary>The program{ty}</summary><pre class=\"source\">\n{}</pre></details>\n{}",
         markup(&title),

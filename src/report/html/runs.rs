@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::base::{clipped, counted};
+use crate::base::{Limit, clipped, counted};
 use crate::explore::{Kind, Outcome, Trace, View};
 use crate::report::plain::{markup, uncoloured};
 use crate::report::{law, trace};
@@ -92,8 +92,10 @@ fn steps(run: &Trace) -> String {
         );
     }
     let ending = match run.ending {
-        Ok(_) => uncoloured(|| trace::ending(run)),
-        Err(_) => format!("incomplete: the run goes on after {}", counted(run.steps.len() as u64, "step")),
+        Err(Limit::Steps(_)) => {
+            format!("incomplete: the run goes on after {}", counted(run.steps.len() as u64, "step"))
+        }
+        _ => uncoloured(|| trace::ending(run)),
     };
     text + &format!("</ol>\n<p class=\"ending\">{}</p>\n", markup(&ending))
 }
