@@ -26,7 +26,9 @@ pub(super) fn compare(arguments: &CompareArguments) -> Result<Status, Error> {
     }
     export::write(arguments.html.as_deref(), || {
         let columns = || comparison.rows().iter().map(|row| column(&program, &comparison, row)).collect::<Vec<_>>();
-        html::comparison(&program, &terminal::watched(columns))
+        // Watching anew would forget a Ctrl-C, and start more searches after it.
+        let columns = if program.options.is_interrupted() { columns() } else { terminal::watched(columns) };
+        html::comparison(&program, &columns)
     })?;
     Ok(Status::of_search(comparison.is_complete()))
 }

@@ -85,7 +85,7 @@ class Pages(InFolder):
         self.assertEqual(self.texts(".stage .number"), ["2 of 3"])
 
     def test_variants_stand_side_by_side_and_move_together_or_alone(self) -> None:
-        self.open("compare", "-e", RACE, "--max-steps", "10000", status=3)
+        self.open("compare", "-e", "Mfix x. do r <- new x; ret 1")
         self.assertEqual(len({run.location["y"] for run in self.shown(".run")}), 1)
         self.assertEqual(self.press(Keys.RIGHT), [1, 1, 1, 1])
         self.assertEqual(self.press("2", Keys.RIGHT), [1, 2, 1, 1])
