@@ -25,6 +25,7 @@ mod explore;
 mod lang;
 mod law;
 mod program;
+mod repl;
 mod report;
 mod scenario;
 mod syntax;

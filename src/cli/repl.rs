@@ -10,12 +10,17 @@ use crate::base::{Error, Fault};
 
 #[derive(Debug, Default, Args)]
 pub(super) struct ReplArguments {
-    /// A program to load first
+    /// A program to load first: a file, or the name of a shipped example
     file: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,
 }
 
-pub(super) fn run(_: &ReplArguments) -> Result<Status, Error> {
-    Err(Fault::Usage.error("there is no stepper yet; `mfix --help` lists the commands"))
+pub(super) fn run(arguments: &ReplArguments) -> Result<Status, Error> {
+    if arguments.settings.json {
+        let help = "`mfix trace --json` gives a run as JSON".to_owned();
+        return Err(Fault::Usage.error("the stepper has no JSON output").help(help));
+    }
+    crate::repl::run(arguments.settings.options()?, arguments.file.as_deref());
+    Ok(Status::Finished)
 }

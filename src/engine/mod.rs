@@ -3,6 +3,7 @@
 //! The engine owns A.0 to A.2, M.1, M.2 and err. Every other rule comes from an effect module.
 
 mod config;
+mod explain;
 mod fire;
 mod inspect;
 mod machine;

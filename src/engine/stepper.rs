@@ -1,12 +1,14 @@
 //! The machine one computation step at a time, for traces, graphs and the stepper.
 
+use itertools::Itertools;
+
 use super::Machine;
 use super::config;
 use super::fire::halting_kind;
 use super::inspect::Step;
-use crate::base::Meter;
+use crate::base::{Meter, Span};
 use crate::effect::ContextPattern;
-use crate::explore::{Move, Next, State, Stepper, View, ViewOptions};
+use crate::explore::{Move, Next, Obstacle, RuleView, State, Stepper, Variable, View, ViewOptions};
 use crate::term::{Tag, Term};
 
 /// A simplification longer than this becomes a move of its own, so that other threads can still move.
@@ -26,10 +28,7 @@ impl Stepper for Machine {
             let (mut choice, mut choices) = (0, 1);
             while choice < choices && meter.stopped.is_none() {
                 self.load(state);
-                meter.start_turn(LONGEST_SIMPLIFICATION);
-                let inspected = std::iter::from_fn(|| self.breathe(meter).then(|| self.inspect(index, meter).ok()))
-                    .flatten()
-                    .next();
+                let inspected = self.prepare(index, meter);
                 choices = if inspected.is_some() { self.enabled.len() } else { 0 };
                 let (rule, next) = match self.enabled.get(choice) {
                     _ if inspected.is_none() => ("simplify".to_owned(), Next::State(self.stored())),
@@ -84,7 +83,7 @@ impl Stepper for Machine {
 
     fn view(&mut self, state: &[u32], options: ViewOptions) -> View {
         self.load(state);
-        self.describe(options)
+        self.describe(options, false)
     }
 
     fn printed(&self, state: &[u32]) -> String {
@@ -98,9 +97,73 @@ impl Stepper for Machine {
     fn memory(&self) -> usize {
         self.memory_in_use()
     }
+
+    fn marked_view(&mut self, state: &[u32], options: ViewOptions) -> View {
+        self.load(state);
+        self.describe(options, true)
+    }
+
+    fn rules(&self) -> Vec<RuleView> {
+        self.rule_views()
+    }
+
+    fn explain(&mut self, state: &[u32], meter: &mut Meter) -> Vec<Obstacle> {
+        let mut obstacles = Vec::new();
+        for index in 0..config::threads(state).count() {
+            self.load(state);
+            if self.prepare(index, meter).is_some() {
+                obstacles.extend(self.obstacle(index, meter));
+            }
+        }
+        meter.start_turn(u64::MAX);
+        obstacles.sort_by_key(|obstacle| obstacle.thread);
+        obstacles
+    }
+
+    fn variables(&mut self, state: &[u32]) -> Vec<Variable> {
+        self.load(state);
+        let names = self.spellings().into_iter().enumerate();
+        let variables = names.filter(|&(number, _)| self.is_variable(number));
+        variables.map(|(number, name)| Variable { number, name }).collect()
+    }
+
+    fn resolves(&self, state: &[u32], step: &Move) -> Option<usize> {
+        let arena = &self.simplifier.arena;
+        let thread = config::threads(state).find(|thread| step.rule == "M.2" && thread.mark as usize == step.thread)?;
+        self.variable_of(arena.frames(thread.context).next()?.b)
+    }
+
+    fn holders(&self, variable: usize, run: &[&[u32]]) -> Vec<Vec<usize>> {
+        let mut known = Default::default();
+        let holders = |state: &&[u32]| {
+            let holding =
+                config::threads(state).filter(|thread| self.holds_frame(thread.context, variable, &mut known));
+            holding.map(|thread| thread.mark as usize).sorted().collect()
+        };
+        run.iter().map(holders).collect()
+    }
+
+    fn site(&mut self, state: &[u32], variable: usize) -> Option<Span> {
+        self.load(state);
+        let (arena, site) = (&self.simplifier.arena, self.origin(*self.config.names.get(variable)?).data);
+        // An `Mfix` that only a rule mentions has its span in the rule file.
+        let is_in_program = arena.parts([self.program]).iter().any(|part| part.tag == Tag::Mfix && part.data == site);
+        is_in_program.then(|| arena.constants.sites[site as usize].span)
+    }
+
+    fn saved_frames(&mut self, state: &[u32], variable: usize) -> Vec<String> {
+        self.load(state);
+        self.entries_with_frame(variable)
+    }
 }
 
 impl Machine {
+    /// Inspects a thread, and says whether its step is local. `None` if it needs more than a turn of simplification.
+    fn prepare(&mut self, index: usize, meter: &mut Meter) -> Option<bool> {
+        meter.start_turn(LONGEST_SIMPLIFICATION);
+        std::iter::from_fn(|| self.breathe(meter).then(|| self.inspect(index, meter).ok())).flatten().next()
+    }
+
     fn stored(&mut self) -> State {
         self.store();
         self.words.clone()

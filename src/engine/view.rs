@@ -6,7 +6,7 @@ use super::inspect::Step;
 use super::machine::CELLS;
 use super::{Machine, Recursion};
 use crate::base::{Limits, Meter};
-use crate::explore::{TableView, ThreadView, View, ViewOptions};
+use crate::explore::{TableView, ThreadView, UNRESOLVED_MARK, View, ViewOptions};
 use crate::syntax::{ONE_LINE, Readback, print};
 use crate::term::{Shape, Stop, Tag, Term};
 
@@ -47,6 +47,21 @@ impl Machine {
         entry
     }
 
+    pub(super) fn is_variable(&self, name: usize) -> bool {
+        self.origin(self.config.names[name]).a != Term::NIL
+    }
+
+    /// As `spellings`, with a mark on each variable that is unresolved wherever it still occurs. M.2 replaces the
+    /// occurrences that it resolves, except under `letrec`, where it fills a cell.
+    pub(super) fn marked_spellings(&self) -> Vec<String> {
+        let is_filled = |name: usize| self.config.read(&self.simplifier.arena, CELLS, Some(name as u32)).is_some();
+        let mark = |(name, spelling)| match self.is_variable(name) && !is_filled(name) {
+            true => format!("{UNRESOLVED_MARK}{spelling}"),
+            false => spelling,
+        };
+        self.spellings().into_iter().enumerate().map(mark).collect()
+    }
+
     pub(super) fn spell(&self, term: Term, spellings: &[String], size: usize) -> String {
         let style = |name: Shape| spellings[name.data as usize].clone();
         print(&Readback::term(&self.simplifier.arena, term, &style, size), ONE_LINE)
@@ -72,10 +87,12 @@ impl Machine {
         variables
     }
 
-    pub(super) fn describe(&mut self, options: ViewOptions) -> View {
+    pub(super) fn describe(&mut self, options: ViewOptions, marks: bool) -> View {
         let awaited = self.look_ahead(options.simplified);
         let (config, arena, spellings) = (&self.config, &self.simplifier.arena, self.spellings());
-        let show = |term: Term| self.spell(term, &spellings, options.size);
+        let marked = marks.then(|| self.marked_spellings());
+        let show = |term: Term| self.spell(term, marked.as_ref().unwrap_or(&spellings), options.size);
+        let name = |&variable: &Term| self.spell(variable, &spellings, options.size);
         let most = if options.size > ViewOptions::BRIEF.size { options.size } else { BRIEF_COUNT };
         let mut tables = Vec::new();
         let declared = self.rulebook.tables.iter().zip(0..).map(|(table, number)| (table.name.as_str(), number));
@@ -101,16 +118,15 @@ impl Machine {
             number: thread.mark as usize,
             term: show(thread.term),
             context: show(thread.context),
-            variable: awaited.get(&thread.mark).map(|&variable| show(variable)),
+            variable: awaited.get(&thread.mark).map(name),
         });
         let result = config
             .threads
             .iter()
             .find(|thread| thread.context == Term::REPORT)
             .map_or(config.result, |thread| thread.term);
-        let variables: Vec<u32> = (0..config.names.len() as u32)
-            .filter(|&name| self.origin(config.names[name as usize]).a != Term::NIL)
-            .collect();
+        let variables: Vec<u32> =
+            (0..config.names.len() as u32).filter(|&name| self.is_variable(name as usize)).collect();
         let hidden = variables.len().saturating_sub(most);
         let spelt = |names: &[u32]| names.iter().map(|&name| spellings[name as usize].clone()).collect::<Vec<String>>();
         View {
@@ -119,11 +135,7 @@ impl Machine {
             tables,
             threads: threads.collect(),
             result: (result != Term::NIL).then(|| show(result)),
-            variable: awaited
-                .values()
-                .next()
-                .filter(|_| config.threads[0].context == Term::REPORT)
-                .map(|&variable| show(variable)),
+            variable: awaited.values().next().filter(|_| config.threads[0].context == Term::REPORT).map(name),
             output: self.output_text(config.output),
         }
     }

@@ -1,7 +1,7 @@
 //! What a calculus provides so that it can be explored.
 
-use super::{Outcome, View, ViewOptions};
-use crate::base::Meter;
+use super::{Obstacle, Outcome, RuleView, Variable, View, ViewOptions};
+use crate::base::{Meter, Span};
 
 /// A configuration, in words that only its model understands. Equal words are the same configuration.
 pub(crate) type State = Vec<u32>;
@@ -87,4 +87,46 @@ pub(crate) trait Stepper {
     fn set_eager(&mut self, eager: bool);
 
     fn memory(&self) -> usize;
+
+    // The rest serves the interactive stepper, which says less about a calculus that keeps these defaults.
+
+    /// As `view`, with `UNRESOLVED_MARK` before each unresolved variable inside a term.
+    fn marked_view(&mut self, state: &[u32], options: ViewOptions) -> View {
+        self.view(state, options)
+    }
+
+    /// Every rule that a step can be named after.
+    fn rules(&self) -> Vec<RuleView> {
+        Vec::new()
+    }
+
+    /// What keeps each thread from an ordinary step, if anything does.
+    fn explain(&mut self, _state: &[u32], _meter: &mut Meter) -> Vec<Obstacle> {
+        Vec::new()
+    }
+
+    /// The recursion variables made so far, oldest first.
+    fn variables(&mut self, _state: &[u32]) -> Vec<Variable> {
+        Vec::new()
+    }
+
+    /// The number of the variable that this move from `state` resolves.
+    fn resolves(&self, _state: &[u32], _step: &Move) -> Option<usize> {
+        None
+    }
+
+    /// For each state of a run, the threads whose contexts hold the frame that resolves a variable.
+    fn holders(&self, _variable: usize, _run: &[&[u32]]) -> Vec<Vec<usize>> {
+        Vec::new()
+    }
+
+    /// Where the variable was bound in the program's source.
+    fn site(&mut self, _state: &[u32], _variable: usize) -> Option<Span> {
+        None
+    }
+
+    /// The table entries that hold a saved copy of the variable's frame.
+    fn saved_frames(&mut self, _state: &[u32], _variable: usize) -> Vec<String> {
+        Vec::new()
+    }
 }

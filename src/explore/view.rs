@@ -1,5 +1,8 @@
 //! A configuration as text, ready for any report.
 
+/// Stands before an unresolved variable in a marked view.
+pub(crate) const UNRESOLVED_MARK: char = '?';
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ViewOptions {
     /// Show each thread after the simplification that it needs, so that its redex can be seen.
@@ -44,4 +47,37 @@ pub(crate) struct ThreadView {
     pub context: String,
     /// The recursion variable that its next step resolves, or needs too soon.
     pub variable: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct RuleView {
+    pub name: String,
+    /// As its author wrote it, or in a few words.
+    pub text: String,
+}
+
+/// A recursion variable.
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    /// No move changes it.
+    pub number: usize,
+    pub name: String,
+}
+
+/// Why a thread cannot take an ordinary step.
+#[derive(Clone, Debug)]
+pub(crate) struct Obstacle {
+    pub thread: usize,
+    pub term: String,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Cause {
+    /// It needs the variable with this number.
+    Unresolved(usize),
+    /// Its next step ends the run, for this reason.
+    Stuck(String),
+    /// Each rule that was tried, and why it does not fire.
+    Blocked(Vec<(RuleView, String)>),
 }

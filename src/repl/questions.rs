@@ -1,0 +1,158 @@
+//! The commands that ask about a program or a law, and leave the position as it is.
+
+use itertools::Itertools;
+
+use super::loading::path_of;
+use super::walk::Action;
+use super::{Done, Repl, paint, print_report, say, usage};
+use crate::base::{Error, Fault, Limit, Source, counted};
+use crate::explore::{Trace, TraceOptions, TraceStep, View, Witness};
+use crate::lang::{Checking, Language};
+use crate::law::{Law, catalogue, search};
+use crate::program::{Options, Program};
+use crate::scenario::{self, Draft};
+use crate::{report, terminal};
+
+/// A longer trace is shown without its middle.
+const LONGEST_TRACE: usize = 200;
+
+impl Repl {
+    /// The program in the argument, or else the current one.
+    fn subject(&mut self, argument: &str, checking: Checking) -> Result<Program, Error> {
+        if argument.is_empty() { Ok(self.current()?.program.clone()) } else { self.program_of(argument, checking) }
+    }
+
+    pub fn outcomes(&mut self, argument: &str) -> Done {
+        let found = match argument {
+            "" => self.current()?.explore(),
+            term => self.program_of(term, Checking::Runnable)?.run(),
+        };
+        print_report(&report::outcomes::list(&found));
+        terminal::aside(&report::outcomes::summary(&found));
+        Ok(())
+    }
+
+    pub fn show_type(&mut self, argument: &str) -> Done {
+        let program = self.subject(argument, Checking::AnyType)?;
+        let unchecked = || Fault::Usage.error("this program is not type checked, so it has no type to show");
+        say(program.inferred_type().ok_or_else(unchecked)?);
+        Ok(())
+    }
+
+    pub fn compare(&mut self, argument: &str) -> Done {
+        print_report(&report::compare::text(&self.subject(argument, Checking::Runnable)?.compare()));
+        Ok(())
+    }
+
+    pub fn list(&mut self, name: &str) -> Done {
+        let text = match self.scope.declarations.iter().find(|declaration| declaration.names().contains(&name)) {
+            Some(declaration) => declaration.phrase.text(),
+            None if name.is_empty() => &self.current()?.program.source.text,
+            None => return Err(usage(format!("`{name}` is not defined here"), "`:defs` lists what is")),
+        };
+        say(paint::highlighted(text.trim_end()));
+        Ok(())
+    }
+
+    pub fn trace(&mut self, argument: &str) -> Done {
+        let (view, simplifications) = (self.screen()?.view, self.preferences.simplify);
+        let options = TraceOptions { simplifications, eager: !simplifications, view, ..TraceOptions::default() };
+        let current = self.current()?;
+        let trace = match argument {
+            "" if current.walk.steps() > 0 => return self.trace_so_far(),
+            "" => current.program.trace(options),
+            outcome => {
+                let goal = current.goal(outcome)?;
+                let options = TraceOptions { eager: options.eager || goal.is_divergence(), ..options };
+                match current.program.trace_to(&goal, options) {
+                    Ok(trace) => trace,
+                    Err(Witness::CutShort(limit)) => {
+                        print_report(&format!("incomplete: no run to `{goal}` was found ({})\n", limit.describe()));
+                        return Ok(());
+                    }
+                    Err(_) => return Err(current.unreachable(&goal)),
+                }
+            }
+        };
+        print_report(&report::trace::text(&trace, terminal::width(), LONGEST_TRACE));
+        Ok(())
+    }
+
+    fn trace_so_far(&mut self) -> Done {
+        let screen = self.screen()?;
+        let (walk, steps) = (screen.walk, screen.view);
+        let (length, ending) = (walk.steps(), walk.ending());
+        let mut view = |step: usize| match step <= LONGEST_TRACE || step + LONGEST_TRACE >= length {
+            true => walk.stepper.view(&walk.positions[step].state, steps),
+            false => View::default(),
+        };
+        let start = view(0);
+        let steps = walk.positions.iter().enumerate().skip(1).map(|(step, position)| TraceStep {
+            rule: position.rule.clone(),
+            thread: position.thread,
+            is_simplification: position.action == Action::Simplify,
+            alternatives: position.alternatives,
+            view: position.end.is_none().then(|| view(step)),
+        });
+        let ending = ending.ok_or(Limit::Steps(length as u64));
+        let trace = Trace { start, steps: steps.collect(), ending, repeats: None, is_shortest: None };
+        let text = report::trace::text(&trace, terminal::width(), LONGEST_TRACE);
+        match text.trim_end().rsplit_once('\n').filter(|_| trace.ending.is_err()) {
+            Some((steps, _)) => say(format!("{steps}\n{} so far", counted(length as u64, "step"))),
+            None => terminal::print(&text),
+        }
+        Ok(())
+    }
+
+    pub fn refute(&mut self, argument: &str) -> Done {
+        if argument.is_empty() {
+            paint::print_pairs(catalogue()?);
+            say("`:refute` takes one of these names, or an equation `term = term`.");
+            return Ok(());
+        }
+        // The limits of a run would be far too generous for each of a million tests.
+        let options =
+            Options { language: Some(Language::Mml), limits: Options::default().limits, ..self.options.clone() };
+        let law = Law::load(argument, &options)?;
+        let is_defined = |name: &&String| self.scope.declarations.iter().any(|known| known.name == **name);
+        if let Some(name) = law.variables.iter().map(|(name, _)| name).find(is_defined).filter(|_| law.name.is_none()) {
+            say(format!("note: a law does not see definitions, so `{name}` stands for every term of its type"));
+        }
+        let result = search(&law, rayon::current_num_threads()).meaningful()?;
+        print_report(&report::law::text(&law, &result, terminal::width()));
+        self.sides = None;
+        if let Some(found) = result.counterexample() {
+            let options = Options { effects: law.options.effects.clone(), ..options };
+            let load = |name: &str, text: &str| Program::load(Source::new(name, text), &options, Checking::Runnable);
+            self.sides = Some([load("<left>", found.left().program())?, load("<right>", found.right().program())?]);
+            say("`:left` and `:right` each make one side the current program.");
+        }
+        Ok(())
+    }
+
+    pub fn save(&mut self, argument: &str, may_replace: bool) -> Done {
+        let current = self.current()?;
+        if argument.is_empty() {
+            return Err(usage("`:save` needs a file", "try `:save example.yaml`"));
+        }
+        let path = path_of(argument);
+        if !may_replace {
+            scenario::check_vacant(&path, "replace it with `:save!`")?;
+        }
+        let found = current.explore();
+        if !found.is_complete() {
+            let message = "the search for outcomes is incomplete, so the scenario could never pass";
+            return Err(usage(message, "`:outcomes` shows which limit it meets"));
+        }
+        let draft = Draft {
+            name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            note: "Saved from the stepper.".to_owned(),
+            program: &current.program.source.text,
+            options: &current.program.options.clone().language(current.program.language),
+            outcomes: &found.outcomes,
+        };
+        scenario::save(&path, &[draft], may_replace)?;
+        say(format!("saved to {} with {}", path.display(), counted(found.outcomes.len() as u64, "outcome")));
+        Ok(())
+    }
+}

@@ -1,0 +1,211 @@
+//! `:why`: the present state in words.
+
+use colored::Colorize;
+use itertools::Itertools;
+
+use super::loading::Current;
+use super::paint::{print_pairs, print_prose};
+use super::{Done, Repl, print_report, say, usage};
+use crate::base::{Source, Span, clipped, counted};
+use crate::explore::{Cause, Kind, Obstacle, Outcome, UNRESOLVED_MARK, Variable, ViewOptions};
+
+/// How many threads, variables or events of one variable are told of.
+const MOST_TOLD: usize = 8;
+/// How much of a source line is quoted on each side of the place, in characters.
+const QUOTED_MARGIN: usize = 100;
+
+fn tell(text: impl AsRef<str>) {
+    print_prose(0, text.as_ref());
+}
+
+/// A place in a file, with its line.
+fn print_place(source: &Source, span: Span) {
+    let (number, column) = source.position(span.start);
+    let line = source.text.lines().nth(number - 1).unwrap_or_default().replace('\t', " ");
+    let skipped = (column - 1).saturating_sub(QUOTED_MARGIN);
+    let line = clipped(&line.chars().skip(skipped).collect::<String>(), 2 * QUOTED_MARGIN);
+    let marked = source.text.get(span.start..span.end).and_then(|text| text.lines().next()).unwrap_or_default();
+    let (gutter, carets) = (" ".repeat(number.to_string().len()), "^".repeat(marked.chars().count().clamp(1, 60)));
+    say(format!("  {gutter}{} {}:{number}:{column}", "-->".blue().bold(), source.name));
+    say(format!("  {} {line}", format!("{number} |").blue().bold()));
+    say(format!("  {gutter} {} {}{}", "|".blue().bold(), " ".repeat(column - 1 - skipped), carets.magenta().bold()));
+}
+
+impl Repl {
+    pub fn why(&mut self, argument: &str) -> Done {
+        self.screen()?;
+        let current = self.current()?;
+        if argument.is_empty() {
+            current.explain();
+            return Ok(());
+        }
+        let (name, variables) = (argument.trim_start_matches(UNRESOLVED_MARK), current.variables());
+        let variable = variables.iter().find(|variable| variable.name == name).ok_or_else(|| {
+            usage(format!("no recursion variable is called `{}` here", clipped(name, 40)), "`:show` lists them")
+        })?;
+        current.tell_story(variable, None);
+        Ok(())
+    }
+}
+
+impl Current {
+    fn variables(&mut self) -> Vec<Variable> {
+        let state = self.walk.here().state.clone();
+        self.walk.stepper.variables(&state)
+    }
+
+    /// How to speak of a thread in the middle of a sentence.
+    fn thread(&self, number: usize) -> String {
+        if self.walk.has_threads() || number > 1 { format!("thread {number}") } else { "the program".to_owned() }
+    }
+
+    fn explain(&mut self) {
+        let mut meter = self.program.meter();
+        let moves = match self.walk.moves(&mut meter) {
+            Ok(moves) => moves.iter().map(|step| (step.thread, step.rule.clone())).collect_vec(),
+            Err(limit) => return print_report(&format!("the next step is not known: {}\n", limit.describe())),
+        };
+        let state = self.walk.here().state.clone();
+        let obstacles = self.walk.stepper.explain(&state, &mut meter);
+        if let Some(outcome) = self.walk.here().end.clone() {
+            return self.explain_end(&outcome, &obstacles);
+        } else if moves.is_empty() {
+            tell("This is a deadlock: threads remain, and none can move.");
+        } else if let Some(earlier) = self.walk.here().repeats {
+            let steps = counted((self.walk.steps() - earlier) as u64, "step");
+            tell(format!(
+                "This is the configuration of step {earlier} again, but for names and garbage. The {steps} since can \
+                 repeat for ever, which is the outcome diverge."
+            ));
+        }
+        let ordinary = moves.iter().filter(|(thread, _)| obstacles.iter().all(|obstacle| obstacle.thread != *thread));
+        for (thread, moves) in ordinary.chunk_by(|(thread, _)| *thread).into_iter().take(MOST_TOLD) {
+            let rules = moves.map(|(_, rule)| (rule.clone(), self.walk.rule_text(rule).to_owned())).collect_vec();
+            tell(format!("Next, {} can take{}:", self.thread(thread), if rules.len() > 1 { " any of" } else { "" }));
+            print_pairs(rules);
+        }
+        obstacles.iter().take(MOST_TOLD).for_each(|obstacle| self.explain_obstacle(obstacle));
+        if obstacles.len() > MOST_TOLD {
+            tell(format!("{} more cannot take an ordinary step either.", obstacles.len() - MOST_TOLD));
+        }
+        let is_told = |variable: &Variable| {
+            obstacles.iter().any(|obstacle| matches!(obstacle.cause, Cause::Unresolved(it) if it == variable.number))
+        };
+        let unresolved = self.walk.stepper.view(&state, ViewOptions::BRIEF).unresolved;
+        let variables = self.variables().into_iter().rev();
+        let waiting = variables.filter(|variable| unresolved.contains(&variable.name) && !is_told(variable));
+        if let Some(names) = Some(waiting.take(MOST_TOLD).map(|it| it.name).collect_vec()).filter(|it| !it.is_empty()) {
+            tell(format!("Unresolved: {}. `:why {}` tells its story.", names.iter().rev().join(", "), names[0]));
+        }
+    }
+
+    fn explain_end(&mut self, outcome: &Outcome, obstacles: &[Obstacle]) {
+        let (thread, rule) = (self.walk.here().thread, self.walk.here().rule.clone());
+        tell(format!("The run ended in {} at step {}.", clipped(&outcome.headline(), 300), self.walk.steps()));
+        match (&outcome.kind, obstacles.iter().find(|obstacle| obstacle.thread == thread)) {
+            (Kind::Done, _) if outcome.value.is_some() => {
+                tell("Every thread finished, and this is the first value that was returned to the program's root.");
+            }
+            (Kind::Done, _) => tell("Every thread finished, but none returned a value to the program's root."),
+            (Kind::Answer(_), _) | (_, None) => {
+                tell(format!("That is what this rule gives, which {} took:", self.thread(thread)));
+                print_pairs([(rule.clone(), self.walk.rule_text(&rule).to_owned())]);
+            }
+            (_, Some(obstacle)) => self.explain_obstacle(obstacle),
+        }
+    }
+
+    fn explain_obstacle(&mut self, obstacle: &Obstacle) {
+        let (who, term) = (self.thread(obstacle.thread), clipped(&obstacle.term, 300));
+        let subject = who[..1].to_uppercase() + &who[1..];
+        match &obstacle.cause {
+            Cause::Stuck(reason) => tell(format!("{subject} is stuck at `{term}`: {reason}.")),
+            Cause::Blocked(tried) if tried.is_empty() => {
+                tell(format!("{subject} is blocked at `{term}`: there is no rule for it."));
+            }
+            Cause::Blocked(tried) => {
+                tell(format!("{subject} is blocked at `{term}`. These rules were tried:"));
+                for (rule, reason) in tried {
+                    print_pairs([(rule.name.clone(), rule.text.clone())]);
+                    print_prose(rule.name.chars().count() + 4, &format!("does not fire: {reason}"));
+                }
+            }
+            Cause::Unresolved(number) => {
+                let Some(variable) = self.variables().into_iter().find(|it| it.number == *number) else {
+                    return tell(format!("{subject} needs an unresolved variable at `{term}`."));
+                };
+                let is_bare = term.trim_start_matches(UNRESOLVED_MARK) == variable.name;
+                let place = if is_bare { String::new() } else { format!(" for `{term}`") };
+                let threat = if self.walk.here().end.is_none() { " If it moves now, the run ends in err." } else { "" };
+                tell(format!("{subject} needs {}{place}, but it is unresolved.{threat}", variable.name));
+                self.tell_story(&variable, Some(obstacle.thread));
+            }
+        }
+    }
+
+    /// Where a variable was made, and what has become of its frame. `user` is the thread that needs it.
+    fn tell_story(&mut self, variable: &Variable, user: Option<usize>) {
+        let (name, state) = (&variable.name, self.walk.here().state.clone());
+        let site = self.walk.stepper.site(&state, variable.number);
+        let saved = self.walk.stepper.saved_frames(&state, variable.number);
+        let positions = &self.walk.positions;
+        let run = positions.iter().map(|position| position.state.as_slice()).collect_vec();
+        let holders = self.walk.stepper.holders(variable.number, &run);
+        let made = holders.iter().position(|threads| !threads.is_empty());
+        let when = made.map(|step| format!(" at step {step} ({})", positions[step].rule)).unwrap_or_default();
+        match site.map(|span| self.text.origin(span)) {
+            Some((source, span)) => {
+                tell(format!("{name} was made{when} by the Mfix here:"));
+                print_place(source, span);
+            }
+            None => tell(format!("{name} was made{when} by an Mfix that is not in the program's own text.")),
+        }
+        let (Some(made), Some(holding)) = (made, holders.last()) else { return };
+        let event = |step| self.event(variable, step, &holders[step - 1], &holders[step]);
+        let events = (made + 1..holders.len()).filter_map(event).collect_vec();
+        let skipped = events.len().saturating_sub(MOST_TOLD);
+        if skipped > 0 {
+            tell(format!("After {} of its frame:", counted(skipped as u64, "earlier move")));
+        }
+        events[skipped..].iter().for_each(tell);
+        let was_resolved = positions.iter().any(|position| position.resolves == Some(variable.number));
+        let again = if was_resolved { " again" } else { "" };
+        match holding.as_slice() {
+            [] if was_resolved => {}
+            [] if saved.is_empty() => {
+                tell(format!("Only a return to that frame resolves {name}, and no copy of the frame is left."));
+            }
+            [] => tell(format!(
+                "Only a return to that frame resolves {name}. The frame is saved in {}, but control is not in it.",
+                saved.iter().take(MOST_TOLD).join(", ")
+            )),
+            threads => {
+                let who = threads.iter().take(MOST_TOLD).map(|&thread| self.thread(thread)).join(" and ");
+                let holds = if threads.len() == 1 { "holds" } else { "hold" };
+                tell(format!("Control has not yet returned{again} to its frame, which {who} still {holds}."));
+                match user {
+                    Some(user) if threads.contains(&user) => tell(format!("The body needs {name} to compute {name}.")),
+                    Some(user) => tell(format!("Thread {user} races with that return, which would resolve {name}.")),
+                    None => {}
+                }
+            }
+        }
+    }
+
+    /// What a step did to the frame of a variable, given the threads that held it before and after.
+    fn event(&self, variable: &Variable, step: usize, before: &[usize], after: &[usize]) -> Option<String> {
+        let position = &self.walk.positions[step];
+        let lacking = |these: &[usize], those: &[usize]| these.iter().copied().find(|thread| !those.contains(thread));
+        let (thread, what) = match (lacking(before, after), lacking(after, before)) {
+            _ if position.resolves == Some(variable.number) => {
+                (position.thread, format!("returned to its frame, which resolved {}", variable.name))
+            }
+            (Some(left), Some(came)) => (left, format!("handed its frame to thread {came}")),
+            (Some(left), None) => (left, "left its frame without returning a value to it".to_owned()),
+            (None, Some(came)) => (came, "came back into its frame".to_owned()),
+            (None, None) => return None,
+        };
+        let who = if self.walk.has_threads() { format!("thread {thread}") } else { "control".to_owned() };
+        Some(format!("At step {step}, by rule {}, {who} {what}.", position.rule))
+    }
+}
