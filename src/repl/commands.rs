@@ -89,8 +89,8 @@ const GROUPS: &[(&str, &[Command])] = {
             command("examples", Nothing, Repl::examples, "list the shipped examples", ""),
             command("list", Name, Repl::list, "show the text of the program, or of a definition", "main"),
             command("defs", Nothing, Repl::definitions, "list the definitions and their types", ""),
-            command("save", Path, |repl, path| repl.save(path, false), "save the program and its outcomes as a scenario", "race.yaml"),
-            command("save!", Path, |repl, path| repl.save(path, true), "the same, even over a file that exists", "race.yaml"),
+            command("save", Path, |repl, path| repl.save(path, false), "save the program as a scenario", "a.yaml"),
+            command("save!", Path, |repl, path| repl.save(path, true), "the same, replacing the file", "a.yaml"),
         ]),
         ("Questions", &[
             command("outcomes", Term, Repl::outcomes, "every outcome of the program, or of a term", "ret 1 or fail"),
@@ -98,7 +98,8 @@ const GROUPS: &[(&str, &[Command])] = {
             command("trace", AnyOutcome, Repl::trace, "the run so far, or a shortest run to an outcome", "err"),
             command("compare", Term, Repl::compare, "the outcomes under each meaning of Mfix", "Mfix x. do x; ret 1"),
             command("rules", Rules, Repl::rules, "what the rules say", "throw"),
-            command("refute", Law, Repl::refute, "search for a counterexample to a law or an equation", "left-shrinking"),
+            command("effects", Nothing, Repl::effects, "list the effects in use, and their operations", ""),
+            command("refute", Law, Repl::refute, "search for a counterexample to a law", "left-shrinking"),
             command("left", Nothing, |repl, _| repl.side(0), "step the left side of the counterexample", ""),
             command("right", Nothing, |repl, _| repl.side(1), "step its right side", ""),
         ]),
@@ -179,7 +180,8 @@ fn help(repl: &mut Repl, topic: &str) -> Done {
     paint::print_pairs(TOUR.map(|(input, effect)| (input.to_owned(), effect.to_owned())));
     paint::print_prose(
         0,
-        "A command may be cut short, as in `:s`. Tab completes. In a configuration, `*` marks what changed, `?x` is an unresolved variable, and `[.]` is the hole of a context.",
+        "A command may be cut short, as in `:s`. Tab completes. In a configuration, `*` marks what changed, `?x` is \
+         an unresolved variable, and `[.]` is the hole of a context.",
     );
     Ok(())
 }

@@ -29,7 +29,7 @@ use stepping::Repeat;
 
 type Done = Result<(), Error>;
 
-/// Everything that outlives one command. A command changes it only once nothing can fail any more.
+/// Everything that outlives one command.
 #[derive(Default)]
 struct Repl {
     options: Options,

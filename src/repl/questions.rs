@@ -1,5 +1,6 @@
 //! The commands that ask about a program or a law, and leave the position as it is.
 
+use colored::Colorize;
 use itertools::Itertools;
 
 use super::loading::path_of;
@@ -51,6 +52,15 @@ impl Repl {
             None => return Err(usage(format!("`{name}` is not defined here"), "`:defs` lists what is")),
         };
         say(paint::highlighted(text.trim_end()));
+        Ok(())
+    }
+
+    pub fn effects(&mut self, _: &str) -> Done {
+        for module in self.options.calculus()?.modules {
+            say(format!("{}  {}", module.name.bold(), module.summary).trim_end());
+            let operations = module.operations.into_iter().filter(|operation| !operation.is_internal);
+            paint::print_pairs(operations.map(|operation| (operation.name, format!(": {}", operation.written))));
+        }
         Ok(())
     }
 

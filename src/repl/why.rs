@@ -171,7 +171,11 @@ impl Current {
         let was_resolved = positions.iter().any(|position| position.resolves == Some(variable.number));
         let again = if was_resolved { " again" } else { "" };
         match holding.as_slice() {
-            [] if was_resolved => {}
+            [] if was_resolved && user.is_none() => {}
+            [] if was_resolved => tell(format!(
+                "This occurrence of {name} was inside another copy of the frame, so only a return to that copy \
+                 resolves it."
+            )),
             [] if saved.is_empty() => {
                 tell(format!("Only a return to that frame resolves {name}, and no copy of the frame is left."));
             }
