@@ -14,7 +14,8 @@ use crate::effect::Effects;
 use crate::explore::Exploration;
 use crate::lang::{Checking, Language};
 use crate::program::{Options, Program};
-use crate::{report, terminal};
+use crate::report;
+use crate::terminal;
 
 /// The program being stepped.
 pub(super) struct Current {

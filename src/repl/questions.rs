@@ -11,8 +11,9 @@ use crate::explore::{Trace, TraceOptions, TraceStep, View, Witness};
 use crate::lang::{Checking, Language};
 use crate::law::{Law, catalogue, search};
 use crate::program::{Options, Program};
+use crate::report;
 use crate::scenario::{self, Draft};
-use crate::{report, terminal};
+use crate::terminal;
 
 /// A longer trace is shown without its middle.
 const LONGEST_TRACE: usize = 200;

@@ -7,9 +7,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::origin::Patchwork;
-use crate::base::{Error, Source, Span};
+use crate::base::{Error, Parse, Source, Span, Token};
 use crate::program::Options;
-use crate::syntax::{Parser, Token};
+use crate::syntax::Parser;
 
 pub(super) const MAIN: &str = "main";
 

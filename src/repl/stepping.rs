@@ -55,7 +55,8 @@ fn advance(walk: &mut Walk, only: Option<usize>, simplifies: bool, meter: &mut M
 
 /// Threads take turns, and each takes its first move.
 fn in_turn(moves: &[Move], last: usize, step: usize) -> usize {
-    let stays = moves.iter().position(|next| next.thread == last && next.is_local && step % LONGEST_TURN != 0);
+    let stays =
+        moves.iter().position(|next| next.thread == last && next.is_local && !step.is_multiple_of(LONGEST_TURN));
     stays.or_else(|| moves.iter().position(|next| next.thread > last)).unwrap_or(0)
 }
 
