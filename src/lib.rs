@@ -39,6 +39,7 @@ pub use cli::main;
 pub use engine::Recursion;
 pub use explore::{Exploration, Outcome};
 pub use lang::Language;
+pub use lang::ml::Polymorphism;
 pub use law::{Counterexample, Refutation, Side, refute};
 pub use program::{Comparison, Options, Program, Row};
 pub use scenario::{Checked, check};

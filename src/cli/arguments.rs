@@ -10,6 +10,7 @@ use crate::base::{Error, Source};
 use crate::effect::Effects;
 use crate::engine::Recursion;
 use crate::lang::Language;
+use crate::lang::ml::Polymorphism;
 use crate::program::{Options, parse_choice, parse_count, parse_seconds};
 
 const EXAMPLES: &str = "\
@@ -95,6 +96,9 @@ pub(super) struct Settings {
     /// What `Mfix` means [default: mfix]
     #[arg(long, value_name = "VARIANT", value_parser = one_of(&Recursion::ALL, Recursion::name))]
     pub recursion: Option<Recursion>,
+    /// Which `let`s of an ML program are generalised, and when they are run [default: value-restriction]
+    #[arg(long, value_name = "KIND", value_parser = one_of(&Polymorphism::ALL, Polymorphism::name))]
+    pub polymorphism: Option<Polymorphism>,
     /// Skip the type checker
     #[arg(long)]
     pub untyped: bool,
@@ -302,10 +306,11 @@ impl LimitArguments {
 
 impl Settings {
     pub fn options(&self) -> Result<Options, Error> {
-        let Settings { language, recursion, untyped, .. } = *self;
+        let Settings { language, recursion, polymorphism, untyped, .. } = *self;
         Ok(self.limits.apply(Options {
             language,
             recursion,
+            polymorphism,
             untyped,
             effects: effects(&self.effects)?,
             ..Options::default()

@@ -16,7 +16,7 @@ pub(crate) use graph::{Arrow, Cut, Picture, PictureOptions, Vertex};
 pub use options::Options;
 pub(crate) use options::{parse_choice, parse_count, parse_seconds};
 
-use crate::base::{Error, Meter, Source};
+use crate::base::{Error, Fault, Meter, Source};
 use crate::effect::{Calculus, Effects};
 use crate::engine::Recursion;
 use crate::explore::{Exploration, Explorer, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
@@ -56,10 +56,16 @@ impl Program {
     pub(crate) fn try_load(source: &Source, options: &Options, checking: Checking) -> Result<Program, Refusal> {
         let language = options.language.unwrap_or_else(|| Language::of_file(&source.name));
         let checking = if options.untyped { Checking::Untyped } else { checking };
+        if options.polymorphism.is_some() && language != Language::Ml {
+            let message =
+                format!("`polymorphism` is a setting for ML, and this program is read as {}", language.name());
+            let help = "an ML program is a `.ml` file, or has its `language` set to `ml`".to_owned();
+            return Err(Fault::Usage.error(message).help(help).into());
+        }
         let elaborated = match language {
             Language::Mml => mml::elaborate(&source.text, options.calculus()?, checking)?,
             Language::Scheme => scheme::elaborate(&source.text)?,
-            Language::Ml => ml::elaborate(&source.text, checking)?,
+            Language::Ml => ml::elaborate(&source.text, checking, options.polymorphism.unwrap_or_default())?,
         };
         Ok(Program { source: source.clone(), options: options.clone(), language, elaborated })
     }

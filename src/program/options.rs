@@ -10,6 +10,7 @@ use crate::base::{Error, Limits, Monitor, clipped, did_you_mean};
 use crate::effect::Effects;
 use crate::engine::Recursion;
 use crate::lang::Language;
+use crate::lang::ml::Polymorphism;
 
 /// Settings for loading and running. The defaults are those of the command line.
 ///
@@ -26,6 +27,7 @@ pub struct Options {
     pub(crate) language: Option<Language>,
     pub(crate) effects: Option<Effects>,
     pub(crate) recursion: Option<Recursion>,
+    pub(crate) polymorphism: Option<Polymorphism>,
     pub(crate) untyped: bool,
     pub(crate) reductions: bool,
     pub(crate) limits: Limits,
@@ -44,6 +46,7 @@ impl Default for Options {
             language: None,
             effects: None,
             recursion: None,
+            polymorphism: None,
             untyped: false,
             reductions: true,
             limits: Limits::default(),
@@ -70,6 +73,11 @@ impl Options {
     /// Gives `Mfix` this meaning.
     pub fn recursion(self, recursion: Recursion) -> Options {
         Options { recursion: Some(recursion), ..self }
+    }
+
+    /// Types and runs the `let`s of an ML program in this way. A program in another language is then refused.
+    pub fn polymorphism(self, polymorphism: Polymorphism) -> Options {
+        Options { polymorphism: Some(polymorphism), ..self }
     }
 
     /// Skips the type checker, so that a run may end in `wrong`.

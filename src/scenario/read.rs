@@ -8,9 +8,10 @@ use crate::effect::Effects;
 use crate::engine::Recursion;
 use crate::explore::Outcome;
 use crate::lang::Language;
+use crate::lang::ml::Polymorphism;
 use crate::program::{Options, parse_choice, parse_count, parse_seconds};
 
-const KEYS: [&str; 19] = [
+const KEYS: [&str; 20] = [
     "name",
     "note",
     "program",
@@ -22,6 +23,7 @@ const KEYS: [&str; 19] = [
     "language",
     "effects",
     "recursion",
+    "polymorphism",
     "untyped",
     "timeout",
     "max-steps",
@@ -79,7 +81,7 @@ pub(super) fn scenario<'a>(
         _ => return Err(document.error(node, "a scenario has exactly one of `program`, `file` and `law`")),
     };
     let is_law = fields.get("law").is_some();
-    let misplaced: &[&str] = if is_law { &["language", "untyped"] } else { &["seed", "tests"] };
+    let misplaced: &[&str] = if is_law { &["language", "polymorphism", "untyped"] } else { &["seed", "tests"] };
     if let Some((key, node)) = misplaced.iter().find_map(|key| Some((key, fields.get(key)?))) {
         return Err(
             document.error(node, format!("`{key}` has no meaning for a {}", if is_law { "law" } else { "program" }))
@@ -101,6 +103,8 @@ fn options(document: &Document, fields: &Fields<'_>, folder: &Path, defaults: &O
         fields.parsed("language", |text| parse_choice(text, &Language::ALL, Language::name))?.or(options.language);
     options.recursion =
         fields.parsed("recursion", |text| parse_choice(text, &Recursion::ALL, Recursion::name))?.or(options.recursion);
+    let polymorphism = |text: &str| parse_choice(text, &Polymorphism::ALL, Polymorphism::name);
+    options.polymorphism = fields.parsed("polymorphism", polymorphism)?.or(options.polymorphism);
     let truth =
         |text: &str| parse_choice(&text.to_lowercase(), &[true, false], |truth| if truth { "true" } else { "false" });
     options.untyped = fields.parsed("untyped", truth)?.unwrap_or(options.untyped);

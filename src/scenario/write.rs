@@ -52,6 +52,9 @@ impl<'a> Draft<'a> {
         if let Some(recursion) = self.options.recursion {
             scenario["recursion"] = json!(recursion.name());
         }
+        if let Some(polymorphism) = self.options.polymorphism {
+            scenario["polymorphism"] = json!(polymorphism.name());
+        }
         if self.options.untyped {
             scenario["untyped"] = json!(true);
         }

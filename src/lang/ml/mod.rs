@@ -1,8 +1,64 @@
 //! The core of OCaml, with Leroy's polymorphism by name.
 
-use super::{Checking, Elaborated};
-use crate::base::{Fault, Refusal};
+mod ast;
+mod format;
+mod infer;
+mod lexer;
+mod parser;
+mod scope;
+mod translate;
 
-pub(crate) fn elaborate(_: &str, _: Checking) -> Result<Elaborated, Refusal> {
-    Err(Fault::Usage.error("ML programs cannot be read yet").into())
+use self::ast::Program;
+use self::infer::Typing;
+use self::parser::{Dialect, parse};
+use self::scope::Constructors;
+use super::{Checking, Elaborated};
+use crate::base::{Refusal, Source};
+
+const LIBRARY: &str = include_str!("library.mli");
+
+/// Which `let`s of an ML program are generalised, and when their right-hand sides are run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Polymorphism {
+    /// OCaml's rule: every `let` is run once, and is generalised only as far as that is safe.
+    #[default]
+    ValueRestriction,
+    /// Every `let` is run once and generalised. This is unsound, so a run may end in `wrong`.
+    ByValue,
+    /// Leroy's rule: every `let` is generalised, and one whose type is polymorphic is run again at each use.
+    ByName,
+}
+
+impl Polymorphism {
+    pub(crate) const ALL: [Polymorphism; 3] =
+        [Polymorphism::ValueRestriction, Polymorphism::ByValue, Polymorphism::ByName];
+
+    /// The name that the command line and scenario files use.
+    pub fn name(self) -> &'static str {
+        ["value-restriction", "by-value", "by-name"][self as usize]
+    }
+}
+
+pub(crate) fn elaborate(text: &str, checking: Checking, polymorphism: Polymorphism) -> Result<Elaborated, Refusal> {
+    let library = parse(LIBRARY, Dialect::Library).map_err(|fault| Source::new("<library>", LIBRARY).locate(fault))?;
+    let program = read(text, &library)?;
+    let constructors = Constructors::new(&library, &program);
+    let typing = match checking {
+        Checking::Untyped => Typing::default(),
+        Checking::AnyType | Checking::Runnable => infer::infer(&library, &program, &constructors, polymorphism)?,
+    };
+    let core = translate::translate(&library, &program, text, &constructors, &typing)?;
+    Ok(Elaborated { core, ty: typing.ty, definitions: typing.definitions })
+}
+
+/// `let name x = e` is Leroy's binding, unless only OCaml's reading, a function called `name`, binds every variable.
+fn read(text: &str, library: &Program) -> Result<Program, Refusal> {
+    let is_closed = |program: &Program| {
+        translate::translate(library, program, text, &Constructors::new(library, program), &Typing::default()).is_ok()
+    };
+    match parse(text, Dialect::Leroy) {
+        Ok(program) if !program.has_let_name || is_closed(&program) => Ok(program),
+        first => Ok(parse(text, Dialect::OCaml).ok().filter(is_closed).map_or(first, Ok)?),
+    }
 }

@@ -1,0 +1,254 @@
+//! How each comparison is to be made.
+//!
+//! The core language compares data as OCaml does, but it compares references by identity and functions not at all. So
+//! where the type has either, the comparison is spelled out from the type. Inside a polymorphic function the type is
+//! not known; such a function is refused at the types where the core's comparison would be the wrong one.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Inference;
+use super::declarations::split;
+use super::display::TypeNames;
+use crate::base::{Fault, Ident, Parsed, deep};
+use crate::lang::ml::ast::{Expr, Kind};
+use crate::lang::ml::scope::Constructors;
+use crate::types::{Form, Former, Ty};
+
+/// The most parts in the orders of one program. Only types that grow exponentially come near.
+const MAX_PARTS: usize = 1_000_000;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Need {
+    /// `=`, `<` and the like.
+    Operator,
+    /// A function that is given the order to use.
+    Order,
+    /// `==` and `!=`.
+    Identity,
+}
+
+impl Need {
+    pub fn of(core: &str) -> Option<Need> {
+        match core {
+            "==" | "!=" | "<" | "<=" | ">" | ">=" => Some(Need::Operator),
+            "is_same" | "is_other" => Some(Need::Identity),
+            _ => core.ends_with("_by").then_some(Need::Order),
+        }
+    }
+
+    /// A comparison with `[]` or `None` looks no further than the outermost constructor.
+    pub fn is_trivial(self, operands: &[Expr]) -> bool {
+        self != Need::Order
+            && operands.iter().any(|operand| match &operand.bare().kind {
+                Kind::List(items) => items.is_empty(),
+                Kind::Construct(_, argument) => argument.is_none(),
+                _ => false,
+            })
+    }
+}
+
+pub(super) struct Site<'a> {
+    pub name: &'a Ident,
+    pub scheme: Ty,
+    pub instance: Ty,
+    pub need: Option<Need>,
+}
+
+/// How to compare two values of a type.
+pub(crate) enum Order {
+    /// As the core does.
+    Plain,
+    /// Functions and continuations, whose comparison raises an exception.
+    Opaque,
+    /// As the family is told for one of its parameters.
+    Parameter(usize),
+    Tuple(Vec<Order>),
+    List(Box<Order>),
+    /// A declared type, known by its first constructor, with the orders of its arguments.
+    Family(usize, Vec<Order>),
+}
+
+impl Drop for Order {
+    fn drop(&mut self) {
+        match self {
+            Order::Tuple(parts) | Order::Family(_, parts) => deep(|| parts.clear()),
+            Order::List(item) => deep(|| **item = Order::Plain),
+            _ => {}
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Family {
+    pub arity: usize,
+    /// Each constructor, with the orders of its fields.
+    pub constructors: Vec<(usize, Vec<Order>)>,
+}
+
+#[derive(Default)]
+pub(crate) struct Comparisons {
+    /// The orders that are not plain, by the place of the comparison.
+    pub orders: FxHashMap<usize, Order>,
+    pub families: BTreeMap<usize, Family>,
+    /// The places where `==` compares mutable records, each with the record.
+    pub records: FxHashMap<usize, usize>,
+}
+
+#[derive(Default)]
+struct Agenda {
+    formers: Vec<Former>,
+    parts: usize,
+}
+
+impl Inference<'_> {
+    pub(super) fn plan_comparisons(&self) -> Parsed<Comparisons> {
+        let (mut plan, mut agenda) = (Comparisons::default(), Agenda::default());
+        // What is asked of type variables, and so of all their instances.
+        let mut asked: Vec<(Ty, Need)> = Vec::new();
+        for &Site { name, scheme, instance, need } in &self.sites {
+            let Some(need) = need else { continue };
+            let ty = self.instances(scheme, instance)[0].1;
+            if need == Need::Identity {
+                match self.mutable_record(ty) {
+                    Some(record) => drop(plan.records.insert(name.span.start, record)),
+                    None => self.admit(name, ty, need, &mut asked)?,
+                }
+                continue;
+            }
+            asked.extend(self.types.variables(ty).into_iter().map(|variable| (variable, Need::Order)));
+            if !self.is_plain(ty, &[]) {
+                plan.orders.insert(name.span.start, self.order(ty, &[], &mut agenda));
+                while let Some(former) = agenda.formers.pop() {
+                    let first = self.declared.families[&former][0];
+                    plan.families.entry(first).or_insert_with(|| self.family(former, &mut agenda));
+                }
+            }
+            if agenda.parts > MAX_PARTS {
+                return Err(Fault::Type.at(name.span, "the type that is compared here is too large"));
+            }
+        }
+        if !asked.is_empty() {
+            self.admit_instances(asked)?;
+        }
+        Ok(plan)
+    }
+
+    fn admit_instances(&self, mut asked: Vec<(Ty, Need)>) -> Parsed<()> {
+        let mut uses: FxHashMap<Ty, Vec<(&Ident, Ty)>> = FxHashMap::default();
+        for site in self.sites.iter().filter(|site| site.need.is_none()) {
+            for (variable, ty) in self.instances(site.scheme, site.instance) {
+                uses.entry(variable).or_default().push((site.name, ty));
+            }
+        }
+        let mut seen = FxHashSet::default();
+        while let Some((variable, need)) = asked.pop() {
+            if seen.insert((variable, need)) {
+                let mut uses = uses.get(&variable).into_iter().flatten();
+                uses.try_for_each(|&(name, ty)| self.admit(name, ty, need, &mut asked))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses `ty` unless the core's own comparison is the one that is needed.
+    fn admit(&self, name: &Ident, ty: Ty, need: Need, asked: &mut Vec<(Ty, Need)>) -> Parsed<()> {
+        let (fault, help) = match (need, self.types.form(ty)) {
+            (Need::Identity, Form::Applied(former, _)) => {
+                let is_scalar = match former {
+                    Former::STRING | Former::LIST | Former::FUNCTION => false,
+                    Former::TUPLE => matches!(self.types.form(ty), Form::Applied(_, [])),
+                    _ => self.fields_of(former).next().is_none(),
+                };
+                if is_scalar || self.mutable_record(ty) == Some(Constructors::REF) {
+                    return Ok(());
+                }
+                ("physical equality", "`==` takes references, mutable records and constants; `=` compares contents")
+            }
+            _ if self.is_plain(ty, &[]) => {
+                asked.extend(self.types.variables(ty).into_iter().map(|variable| (variable, need)));
+                return Ok(());
+            }
+            _ => ("a polymorphic comparison", "annotate the function that compares with the type that it is used at"),
+        };
+        let shown = TypeNames::new(&self.types).show(ty);
+        let message =
+            format!("`{}` needs {fault} at `{shown}`, which is outside the subset of ML that mfix reads", name.text);
+        Err(Fault::Syntax.at(name.span, message).help(help.to_owned()))
+    }
+
+    fn mutable_record(&self, ty: Ty) -> Option<usize> {
+        let Form::Applied(former, _) = self.types.form(ty) else { return None };
+        self.fields_of(former).any(|(_, is_mutable)| is_mutable).then(|| self.declared.families[&former][0])
+    }
+
+    /// Each quantified variable of `scheme`, from the left, with what stands for it in `instance`.
+    fn instances(&self, scheme: Ty, instance: Ty) -> Vec<(Ty, Ty)> {
+        let (mut pending, mut seen, mut found) = (vec![(scheme, instance)], FxHashSet::default(), Vec::new());
+        while let Some((scheme, instance)) = pending.pop() {
+            match (self.types.form(scheme), self.types.form(instance)) {
+                _ if !self.types.is_polymorphic(scheme) || !seen.insert(self.types.find(scheme)) => {}
+                (Form::Applied(_, general), Form::Applied(_, special)) => {
+                    pending.extend(general.iter().copied().zip(special.iter().copied()).rev());
+                }
+                _ => found.push((self.types.find(scheme), instance)),
+            }
+        }
+        found
+    }
+
+    /// Whether a value of the type can hold no function, no mutable field and none of the `parameters`.
+    fn is_plain(&self, ty: Ty, parameters: &[Ty]) -> bool {
+        let (mut pending, mut seen, mut opened) = (vec![ty], FxHashSet::default(), FxHashSet::default());
+        while let Some(ty) = pending.pop().map(|ty| self.types.find(ty)) {
+            match self.types.form(ty) {
+                _ if !seen.insert(ty) => {}
+                Form::Variable(_) if parameters.contains(&ty) => return false,
+                Form::Variable(_) => {}
+                Form::Applied(former, _) if former == Former::FUNCTION || former == self.declared.cont => return false,
+                Form::Applied(former, arguments) => {
+                    pending.extend(arguments);
+                    for (field, is_mutable) in
+                        opened.insert(former).then(|| self.fields_of(former)).into_iter().flatten()
+                    {
+                        if is_mutable {
+                            return false;
+                        }
+                        pending.push(field);
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    fn order(&self, ty: Ty, parameters: &[Ty], agenda: &mut Agenda) -> Order {
+        agenda.parts += 1;
+        if agenda.parts > MAX_PARTS || self.is_plain(ty, parameters) {
+            return Order::Plain;
+        }
+        let mut order = |&part: &Ty| deep(|| self.order(part, parameters, agenda));
+        match self.types.form(ty) {
+            Form::Variable(_) => {
+                parameters.iter().position(|&other| other == self.types.find(ty)).map_or(Order::Plain, Order::Parameter)
+            }
+            Form::Applied(Former::TUPLE, parts) => Order::Tuple(parts.iter().map(order).collect()),
+            Form::Applied(Former::LIST, [item]) => Order::List(order(item).into()),
+            Form::Applied(former, arguments) => self.declared.families.get(&former).map_or(Order::Opaque, |family| {
+                agenda.formers.push(former);
+                let arguments = arguments.iter().map(|&part| deep(|| self.order(part, parameters, agenda)));
+                Order::Family(family[0], arguments.collect())
+            }),
+        }
+    }
+
+    fn family(&self, former: Former, agenda: &mut Agenda) -> Family {
+        let constructors = self.declared.families[&former].iter().map(|&number| {
+            let (fields, result) = split(&self.types, self.declared.constructors[number].scheme);
+            let parameters = self.types.variables(result);
+            (number, fields.into_iter().map(|field| self.order(field, &parameters, agenda)).collect())
+        });
+        Family { arity: self.types.former(former).arity, constructors: constructors.collect() }
+    }
+}
