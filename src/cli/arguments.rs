@@ -57,6 +57,8 @@ pub(super) enum Command {
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
+    /// List the effect modules, or check one and print its rules
+    Effects(super::effects::EffectsArguments),
 }
 
 fn one_of<T: Copy + Send + Sync + 'static>(
@@ -189,7 +191,7 @@ pub(super) struct SearchArguments {
     /// Seed the search for counterexamples [default: 0]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     pub seed: Option<u64>,
-    /// How many tests a law must pass [default: 1,000,000; for each cell of a table, 100,000]
+    /// How many tests a law must pass [default: 1,000,000; for each cell of a table, 50,000 or 250,000]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     pub tests: Option<u64>,
     /// How many threads to search on; the result does not depend on it [default: one for each core]
@@ -246,7 +248,7 @@ pub(super) struct LawsArguments {
     #[arg(value_name = "LAW")]
     pub laws: Vec<String>,
     /// One column: modules separated by commas, or `none`. Repeat it for more columns [default: no effect, each
-    /// shipped module, and three with state]
+    /// shipped module, and four pairs]
     #[arg(long, value_name = "MODULES")]
     pub effects: Vec<String>,
     /// Print the table as Markdown

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod compare;
+mod effects;
 mod export;
 mod graph;
 mod laws;
@@ -53,6 +54,7 @@ pub fn main() -> ExitCode {
         Command::Graph(arguments) => graph::graph(&arguments),
         Command::Refute(arguments) => laws::refute(&arguments),
         Command::Laws(arguments) => laws::table(&arguments),
+        Command::Effects(arguments) => effects::run(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Completions { shell } => Ok(completions(shell)),
     };

@@ -31,6 +31,8 @@ pub(crate) struct Module {
     pub file: ModuleFile,
     pub operations: Vec<Operation>,
     pub answers: Vec<String>,
+    /// Each table and register, with its type as its author wrote it.
+    pub written_tables: Vec<(String, String)>,
     pub rules: std::ops::Range<usize>,
     /// What a module that requires this one may use.
     pub(super) constants: Vec<(String, Term)>,

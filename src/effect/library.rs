@@ -12,10 +12,19 @@ macro_rules! shipped {
 }
 
 /// The first `IN_THE_PAPER` are those of Moggi and Sabry.
-const SHIPPED: &[(&str, &str)] =
-    &shipped!["state", "nondeterminism", "exceptions", "threads", "continuations", "output"];
+const SHIPPED: &[(&str, &str)] = &shipped![
+    "state",
+    "nondeterminism",
+    "exceptions",
+    "threads",
+    "continuations",
+    "output",
+    "reader",
+    "mvar",
+    "delimited"
+];
 const IN_THE_PAPER: usize = 5;
-const USUAL_PAIRS: [&str; 3] = ["state,exceptions", "state,threads", "state,continuations"];
+const USUAL_PAIRS: [&str; 4] = ["state,exceptions", "state,threads", "state,continuations", "mvar,threads"];
 
 /// A rule file that is valid YAML.
 #[derive(Clone, Debug)]
@@ -70,7 +79,7 @@ impl Effects {
         Effects::find(Effects::shipped_names(), Path::new(""))
     }
 
-    /// The columns of the table of laws: no effect, each shipped module, and some of them with state.
+    /// The columns of the table of laws: no effect, each shipped module, and some pairs.
     pub fn usual_sets() -> Result<Vec<Effects>, Error> {
         let sets = std::iter::once("none").chain(Effects::shipped_names()).chain(USUAL_PAIRS);
         sets.map(|set| Effects::find(set.split(','), Path::new(""))).collect()

@@ -77,7 +77,7 @@ impl<'a> Loader<'a> {
             scope.constants.extend(other.constants.iter().cloned());
             tables.extend(&other.tables);
         }
-        let (operations, answers, constants, own_tables) = Default::default();
+        let (operations, answers, written_tables, constants, own_tables) = Default::default();
         let first = calculus.rulebook.rules.len();
         let module = Module {
             name,
@@ -85,6 +85,7 @@ impl<'a> Loader<'a> {
             file: file.clone(),
             operations,
             answers,
+            written_tables,
             rules: first..first,
             constants,
             tables: own_tables,
@@ -301,7 +302,14 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    fn add_table(&mut self, key: &'a Node, ty: Ty, holds: Holds, initial: Option<Term>) -> Result<(), Error> {
+    fn add_table(
+        &mut self,
+        key: &'a Node,
+        written: &Node,
+        ty: Ty,
+        holds: Holds,
+        initial: Option<Term>,
+    ) -> Result<(), Error> {
         let name = self.plain_name(key)?;
         self.claim(
             key,
@@ -313,6 +321,7 @@ impl<'a> Loader<'a> {
         self.calculus.rulebook.tables.push(Table { name: name.to_owned(), holds, initial });
         self.tables.push(entry);
         self.module.tables.push(entry);
+        self.module.written_tables.push((name.to_owned(), written.text().unwrap_or_default().trim().to_owned()));
         Ok(())
     }
 
@@ -348,7 +357,7 @@ impl<'a> Loader<'a> {
             })?;
             let value = if holds == Holds::Term { parts[0] } else { signature.types.apply(Former::TUPLE, &parts) };
             let ty = signature.types.function(key_type, value);
-            self.add_table(key, ty, holds, None)?;
+            self.add_table(key, node, ty, holds, None)?;
         }
         Ok(())
     }
@@ -363,7 +372,13 @@ impl<'a> Loader<'a> {
             let lowered = Lowering::new(&mut self.calculus.arena, &self.scope).term(&initial);
             let checked = lowered
                 .and_then(|term| Inference::new(&mut self.calculus.signature).check(&initial, ty).map(|()| term));
-            self.add_table(key, ty, Holds::Term, Some(checked.map_err(|error| self.document.within(node, error))?))?;
+            self.add_table(
+                key,
+                fields.require("type")?,
+                ty,
+                Holds::Term,
+                Some(checked.map_err(|error| self.document.within(node, error))?),
+            )?;
         }
         Ok(())
     }

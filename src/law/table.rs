@@ -7,8 +7,12 @@ use crate::base::{Error, Fault};
 use crate::effect::Effects;
 use crate::program::{Options, Refusal};
 
-/// The tests for one cell, unless the user says otherwise.
-const TESTS_PER_CELL: u64 = 100_000;
+/// Unless the user says otherwise, a cell gets this many tests.
+const TESTS: u64 = 250_000;
+/// A table of more cells than this would then take minutes, so most of its cells get `BRIEF_TESTS`. The exception is a
+/// lone module that copies contexts, because returning twice through a frame gives the rarest counterexamples.
+const LARGE_TABLE: usize = 30;
+const BRIEF_TESTS: u64 = 50_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cell {
@@ -27,18 +31,21 @@ pub(crate) struct LawTable {
 
 impl LawTable {
     pub fn build(laws: &[String], columns: &[Effects], options: &Options) -> Result<LawTable, Error> {
-        let options = Options { tests: options.tests.or(Some(TESTS_PER_CELL)), ..options.clone() };
+        let options = options.clone();
         let settings: Vec<Options> =
             columns.iter().map(|effects| Options { effects: Some(effects.clone()), ..options.clone() }).collect();
         let names = |options: &Options| Ok(options.calculus()?.modules.into_iter().map(|module| module.name).collect());
         let columns = settings.iter().map(names).collect::<Result<Vec<Vec<String>>, Error>>()?;
         let loaded =
             laws.iter().map(|law| load_row(law, &settings)).collect::<Result<Vec<Vec<Option<Law>>>, Error>>()?;
+        let cells = laws.len() * columns.len();
+        let threads = if cells < 8 { rayon::current_num_threads() } else { 1 };
         let cell = |law: Option<Law>| {
-            law.map(|law| Cell {
-                result: search(&law, if laws.len() * columns.len() < 8 { rayon::current_num_threads() } else { 1 }),
-                law,
-            })
+            let mut law = law?;
+            let is_subtle =
+                law.calculus.modules.len() == 1 && law.calculus.rulebook.rules.iter().any(|rule| rule.copies_context);
+            law.options.tests.get_or_insert(if cells > LARGE_TABLE && !is_subtle { BRIEF_TESTS } else { TESTS });
+            Some(Cell { result: search(&law, threads), law })
         };
         let rows = loaded.into_par_iter().with_max_len(1).map(|row| {
             let title = row.iter().flatten().next().map(Law::title).unwrap_or_default();

@@ -3,7 +3,7 @@
 use colored::Colorize;
 use itertools::Itertools;
 
-use crate::base::{clipped, counted};
+use crate::base::{clipped, counted, grouped};
 use crate::law::{Cell, LawTable};
 
 /// A cell's symbol, and its word.
@@ -24,9 +24,9 @@ pub(crate) fn heading(modules: &[String]) -> String {
 pub(crate) fn method(table: &LawTable) -> String {
     let unrefuted = table.cells().filter(|cell| cell.result.counterexample.is_none()).map(|cell| cell.result.tests);
     let tests = match unrefuted.minmax().into_option() {
-        Some((least, most)) if least < most => format!("at least {}", counted(least, "test")),
+        Some((least, most)) if least < most => format!("{} to {}", grouped(least), counted(most, "test")),
         Some((all, _)) => counted(all, "test"),
-        None => counted(table.options.tests.unwrap_or(0), "test"),
+        None => "any test".to_owned(),
     };
     let recursion = table.options.recursion.unwrap_or_default().name();
     format!(
