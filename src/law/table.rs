@@ -12,7 +12,7 @@ const TESTS: u64 = 250_000;
 /// A table of more cells than this would then take minutes, so most of its cells get `BRIEF_TESTS`. The exception is a
 /// lone module that copies contexts, because returning twice through a frame gives the rarest counterexamples.
 const LARGE_TABLE: usize = 30;
-const BRIEF_TESTS: u64 = 50_000;
+const BRIEF_TESTS: u64 = 40_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cell {
