@@ -16,6 +16,9 @@ pub(crate) enum Token {
 /// A token, or with `None` something to skip, and its length in bytes.
 pub(crate) type Lexed = Result<(Option<Token>, usize), String>;
 
+/// The character, if any, that an escape stands for, and its length without the backslash.
+type Escaped = (Option<char>, usize);
+
 pub(crate) struct Lexicon {
     pub keywords: &'static [&'static str],
     /// Longest first.
@@ -25,8 +28,8 @@ pub(crate) struct Lexicon {
     pub line_comment: Option<&'static str>,
     /// The two ends of a comment that may nest.
     pub block_comment: (&'static str, &'static str),
-    /// The character, if any, that the text after a backslash stands for, and the length of that text.
-    pub escape: fn(&str) -> Option<(Option<char>, usize)>,
+    /// Reads the text after a backslash.
+    pub escape: fn(&str) -> Option<Escaped>,
     /// The escapes, for an error message.
     pub escapes: &'static str,
     pub strings_span_lines: bool,
@@ -154,7 +157,7 @@ pub(super) fn too_large(digits: &str) -> String {
     format!("the integer {} is too large for 64 bits", clipped(digits, 30))
 }
 
-fn escape(text: &str) -> Option<(Option<char>, usize)> {
+fn escape(text: &str) -> Option<Escaped> {
     match text.chars().next()? {
         'n' => Some((Some('\n'), 1)),
         't' => Some((Some('\t'), 1)),

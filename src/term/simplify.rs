@@ -7,6 +7,8 @@ use super::matching::Match;
 use super::{Arena, Operator, Shape, Tag, Term};
 use crate::base::{Limit, Meter};
 
+/// On a stack this deep, looking for the next redex counts as work too.
+const DEEP_STACK: usize = 1024;
 /// How many steps are risked on an argument that may never be needed.
 const SPECULATION: u32 = 24;
 
@@ -234,7 +236,7 @@ impl<H: Holes> Simplifier<H> {
                     }
                     // Reducts that lead back into their own terms can deepen the stack with no reduction.
                     moves += 1;
-                    if moves % 1024 != 0 || matches!(fuel, Fuel::OneStep) {
+                    if moves % 4 != 0 || self.stack.len() < DEEP_STACK || matches!(fuel, Fuel::OneStep) {
                         continue;
                     }
                 }
