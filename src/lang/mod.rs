@@ -1,8 +1,11 @@
 //! The source languages. Each elaborates to a core term, with the rules that it runs under.
 
 mod by_value;
+pub(crate) mod lb;
+pub(crate) mod mix;
 pub(crate) mod ml;
 pub(crate) mod mml;
+pub(crate) mod rec;
 mod runtime;
 pub(crate) mod scheme;
 
@@ -25,14 +28,21 @@ pub enum Language {
     Scheme,
     /// The core of OCaml, with Leroy's polymorphism by name.
     Ml,
+    /// Dreyer, Harper and Crary's calculus of well-founded recursion.
+    Rec,
+    /// Hirschowitz and Leroy's mixin modules.
+    Mix,
+    /// The calculus that their mixins compile to.
+    Lb,
 }
 
 impl Language {
-    pub(crate) const ALL: [Language; 3] = [Language::Mml, Language::Scheme, Language::Ml];
+    pub(crate) const ALL: [Language; 6] =
+        [Language::Mml, Language::Scheme, Language::Ml, Language::Rec, Language::Mix, Language::Lb];
 
     /// The extension of its files, which is also its name on the command line.
     pub fn name(self) -> &'static str {
-        ["mml", "scm", "ml"][self as usize]
+        ["mml", "scm", "ml", "rec", "mix", "lb"][self as usize]
     }
 
     pub(crate) fn of_file(name: &str) -> Language {
@@ -43,8 +53,8 @@ impl Language {
     pub(crate) fn default_recursion(self) -> Recursion {
         match self {
             Language::Mml => Recursion::Mfix,
-            Language::Scheme => Recursion::Letrec,
-            Language::Ml => Recursion::Lazy,
+            Language::Scheme | Language::Rec => Recursion::Letrec,
+            Language::Ml | Language::Mix | Language::Lb => Recursion::Lazy,
         }
     }
 }

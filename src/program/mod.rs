@@ -20,7 +20,7 @@ use crate::base::{Error, Fault, Meter, Source};
 use crate::effect::{Calculus, Effects};
 use crate::engine::Recursion;
 use crate::explore::{Exploration, Explorer, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
-use crate::lang::{Checking, Elaborated, Language, ml, mml, scheme};
+use crate::lang::{Checking, Elaborated, Language, lb, mix, ml, mml, rec, scheme};
 
 /// A program that has been parsed and checked.
 ///
@@ -65,6 +65,9 @@ impl Program {
         let elaborated = match language {
             Language::Mml => mml::elaborate(&source.text, options.calculus()?, checking)?,
             Language::Scheme => scheme::elaborate(&source.text)?,
+            Language::Rec => rec::elaborate(&source.text, checking)?,
+            Language::Mix => mix::elaborate(&source.text, checking)?,
+            Language::Lb => lb::elaborate(&source.text, checking)?,
             Language::Ml => ml::elaborate(&source.text, checking, options.polymorphism.unwrap_or_default())?,
         };
         Ok(Program { source: source.clone(), options: options.clone(), language, elaborated })
