@@ -8,6 +8,7 @@ pub(crate) mod mml;
 pub(crate) mod rec;
 mod runtime;
 pub(crate) mod scheme;
+mod support;
 
 use std::path::Path;
 use std::sync::Arc;
