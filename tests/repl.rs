@@ -134,6 +134,13 @@ fn every_example_is_listed_and_loads() {
 }
 
 #[test]
+fn help_needs_no_program() {
+    let run = piped(&[":help", ":help goto", ":rules throw", ":effects", ":set"]);
+    let run = run.prints(&[":step [N]", "Examples", "`:goto done 1`", "E[throw k e]", "M (R a)", "recursion mfix"]);
+    assert_eq!(run.stderr, "");
+}
+
+#[test]
 fn the_user_picks_and_undoes() {
     piped(&[RACE, ":step 9", "3", "2", ":back", "1", "", ":back 100"])
         .prints(&["step 2", "2 moves", "step 3  err @2", "step 2", "step 3  M.2 @1", "step 4  A.0 @1", "start"])

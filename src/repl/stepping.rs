@@ -9,7 +9,8 @@ use super::walk::{Walk, is_of_family};
 use super::{Done, Repl, no_program, paint, print_report, say, usage};
 use crate::base::{Error, Fault, Limit, Meter, clipped, counted, did_you_mean};
 use crate::explore::{Goal, Kind, Move, Outcome, ViewOptions, Witness};
-use crate::program::parse_count;
+use crate::lang::Language;
+use crate::program::{Program, parse_count};
 use crate::report;
 
 /// `:step N` shows each configuration up to this many, and beyond it only the last.
@@ -303,7 +304,12 @@ impl Repl {
     }
 
     pub fn rules(&mut self, family: &str) -> Done {
-        let rules = &self.current()?.walk.rules;
+        let rules = match &self.current {
+            Some(current) => current.walk.rules.clone(),
+            // The rules of the metalanguage depend on the settings alone, so any program will do.
+            None if self.language() == Language::Mml => Program::parse("ret ()", &self.options)?.stepper().rules(),
+            None => return Err(no_program()),
+        };
         let wanted = rules.iter().filter(|rule| family.is_empty() || is_of_family(&rule.name, family)).collect_vec();
         if wanted.is_empty() {
             return Err(usage(format!("no rule `{}` is described", clipped(family, 40)), "`:rules` lists them"));
