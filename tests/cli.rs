@@ -281,3 +281,22 @@ fn a_trace_with_simplification_reaches_a_loop_whose_argument_is_rebuilt() {
     let trace = mfix(&["trace", "-s", "--to", "diverge", "-e", program, "--json"]).exits(0).json();
     assert_eq!(trace["outcome"], outcome("diverge", None));
 }
+
+#[test]
+fn err_points_back_to_the_source_variable() {
+    let program = "let k = 1\nlet rec f n = n + k\nand g = f 1";
+    let read = "<argument>:3:9: `f` is needed before its recursive definition, on line 2, has finished";
+    for recursion in ["lazy", "letrec", "mfix"] {
+        mfix(&["run", "--language", "ml", "--recursion", recursion, "-e", program]).exits(0).prints(&["err", read]);
+    }
+    let made = "<argument>:2:1: the definition for which M.1 makes f_g";
+    mfix(&["trace", "--language", "ml", "-e", program]).exits(0).prints(&[made, read]);
+    let read = "<argument>:2:16: `n` is needed";
+    mfix(&["run", "--language", "scm", "-e", "(newline)\n(letrec ((n (+ n 1))) n)"]).exits(0).prints(&[read]);
+}
+
+#[test]
+fn core_shows_the_elaborated_term() {
+    mfix(&["run", "--core", "--language", "ml", "-e", "let rec f n = f n in 1"]).exits(0).prints(&["Mfix f."]);
+    mfix(&["trace", "--core", "--json", "-e", "return  1"]).exits(0).prints(&[r#""core": "ret 1""#]);
+}

@@ -61,6 +61,20 @@ pub(super) enum Command {
     Effects(super::effects::EffectsArguments),
 }
 
+impl Command {
+    /// The program of a command that takes one.
+    pub fn program(&self) -> Option<&ProgramArguments> {
+        match self {
+            Command::Run(RunArguments { program, .. })
+            | Command::Trace(TraceArguments { program, .. })
+            | Command::Type(program)
+            | Command::Compare(CompareArguments { program, .. })
+            | Command::Graph(super::graph::GraphArguments { program, .. }) => Some(program),
+            _ => None,
+        }
+    }
+}
+
 fn one_of<T: Copy + Send + Sync + 'static>(
     choices: &'static [T],
     name: fn(T) -> &'static str,
@@ -126,6 +140,9 @@ pub(super) struct Input {
 pub(super) struct ProgramArguments {
     #[command(flatten)]
     pub input: Input,
+    /// Show the core term that the program elaborates to, and do nothing else
+    #[arg(long)]
+    pub core: bool,
     #[command(flatten)]
     pub settings: Settings,
 }

@@ -34,7 +34,7 @@ pub(super) struct GraphArguments {
     #[arg(long)]
     full: bool,
     #[command(flatten)]
-    program: ProgramArguments,
+    pub program: ProgramArguments,
 }
 
 fn parse_cap(text: &str) -> Result<usize, String> {

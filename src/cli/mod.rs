@@ -14,6 +14,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+use crate::base::Error;
 use crate::terminal;
 use arguments::{Cli, Command};
 
@@ -45,7 +46,18 @@ fn completions(shell: clap_complete::Shell) -> Status {
 pub fn main() -> ExitCode {
     let Cli { command } = Cli::parse();
     terminal::choose_colours();
-    let status = match command.unwrap_or_else(|| Command::Repl(repl::ReplArguments::default())) {
+    let status = execute(command.unwrap_or_else(|| Command::Repl(repl::ReplArguments::default())));
+    ExitCode::from(status.unwrap_or_else(|error| {
+        terminal::complain(&error);
+        Status::BadInput
+    }) as u8)
+}
+
+fn execute(command: Command) -> Result<Status, Error> {
+    if let Some(program) = command.program().filter(|program| program.core) {
+        return programs::show_core(program);
+    }
+    match command {
         Command::Repl(arguments) => repl::run(&arguments),
         Command::Run(arguments) => programs::run(&arguments),
         Command::Trace(arguments) => programs::trace(&arguments),
@@ -57,9 +69,5 @@ pub fn main() -> ExitCode {
         Command::Effects(arguments) => effects::run(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Completions { shell } => Ok(completions(shell)),
-    };
-    ExitCode::from(status.unwrap_or_else(|error| {
-        terminal::complain(&error);
-        Status::BadInput
-    }) as u8)
+    }
 }

@@ -14,6 +14,15 @@ pub(super) fn load(arguments: &ProgramArguments, checking: Checking) -> Result<P
     Ok(program)
 }
 
+pub(super) fn show_core(arguments: &ProgramArguments) -> Result<Status, Error> {
+    let text = load(arguments, Checking::AnyType)?.elaborated.core.text(terminal::width());
+    match arguments.settings.json {
+        true => terminal::print_json(&serde_json::json!({"core": text})),
+        false => terminal::print(&format!("{text}\n")),
+    }
+    Ok(Status::Finished)
+}
+
 pub(super) fn run(arguments: &RunArguments) -> Result<Status, Error> {
     let mut program = load(&arguments.program, Checking::Runnable)?;
     program.options.reductions = !arguments.no_reductions;

@@ -6,7 +6,7 @@ use super::machine::CELLS;
 use super::{Machine, Recursion};
 use crate::base::Meter;
 use crate::effect::{Action, Conclusion, Layer, Place, ThreadTemplate};
-use crate::explore::{Kind, Outcome};
+use crate::explore::{Kind, Outcome, Premature};
 use crate::term::{Holes, Notation, Resolution, Shape, Simplifier, Stop, Tag, Term};
 
 impl<H: Holes> Machine<H> {
@@ -15,6 +15,7 @@ impl<H: Holes> Machine<H> {
     #[inline]
     pub(super) fn fire(&mut self, index: usize, step: Step, meter: &mut Meter) -> Option<Outcome> {
         self.simplifier.forced.clear();
+        let mention = self.simplifier.last_mention.take();
         let thread = self.config.threads[index];
         let (eager, arena) = (self.simplifier.eager, &mut self.simplifier.arena);
         let (shape, top) = (arena.shape(thread.term), arena.shape(thread.context));
@@ -31,10 +32,26 @@ impl<H: Holes> Machine<H> {
                 let value = self.shown.take();
                 return Some(Outcome { value, ..self.outcome(Kind::Done) });
             }
-            Step::Halt(stop) => return Some(self.outcome(halting_kind(stop))),
+            Step::Halt(stop) => return Some(self.halt(stop, mention)),
         };
         self.config.threads[index] = Thread { term, context, ..thread };
         None
+    }
+
+    #[cold]
+    fn halt(&mut self, stop: Stop, mention: Option<u32>) -> Outcome {
+        if let Stop::Unresolved(variable) = stop
+            && self.collects
+        {
+            let arena = &self.simplifier.arena;
+            let site = |number: u32| &arena.constants.sites[number as usize];
+            let (definition, mention) = (site(arena.shape(variable).a.0), mention.map(site));
+            let variable = arena.constants.text(mention.unwrap_or(definition).variable).to_owned();
+            let found = Premature { variable, definition: definition.span, mention: mention.map(|site| site.span) };
+            self.premature.retain(|earlier| *earlier != found);
+            self.premature.push(found);
+        }
+        self.outcome(halting_kind(stop))
     }
 
     pub(super) fn outcome(&self, kind: Kind) -> Outcome {

@@ -7,7 +7,7 @@ use super::config::{self, Config, Thread};
 use super::inspect::Step;
 use crate::base::Meter;
 use crate::effect::Rulebook;
-use crate::explore::State;
+use crate::explore::{Premature, State};
 use crate::term::{Arena, Holes, NoHoles, Renaming, Simplifier, Tag, Term};
 
 /// How many parts of a value an outcome shows.
@@ -29,6 +29,8 @@ pub(crate) struct Machine<H = NoHoles> {
     pub shown_parts: usize,
     /// For each rule, whether it has been applied.
     pub fired: Vec<bool>,
+    /// The uses that have ended a run in `err`, the latest last. Only a machine that collects records them.
+    pub premature: Vec<Premature>,
     pub(super) config: Config,
     /// A configuration that the present one is compared with, to find a loop.
     pub(super) landmark: Config,
@@ -74,6 +76,7 @@ impl<H: Holes> Machine<H> {
             reductions: true,
             collects: false,
             shown_parts: SHOWN_PARTS,
+            premature: Vec::new(),
             config: Config::default(),
             landmark: Config::default(),
             renaming: Renaming::default(),
@@ -110,6 +113,7 @@ impl<H: Holes> Machine<H> {
         self.config.load(&self.simplifier.arena, state);
         self.landmark.clear();
         self.simplifier.forced.clear();
+        self.simplifier.last_mention = None;
         self.schedule_tidying(0);
     }
 

@@ -8,7 +8,7 @@ use super::fire::halting_kind;
 use super::inspect::Step;
 use crate::base::{Meter, Span};
 use crate::effect::ContextPattern;
-use crate::explore::{Move, Next, Obstacle, RuleView, State, Stepper, Variable, View, ViewOptions};
+use crate::explore::{Move, Next, Obstacle, Premature, RuleView, State, Stepper, Variable, View, ViewOptions};
 use crate::term::{Tag, Term};
 
 /// A simplification longer than this becomes a move of its own, so that other threads can still move.
@@ -149,6 +149,10 @@ impl Stepper for Machine {
         // An `Mfix` that only a rule mentions has its span in the rule file.
         let is_in_program = arena.parts([self.program]).iter().any(|part| part.tag == Tag::Mfix && part.data == site);
         is_in_program.then(|| arena.constants.sites[site as usize].span)
+    }
+
+    fn premature(&self) -> Option<Premature> {
+        self.premature.last().cloned()
     }
 
     fn saved_frames(&mut self, state: &[u32], variable: usize) -> Vec<String> {

@@ -17,4 +17,6 @@ pub(crate) use outcome::{Goal, Kind};
 pub use outcomes::Exploration;
 pub(crate) use outcomes::Explorer;
 pub(crate) use trace::{Trace, TraceOptions, TraceStep, Witness, find_witness};
-pub(crate) use view::{Cause, Obstacle, RuleView, TableView, ThreadView, UNRESOLVED_MARK, Variable, View, ViewOptions};
+pub(crate) use view::{
+    Cause, Obstacle, Premature, RuleView, TableView, ThreadView, UNRESOLVED_MARK, Variable, View, ViewOptions,
+};

@@ -1,6 +1,6 @@
 //! What a calculus provides so that it can be explored.
 
-use super::{Obstacle, Outcome, RuleView, Variable, View, ViewOptions};
+use super::{Obstacle, Outcome, Premature, RuleView, Variable, View, ViewOptions};
 use crate::base::{Meter, Span};
 
 /// A configuration, in words that only its model understands. Equal words are the same configuration.
@@ -122,6 +122,11 @@ pub(crate) trait Stepper {
 
     /// Where the variable was bound in the program's source.
     fn site(&mut self, _state: &[u32], _variable: usize) -> Option<Span> {
+        None
+    }
+
+    /// What was read too soon in the last move found that ends in `err`.
+    fn premature(&self) -> Option<Premature> {
         None
     }
 

@@ -21,6 +21,8 @@ pub struct Exploration {
     pub(crate) states: u64,
     pub(crate) steps: u64,
     pub(crate) limit: Option<Limit>,
+    /// Sentences that point from the outcomes back to the source.
+    pub(crate) remarks: Vec<String>,
 }
 
 impl Exploration {
@@ -119,7 +121,7 @@ impl Explorer {
         }
         let mut outcomes: Vec<Outcome> = self.outcomes.drain().collect();
         outcomes.sort_unstable();
-        Exploration { outcomes, states: meter.states, steps: meter.steps, limit: meter.stopped }
+        Exploration { outcomes, states: meter.states, steps: meter.steps, limit: meter.stopped, remarks: Vec::new() }
     }
 
     fn turn(&self, effort: usize) -> u64 {

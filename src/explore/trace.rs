@@ -1,14 +1,16 @@
 //! Single runs: a shortest one to an outcome, and any one recorded step by step.
 
 use super::states::States;
-use super::{Goal, Graph, Kind, Next, Outcome, State, Stepper, Target, View, ViewOptions};
-use crate::base::{Limit, Meter};
+use super::{Goal, Graph, Kind, Next, Outcome, Premature, State, Stepper, Target, View, ViewOptions};
+use crate::base::{Limit, Meter, Span};
 
 /// With more states than this, the search settles for a run that may not be the shortest.
 const SHORTEST_WITHIN: usize = 100_000;
 
 /// How much of a simplification that is known to loop is shown.
 const LOOP_STEPS_SHOWN: usize = 40;
+
+const ORIGINS_SHOWN: usize = 24;
 
 /// The position of a move among its state's moves.
 pub(crate) type Choice = usize;
@@ -110,9 +112,21 @@ pub(crate) struct Trace {
     pub repeats: Option<usize>,
     /// For a run to a chosen outcome: whether it is known to be a shortest one.
     pub is_shortest: Option<bool>,
+    /// The first few recursion variables, each with the place of its definition.
+    pub origins: Vec<(String, Span)>,
+    /// What was read too soon, if the run ends in `err`.
+    pub premature: Option<Premature>,
+    /// Sentences that point from the run back to the source.
+    pub remarks: Vec<String>,
 }
 
 impl Trace {
+    /// A run of no steps.
+    pub fn new(start: View, ending: Result<Outcome, Limit>) -> Trace {
+        let (steps, origins, remarks) = Default::default();
+        Trace { start, steps, ending, repeats: None, is_shortest: None, origins, premature: None, remarks }
+    }
+
     /// Records the run that makes `choices`. Without them threads take turns, and each takes its first move.
     pub fn record(
         stepper: &mut dyn Stepper,
@@ -124,13 +138,7 @@ impl Trace {
         options.view.simplified = !options.simplifications;
         let mut state = stepper.start();
         let cut_short = Err(Limit::Steps(options.length as u64));
-        let mut trace = Trace {
-            start: stepper.view(&state, options.view),
-            steps: Vec::new(),
-            ending: cut_short,
-            repeats: None,
-            is_shortest: None,
-        };
+        let mut trace = Trace::new(stepper.view(&state, options.view), cut_short);
         let (mut seen, mut first_seen_after, mut last_thread) = (States::default(), Vec::new(), 0);
         for taken in 0.. {
             let end =
@@ -182,14 +190,27 @@ impl Trace {
                 view,
             });
             match step.next {
-                Next::State(next) => state = next,
+                Next::State(next) => {
+                    state = next;
+                    trace.note_origin(stepper, &state);
+                }
                 Next::End(outcome) => {
+                    trace.premature = stepper.premature().filter(|_| outcome.kind == Kind::Err);
                     trace.ending = Ok(outcome);
                     break;
                 }
             }
         }
         trace
+    }
+
+    /// Notes where a variable that the last step made is defined.
+    fn note_origin(&mut self, stepper: &mut dyn Stepper, state: &[u32]) {
+        let made = self.steps.last().and_then(|step| step.view.as_ref()).map(|view| &view.variables);
+        if self.origins.len() < ORIGINS_SHOWN && made != Some(&self.before(self.steps.len() - 1).variables) {
+            let newest = stepper.variables(state).pop();
+            self.origins.extend(newest.and_then(|newest| Some((newest.name, stepper.site(state, newest.number)?))));
+        }
     }
 
     /// Records the simplification that a thread needs, until it is ready or repeats itself. True if it needed any.

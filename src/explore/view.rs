@@ -1,5 +1,7 @@
 //! A configuration as text, ready for any report.
 
+use crate::base::Span;
+
 /// Stands before an unresolved variable in a marked view.
 pub(crate) const UNRESOLVED_MARK: char = '?';
 
@@ -80,4 +82,13 @@ pub(crate) enum Cause {
     Stuck(String),
     /// Each rule that was tried, and why it does not fire.
     Blocked(Vec<(RuleView, String)>),
+}
+
+/// A use of a recursion variable that came too soon, in terms of the source.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Premature {
+    pub variable: String,
+    pub definition: Span,
+    /// Where the variable is mentioned, if the front end marked that.
+    pub mention: Option<Span>,
 }

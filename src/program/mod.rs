@@ -7,6 +7,7 @@ mod options;
 mod properties;
 #[cfg(test)]
 mod random;
+mod remarks;
 
 use std::path::Path;
 
@@ -96,7 +97,8 @@ impl Program {
         if !self.options.reductions {
             machine.turn_reductions_off();
         }
-        Explorer::default().explore(&mut machine, &mut self.meter())
+        let found = Explorer::default().explore(&mut machine, &mut self.meter());
+        Exploration { remarks: self.point_to_reads(&machine.premature), ..found }
     }
 
     /// The kinds of outcome that the program's effects add to the engine's.
@@ -110,7 +112,7 @@ impl Program {
 
     /// One run, in which threads take turns.
     pub(crate) fn trace(&self, options: TraceOptions) -> Trace {
-        Trace::record(&mut *self.stepper(), None, options, &mut self.meter())
+        self.with_remarks(Trace::record(&mut *self.stepper(), None, options, &mut self.meter()))
     }
 
     /// A shortest run to an outcome, or why there is none.
@@ -120,7 +122,7 @@ impl Program {
         match find_witness(&mut *stepper, &start, goal, &mut self.meter()) {
             Witness::Found { choices, is_shortest } => Ok(Trace {
                 is_shortest: Some(is_shortest),
-                ..Trace::record(&mut *self.stepper(), Some(&choices), options, &mut self.meter())
+                ..self.with_remarks(Trace::record(&mut *self.stepper(), Some(&choices), options, &mut self.meter()))
             }),
             other => Err(other),
         }

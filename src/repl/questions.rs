@@ -106,7 +106,7 @@ impl Repl {
             view: position.end.is_none().then(|| view(step)),
         });
         let ending = ending.ok_or(Limit::Steps(length as u64));
-        let trace = Trace { start, steps: steps.collect(), ending, repeats: None, is_shortest: None };
+        let trace = Trace { steps: steps.collect(), ..Trace::new(start, ending) };
         let text = report::trace::text(&trace, terminal::width(), LONGEST_TRACE);
         match text.trim_end().rsplit_once('\n').filter(|_| trace.ending.is_err()) {
             Some((steps, _)) => say(format!("{steps}\n{} so far", counted(length as u64, "step"))),

@@ -7,7 +7,7 @@ use super::loading::Current;
 use super::paint::{print_pairs, print_prose};
 use super::{Done, Repl, print_report, say, usage};
 use crate::base::{Source, Span, clipped, counted};
-use crate::explore::{Cause, Kind, Obstacle, Outcome, UNRESOLVED_MARK, Variable, ViewOptions};
+use crate::explore::{Cause, Kind, Obstacle, Outcome, Premature, UNRESOLVED_MARK, Variable, ViewOptions};
 
 /// How many threads, variables or events of one variable are told of.
 const MOST_TOLD: usize = 8;
@@ -138,8 +138,18 @@ impl Current {
                 let place = if is_bare { String::new() } else { format!(" for `{term}`") };
                 let threat = if self.walk.here().end.is_none() { " If it moves now, the run ends in err." } else { "" };
                 tell(format!("{subject} needs {}{place}, but it is unresolved.{threat}", variable.name));
+                self.point_to_mention();
                 self.tell_story(&variable, Some(obstacle.thread));
             }
+        }
+    }
+
+    /// Shows where the source reads the variable, if its front end marked that.
+    fn point_to_mention(&mut self) {
+        if let Some(Premature { variable, mention: Some(span), .. }) = self.walk.stepper.premature() {
+            let (source, span) = self.text.origin(span);
+            tell(format!("In the source that is this use of `{variable}`:"));
+            print_place(source, span);
         }
     }
 

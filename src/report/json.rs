@@ -30,12 +30,13 @@ fn merged(mut first: Value, second: Value) -> Value {
 
 pub(crate) fn exploration(found: &Exploration) -> Value {
     json!({
-        "complete": found.is_complete(),
-        "states": found.states,
-        "steps": found.steps,
-        "limit": limit(found.limit),
-        "outcomes": outcomes(&found.outcomes),
-    })
+           "complete": found.is_complete(),
+           "states": found.states,
+           "steps": found.steps,
+           "limit": limit(found.limit),
+           "outcomes": outcomes(&found.outcomes),
+    "remarks": found.remarks,
+       })
 }
 
 pub(crate) fn types(program: &Program) -> Value {
@@ -68,19 +69,20 @@ pub(crate) fn trace(trace: &Trace) -> Value {
         json!({"rule": step.rule, "thread": step.thread, "simplification": step.is_simplification, "configuration": configuration})
     });
     json!({
-        "complete": trace.ending.is_ok(),
-        "limit": limit(trace.ending.as_ref().err().copied()),
-        "start": view(&trace.start),
-        "steps": steps.collect::<Value>(),
-        "outcome": trace.ending.as_ref().ok().map(outcome),
-        "shortest": trace.is_shortest,
-        "repeats": trace.repeats,
-    })
+           "complete": trace.ending.is_ok(),
+           "limit": limit(trace.ending.as_ref().err().copied()),
+           "start": view(&trace.start),
+           "steps": steps.collect::<Value>(),
+           "outcome": trace.ending.as_ref().ok().map(outcome),
+           "shortest": trace.is_shortest,
+           "repeats": trace.repeats,
+    "remarks": trace.remarks,
+       })
 }
 
 /// In place of a trace, when the search for one found none.
 pub(crate) fn no_trace(stopped: Option<Limit>) -> Value {
-    json!({"complete": stopped.is_none(), "limit": limit(stopped), "start": null, "steps": [], "outcome": null, "shortest": null, "repeats": null})
+    json!({"complete": stopped.is_none(), "limit": limit(stopped), "start": null, "steps": [], "outcome": null, "shortest": null, "repeats": null, "remarks": []})
 }
 
 pub(crate) fn picture(picture: &Picture) -> Value {

@@ -43,6 +43,7 @@ pub(crate) fn whole(outcome: &Outcome) -> String {
 
 pub(crate) fn list(found: &Exploration) -> String {
     let mut text = found.outcomes.iter().map(whole).join("");
+    text.extend(found.remarks.iter().map(|remark| format!("{}\n", remark.dimmed())));
     if let Some(limit) = found.limit {
         let so_far =
             if found.outcomes.is_empty() { "no outcome was found so far" } else { "there may be other outcomes" };

@@ -153,7 +153,7 @@ pub(crate) fn text(trace: &Trace, width: usize, most: usize) -> String {
         };
         text += &format!("{} {label}  {body}\n", format!("{number:number_width$}").dimmed());
     }
-    text + &ending(trace) + "\n"
+    text + &ending(trace) + "\n" + &trace.remarks.iter().map(|remark| format!("{}\n", remark.dimmed())).join("")
 }
 
 /// On one line if it fits, and otherwise filled over several. What is as it was `before` is dimmed.

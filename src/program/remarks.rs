@@ -1,0 +1,37 @@
+//! Sentences that point from a run of the core term back to the source that it came from.
+
+use itertools::Itertools;
+
+use super::Program;
+use crate::base::Span;
+use crate::explore::{Premature, Trace};
+use crate::lang::Language;
+
+impl Program {
+    fn place(&self, span: Span) -> String {
+        let (line, column) = self.source.position(span.start);
+        format!("{}:{line}:{column}", self.source.name)
+    }
+
+    /// A program in the metalanguage is its own core term, and needs no remarks.
+    fn is_elaborated(&self) -> bool {
+        self.language != Language::Mml
+    }
+
+    pub(super) fn point_to_reads(&self, reads: &[Premature]) -> Vec<String> {
+        let remark = |Premature { variable, definition, mention }: &Premature| {
+            let (line, _) = self.source.position(definition.start);
+            let place = self.place(mention.unwrap_or(*definition));
+            format!("{place}: `{variable}` is needed before its recursive definition, on line {line}, has finished")
+        };
+        reads.iter().filter(|_| self.is_elaborated()).map(remark).unique().collect()
+    }
+
+    pub(super) fn with_remarks(&self, mut trace: Trace) -> Trace {
+        let origins = trace.origins.iter().filter(|_| self.is_elaborated());
+        let made =
+            origins.map(|(name, span)| format!("{}: the definition for which M.1 makes {name}", self.place(*span)));
+        trace.remarks = made.chain(self.point_to_reads(trace.premature.as_slice())).collect();
+        trace
+    }
+}
