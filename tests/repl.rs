@@ -141,6 +141,17 @@ fn help_needs_no_program() {
 }
 
 #[test]
+fn another_language_is_stepped_and_explained() {
+    let folder = Folder::with(&[("a.ml", "1 + 1")]);
+    let general = "let f = (fun x -> x) (fun x -> x) in (f 1, f true)";
+    let lines =
+        [":load a.ml", "let rec x = (1 +", "x) in x", ":c", ":why", general, ":set polymorphism by-name", general];
+    piped_in(&folder, &[], &[&lines[..], &[":set language mml", "ret 5"]].concat())
+        .prints(&["now read as ml", "done 2", "=> err", "<input 1>:1:1", "done (1, true)", "done 5"])
+        .complains(&["type error"]);
+}
+
+#[test]
 fn the_user_picks_and_undoes() {
     piped(&[RACE, ":step 9", "3", "2", ":back", "1", "", ":back 100"])
         .prints(&["step 2", "2 moves", "step 3  err @2", "step 2", "step 3  M.2 @1", "step 4  A.0 @1", "start"])

@@ -9,6 +9,7 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::editor::Words;
+use super::settings::applicable;
 use super::{Repl, usage};
 use crate::base::{Fault, Source};
 use crate::lang::Checking;
@@ -176,7 +177,7 @@ impl Repl {
 
     /// Whether the text has a syntax error at its end, so that more lines could mend it.
     fn is_unfinished(&self, text: &str) -> bool {
-        let options = self.options.clone().language(self.language());
+        let options = applicable(&self.options).language(self.language());
         let Err(Refusal::Text(fault)) = Program::try_load(&Source::new("", text), &options, Checking::Untyped) else {
             return false;
         };

@@ -96,7 +96,7 @@ impl Repl {
                 _ => self.scope.program(&term, false).load(&self.options, checking),
             };
         }
-        Program::load(source, &self.options, checking)
+        Patchwork::of(&source).load(&self.options, checking)
     }
 
     fn whole_program(&self, source: &Source, options: &Options) -> Result<Current, Error> {

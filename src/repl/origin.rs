@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::settings::applicable;
 use crate::base::{Diagnostic, Error, Source, Span};
 use crate::lang::Checking;
 use crate::program::{Options, Program, Refusal};
@@ -48,7 +49,7 @@ impl Patchwork {
     }
 
     pub fn load(&self, options: &Options, checking: Checking) -> Result<Program, Error> {
-        Program::try_load(&self.whole, options, checking).map_err(|refusal| match refusal {
+        Program::try_load(&self.whole, &applicable(options), checking).map_err(|refusal| match refusal {
             Refusal::Text(diagnostic) => {
                 let (source, span) = self.origin(diagnostic.span);
                 source.locate(Diagnostic { span, ..diagnostic })

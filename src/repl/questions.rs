@@ -4,6 +4,7 @@ use colored::Colorize;
 use itertools::Itertools;
 
 use super::loading::path_of;
+use super::settings::applicable;
 use super::walk::Action;
 use super::{Done, Repl, paint, print_report, say, usage};
 use crate::base::{Error, Fault, Limit, Source, counted};
@@ -124,6 +125,7 @@ impl Repl {
         // The limits of a run would be far too generous for each of a million tests.
         let options =
             Options { language: Some(Language::Mml), limits: Options::default().limits, ..self.options.clone() };
+        let options = applicable(&options);
         let law = Law::load(argument, &options)?;
         let is_defined = |name: &&String| self.scope.declarations.iter().any(|known| known.name == **name);
         if let Some(name) = law.variables.iter().map(|(name, _)| name).find(is_defined).filter(|_| law.name.is_none()) {

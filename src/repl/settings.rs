@@ -11,6 +11,7 @@ use crate::effect::Effects;
 use crate::engine::Recursion;
 use crate::explore::ViewOptions;
 use crate::lang::Language;
+use crate::lang::ml::Polymorphism;
 use crate::program::{Options, parse_choice, parse_count, parse_seconds};
 
 /// The settings that only the stepper has.
@@ -36,6 +37,12 @@ pub(super) struct Setting {
     restarts: bool,
     get: fn(&Repl) -> String,
     set: fn(&mut Options, &mut Preferences, &str) -> Done,
+}
+
+/// The options without those that their language would refuse. A setting outlives a change of language.
+pub(super) fn applicable(options: &Options) -> Options {
+    let polymorphism = options.polymorphism.filter(|_| options.language == Some(Language::Ml));
+    Options { polymorphism, ..options.clone() }
 }
 
 fn valid<T>(parsed: Result<T, String>) -> Result<T, Error> {
@@ -88,6 +95,16 @@ pub(super) const SETTINGS: &[Setting] = &[
         get: |repl| repl.language().name().to_owned(),
         set: |options, _, text| {
             valid(parse_choice(text, &Language::ALL, Language::name)).map(|it| options.language = Some(it))
+        },
+    },
+    Setting {
+        name: "polymorphism",
+        help: "how ML generalises a let",
+        values: || Polymorphism::ALL.map(Polymorphism::name).into(),
+        restarts: true,
+        get: |repl| repl.options.polymorphism.unwrap_or_default().name().to_owned(),
+        set: |options, _, text| {
+            valid(parse_choice(text, &Polymorphism::ALL, Polymorphism::name)).map(|it| options.polymorphism = Some(it))
         },
     },
     Setting {

@@ -5,6 +5,7 @@ use itertools::Itertools;
 
 use super::display::Screen;
 use super::loading::Current;
+use super::settings::applicable;
 use super::walk::{Walk, is_of_family};
 use super::{Done, Repl, no_program, paint, print_report, say, usage};
 use crate::base::{Error, Fault, Limit, Meter, clipped, counted, did_you_mean};
@@ -307,7 +308,9 @@ impl Repl {
         let rules = match &self.current {
             Some(current) => current.walk.rules.clone(),
             // The rules of the metalanguage depend on the settings alone, so any program will do.
-            None if self.language() == Language::Mml => Program::parse("ret ()", &self.options)?.stepper().rules(),
+            None if self.language() == Language::Mml => {
+                Program::parse("ret ()", &applicable(&self.options))?.stepper().rules()
+            }
             None => return Err(no_program()),
         };
         let wanted = rules.iter().filter(|rule| family.is_empty() || is_of_family(&rule.name, family)).collect_vec();
