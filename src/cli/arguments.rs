@@ -42,7 +42,7 @@ pub(super) enum Command {
     Trace(TraceArguments),
     /// Show the inferred type of a program
     Type(ProgramArguments),
-    /// Show a program's outcomes under each recursion variant
+    /// Show a program's outcomes under each variant, and where their runs part
     Compare(CompareArguments),
     /// Draw a program's reduction graph
     Graph(super::graph::GraphArguments),
@@ -315,8 +315,8 @@ impl Input {
 
 impl LimitArguments {
     fn apply(&self, mut options: Options) -> Options {
+        options = self.max_steps.into_iter().fold(options, Options::max_steps);
         let chosen = &mut options.limits;
-        chosen.steps = self.max_steps.unwrap_or(chosen.steps);
         chosen.states = self.max_states.unwrap_or(chosen.states);
         chosen.megabytes = self.max_memory.unwrap_or(chosen.megabytes);
         self.timeout.into_iter().fold(options, Options::timeout)

@@ -3,11 +3,10 @@
 use std::cmp::Reverse;
 
 use super::arguments::CompareArguments;
-use super::{Status, export, programs, terminal};
+use super::{Status, export, terminal};
 use crate::base::Error;
 use crate::explore::{Goal, Outcome, TraceOptions};
-use crate::lang::Checking;
-use crate::program::{Comparison, Program, Row};
+use crate::program::{Comparison, Options, Program, Row};
 use crate::report::html::{self, Column};
 use crate::report::{self, json};
 
@@ -17,15 +16,16 @@ const AIMLESS_STEPS: usize = 200;
 const WITNESS_STATES: u64 = 500_000;
 
 pub(super) fn compare(arguments: &CompareArguments) -> Result<Status, Error> {
-    let program = programs::load(&arguments.program, Checking::Runnable)?;
+    let options = Options { monitor: Some(terminal::monitor()), ..arguments.program.settings.options()? };
+    let program = Program::load_for_comparison(&arguments.program.input.source()?, &options)?;
     export::check(arguments.html.as_deref(), arguments.program.input.file.as_slice())?;
-    let comparison = terminal::watched(|| program.compare());
+    let comparison = terminal::watched(|| program.compare_with(options.polymorphism.unwrap_or_default()));
     match arguments.program.settings.json {
         true => terminal::print_json(&json::comparison(&comparison)),
         false => terminal::print(&report::compare::text(&comparison)),
     }
     export::write(arguments.html.as_deref(), || {
-        let columns = || comparison.rows().iter().map(|row| column(&program, &comparison, row)).collect::<Vec<_>>();
+        let columns = || comparison.blocks().iter().map(|block| column(&comparison, block)).collect::<Vec<_>>();
         // Watching anew would forget a Ctrl-C, and start more searches after it.
         let columns = if program.options.is_interrupted() { columns() } else { terminal::watched(columns) };
         html::comparison(&program, &columns)
@@ -33,40 +33,35 @@ pub(super) fn compare(arguments: &CompareArguments) -> Result<Status, Error> {
     Ok(Status::of_search(comparison.is_complete()))
 }
 
-/// All that a page knows of a row: its label, its outcomes, and a run to the outcome that best tells it apart.
-fn column(program: &Program, comparison: &Comparison, row: &Row) -> Column {
+/// All that a page knows of some equal rows: its label, its outcomes, and a run to the outcome that best tells it apart.
+fn column(comparison: &Comparison, block: &[Vec<&Row>]) -> Column {
+    let row = comparison.representative(block);
     let reference = &comparison.rows()[comparison.reference];
-    let label = |row: &Row| row.recursion().name().to_owned();
-    let outcomes = row.exploration().map(|found| found.outcomes.clone()).unwrap_or_default();
-    let mut variant = program.clone();
-    variant.options.recursion = Some(row.recursion());
+    let [recursions, kinds, _] = report::compare::cells(block);
+    let title = if kinds.is_empty() { recursions } else { format!("{recursions} with {kinds}") };
+    let differs = row.differs_from(reference);
+    let remark = match differs {
+        _ if block.iter().flatten().any(|&row| std::ptr::eq(row, reference)) => "the reference".to_owned(),
+        Some(true) => format!("differs from {}", reference.label()),
+        Some(false) => format!("agrees with {}", reference.label()),
+        None => format!("may differ from {}", reference.label()),
+    };
+    let explanation = report::compare::explanation(comparison, row).unwrap_or_default();
+    let mut notes: Vec<String> = explanation.lines().map(|line| line.trim().to_owned()).collect();
+    let column = Column { title, remark, stands_out: differs == Some(true), ..Column::default() };
+    let Some(mut variant) = row.program() else { return Column { notes, ..column } };
+    let outcomes = row.outcomes().to_vec();
     variant.options.limits.states = variant.options.limits.states.min(WITNESS_STATES);
 
     let lacking = |outcome: &Outcome| comparison.rows().iter().filter(|other| other.lacks(outcome)).count();
     let telling = outcomes.iter().min_by_key(|outcome| Reverse((reference.lacks(outcome), lacking(outcome))));
     let witness =
         telling.and_then(|outcome| variant.trace_to(&Goal::exactly(outcome.clone()), TraceOptions::default()).ok());
-    let mut notes = Vec::from_iter(
-        row.exploration().and_then(|found| found.limit).map(|limit| format!("incomplete: {}", limit.describe())),
-    );
+    notes.extend(row.limit().map(|limit| format!("incomplete: {}", limit.describe())));
+    notes.extend((block.concat().len() > 1).then(|| format!("this is the run of {}", row.label())));
     if let Some(outcome) = telling.filter(|_| witness.is_none()) {
         notes.push(format!("no run to {} was found within the limits, so this is an arbitrary run", outcome.kind()));
     }
-    let differs = row.differs_from(reference);
-    let remark = match differs {
-        _ if std::ptr::eq(row, reference) => "the reference".to_owned(),
-        Some(true) => format!("differs from {}", label(reference)),
-        Some(false) => format!("agrees with {}", label(reference)),
-        None => format!("may differ from {}", label(reference)),
-    };
     let trace = witness.unwrap_or_else(|| variant.trace(TraceOptions { length: AIMLESS_STEPS, ..Default::default() }));
-    Column {
-        title: label(row),
-        remark,
-        stands_out: differs == Some(true),
-        program: None,
-        outcomes,
-        notes,
-        trace: Some(trace),
-    }
+    Column { outcomes, notes, trace: Some(trace), ..column }
 }

@@ -1,8 +1,26 @@
-//! One program under every recursion variant.
+//! One program under every variant: each meaning of recursion, and for ML each kind of polymorphism.
 
-use super::Program;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::parting::Parting;
+use super::{Options, Program};
+use crate::base::{Error, Fault, Limit, Source};
 use crate::engine::Recursion;
 use crate::explore::{Exploration, Outcome};
+use crate::lang::ml::Polymorphism;
+use crate::lang::{Checking, Language};
+use crate::syntax::ONE_LINE;
+
+/// With no limit set by the user, a variant is stopped once it has taken `SLACK` times the steps of the longest one
+/// that finished. But it is always given `LEAST_STEPS`, or if it is the program's own variant `LEAST_OWN_STEPS`.
+const SLACK: u64 = 100;
+const LEAST_STEPS: u64 = 1_000_000;
+const LEAST_OWN_STEPS: u64 = 10_000_000;
+
+/// A kind of polymorphism, and what it makes of the program.
+type Reading = (Option<Polymorphism>, Result<Arc<Program>, Error>);
 
 /// The outcomes of a program under each variant.
 #[derive(Clone, Debug)]
@@ -10,13 +28,19 @@ pub struct Comparison {
     pub(crate) rows: Vec<Row>,
     /// The row of the program's own variant, with which the others are compared.
     pub(crate) reference: usize,
+    /// The row whose run the others' are compared with: the reference, or if that is ill typed one like it that is not.
+    pub(crate) baseline: usize,
 }
 
 /// The outcomes under one variant.
 #[derive(Clone, Debug)]
 pub struct Row {
     pub(crate) recursion: Recursion,
-    pub(crate) exploration: Exploration,
+    pub(crate) polymorphism: Option<Polymorphism>,
+    /// The program as this variant types it, and what was found; or why the variant refuses it.
+    pub(crate) result: Result<(Arc<Program>, Exploration), Error>,
+    /// Where its run first parts from the baseline's, if their outcomes differ and the place was found.
+    pub(crate) parting: Option<Parting>,
 }
 
 impl Row {
@@ -25,21 +49,50 @@ impl Row {
         self.recursion
     }
 
-    /// What was found under it.
+    /// The kind of polymorphism, for an ML program that is type checked.
+    pub fn polymorphism(&self) -> Option<Polymorphism> {
+        self.polymorphism
+    }
+
+    /// What was found under it; `None` if the program is ill typed under it.
     pub fn exploration(&self) -> Option<&Exploration> {
-        Some(&self.exploration)
+        self.result.as_ref().ok().map(|(_, found)| found)
+    }
+
+    /// `letrec`, or `lazy with by-name`.
+    pub(crate) fn label(&self) -> String {
+        [self.recursion.name()].into_iter().chain(self.polymorphism.map(Polymorphism::name)).join(" with ")
+    }
+
+    pub(crate) fn outcomes(&self) -> &[Outcome] {
+        self.exploration().map_or(&[], Exploration::outcomes)
+    }
+
+    pub(crate) fn limit(&self) -> Option<Limit> {
+        self.exploration().and_then(|found| found.limit)
+    }
+
+    /// The program, set to run under this variant.
+    pub(crate) fn program(&self) -> Option<Program> {
+        let (program, _) = self.result.as_ref().ok()?;
+        Some(Program { options: program.options.clone().recursion(self.recursion), ..Program::clone(program) })
     }
 
     /// Whether this row is known not to have `outcome`.
     pub(crate) fn lacks(&self, outcome: &Outcome) -> bool {
-        self.exploration.is_complete() && self.exploration.outcomes.binary_search(outcome).is_err()
+        self.limit().is_none() && self.outcomes().binary_search(outcome).is_err()
     }
 
     /// `None` if a search was cut short before it showed a difference.
     pub(crate) fn differs_from(&self, other: &Row) -> Option<bool> {
-        let exceeds = |one: &Row, other: &Row| one.exploration.outcomes.iter().any(|outcome| other.lacks(outcome));
-        let differs = exceeds(self, other) || exceeds(other, self);
-        (differs || (self.exploration.is_complete() && other.exploration.is_complete())).then_some(differs)
+        let exceeds = |one: &Row, other: &Row| one.outcomes().iter().any(|outcome| other.lacks(outcome));
+        let differs = self.result.is_ok() != other.result.is_ok() || exceeds(self, other) || exceeds(other, self);
+        (differs || (self.limit().is_none() && other.limit().is_none())).then_some(differs)
+    }
+
+    fn has_result_of(&self, other: &Row) -> bool {
+        let refusal = |row: &Row| row.result.as_ref().err().map(Error::to_string);
+        self.outcomes() == other.outcomes() && self.limit() == other.limit() && refusal(self) == refusal(other)
     }
 }
 
@@ -50,12 +103,46 @@ impl Comparison {
     }
 
     pub(crate) fn is_complete(&self) -> bool {
-        self.rows.iter().all(|row| row.exploration.is_complete())
+        self.rows.iter().all(|row| row.limit().is_none())
+    }
+
+    /// The rows in blocks with one result. A block has a list of rows for each of its kinds of polymorphism, all with
+    /// the same meanings of recursion. Without polymorphism, each row is a block.
+    pub(crate) fn blocks(&self) -> Vec<Vec<Vec<&Row>>> {
+        let mut strips: Vec<Vec<&Row>> = Vec::new();
+        for row in &self.rows {
+            let fits = |first: &Row| {
+                row.polymorphism.is_some_and(|own| first.polymorphism == Some(own)) && first.has_result_of(row)
+            };
+            match strips.iter_mut().find(|strip| fits(strip[0])) {
+                Some(strip) => strip.push(row),
+                None => strips.push(vec![row]),
+            }
+        }
+        let mut blocks: Vec<Vec<Vec<&Row>>> = Vec::new();
+        for strip in strips {
+            let recursions = |strip: &[&Row]| strip.iter().map(|row| row.recursion).collect_vec();
+            let fits = |first: &[&Row]| recursions(first) == recursions(&strip) && first[0].has_result_of(strip[0]);
+            match blocks.iter_mut().find(|block| fits(&block[0])) {
+                Some(block) => block.push(strip),
+                None => blocks.push(vec![strip]),
+            }
+        }
+        blocks
+    }
+
+    /// The row that stands for a block: the baseline if it is there, or else the one most like it.
+    pub(crate) fn representative<'a>(&self, block: &[Vec<&'a Row>]) -> &'a Row {
+        let own = &self.rows[self.baseline];
+        let distance = |row: &&Row| (row.polymorphism != own.polymorphism, row.recursion != own.recursion);
+        block.iter().flatten().copied().min_by_key(distance).unwrap_or(block[0][0])
     }
 }
 
 impl Program {
-    /// Runs the program under every recursion variant.
+    /// Runs the program under every recursion variant, and if it is in ML under every kind of polymorphism.
+    ///
+    /// Unless the options set a limit, a variant that takes far more steps than those that finished is cut short.
     ///
     /// ```
     /// let program = mfix::Program::parse("Mfix x. do x; ret 1", &mfix::Options::default().max_steps(1000))?;
@@ -67,7 +154,82 @@ impl Program {
     /// # Ok::<(), mfix::Error>(())
     /// ```
     pub fn compare(&self) -> Comparison {
-        let rows = Recursion::ALL.map(|recursion| Row { recursion, exploration: self.run_under(recursion) });
-        Comparison { rows: rows.into(), reference: self.recursion() as usize }
+        self.compare_with(self.options.polymorphism.unwrap_or_default())
+    }
+
+    /// Loads a program that is to be compared. In ML it need only be well typed under some kind of polymorphism.
+    pub(crate) fn load_for_comparison(source: &Source, options: &Options) -> Result<Program, Error> {
+        let is_ml = options.language.unwrap_or_else(|| Language::of_file(&source.name)) == Language::Ml;
+        Program::try_load(source, options, Checking::Runnable).or_else(|refusal| match &refusal {
+            super::Refusal::Text(diagnostic) if is_ml && diagnostic.fault == Fault::Type => {
+                let lenient = options.clone().polymorphism(Polymorphism::ByValue);
+                Program::try_load(source, &lenient, Checking::Runnable).map_err(|_| refusal.locate(source))
+            }
+            _ => Err(refusal.locate(source)),
+        })
+    }
+
+    /// `own` is the polymorphism of the reference, under which the program may be ill typed.
+    pub(crate) fn compare_with(&self, own: Polymorphism) -> Comparison {
+        let readings = self.readings();
+        let own_reading = readings.iter().position(|(kind, _)| *kind == Some(own)).unwrap_or(0);
+        // Readings that give the same core term are run once.
+        let text = |program: &Arc<Program>| (readings.len() > 1).then(|| program.elaborated.core.text(ONE_LINE));
+        let texts = readings.iter().map(|(_, program)| program.as_ref().ok().map(text)).collect_vec();
+        let twin = |reading: usize| texts.iter().position(|text| *text == texts[reading]).unwrap_or(reading);
+        let typed = [own_reading].into_iter().chain(0..readings.len()).find(|&reading| readings[reading].1.is_ok());
+        let own_run = (twin(typed.unwrap_or(0)), self.recursion());
+        let runs = (0..readings.len())
+            .map(twin)
+            .cartesian_product(Recursion::ALL)
+            .unique()
+            .sorted_by_key(|&run| run != own_run)
+            .filter_map(|run| Some((run, &**readings[run.0].1.as_ref().ok()?)))
+            .collect_vec();
+        let found =
+            self.explore_all(&runs.iter().map(|&(run, program)| (program, run.1, run == own_run)).collect_vec());
+        let mut rows = Vec::new();
+        for ((reading, (polymorphism, program)), recursion) in
+            readings.iter().enumerate().cartesian_product(Recursion::ALL)
+        {
+            let run = runs.iter().position(|&(run, _)| run == (twin(reading), recursion)).unwrap_or(0);
+            let result = program.clone().map(|program| (program, found[run].clone()));
+            rows.push(Row { recursion, polymorphism: *polymorphism, result, parting: None });
+        }
+        let index = |reading: usize, recursion: Recursion| reading * Recursion::ALL.len() + recursion as usize;
+        let (reference, baseline) = (index(own_reading, self.recursion()), index(typed.unwrap_or(0), self.recursion()));
+        for (reading, recursion) in (0..readings.len()).cartesian_product(Recursion::ALL) {
+            rows[index(reading, recursion)].parting = match twin(reading) {
+                earlier if earlier < reading => rows[index(earlier, recursion)].parting.clone(),
+                _ => Parting::find([&rows[baseline], &rows[index(reading, recursion)]]),
+            };
+        }
+        Comparison { rows, reference, baseline }
+    }
+
+    /// The program under each kind of polymorphism, or just itself if that means nothing for it.
+    fn readings(&self) -> Vec<Reading> {
+        if self.language != Language::Ml || self.options.untyped {
+            return vec![(None, Ok(self.clone().into()))];
+        }
+        let load =
+            |kind| Program::load(self.source.clone(), &self.options.clone().polymorphism(kind), Checking::Runnable);
+        Polymorphism::ALL.into_iter().map(|kind| (Some(kind), load(kind).map(Arc::new))).collect()
+    }
+
+    /// Explores each program under its recursion. The flag marks the user's own variant.
+    fn explore_all(&self, runs: &[(&Program, Recursion, bool)]) -> Vec<Exploration> {
+        let most = self.options.limits.steps;
+        let first = if self.options.has_default_limits() { LEAST_STEPS } else { most };
+        let mut found = runs.iter().map(|&(program, recursion, _)| program.run_within(recursion, first)).collect_vec();
+        for (index, &(program, recursion, is_own)) in runs.iter().enumerate() {
+            let longest = found.iter().filter(|found| found.is_complete()).map(|found| found.steps).max();
+            let least = if is_own { LEAST_OWN_STEPS } else { LEAST_STEPS };
+            let steps = longest.map_or(most, |longest| longest.saturating_mul(SLACK).max(least).min(most));
+            if found[index].limit == Some(Limit::Steps(first)) && steps > first && !self.options.is_interrupted() {
+                found[index] = program.run_within(recursion, steps);
+            }
+        }
+        found
     }
 }

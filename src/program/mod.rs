@@ -3,6 +3,7 @@
 mod compare;
 mod graph;
 mod options;
+mod parting;
 #[cfg(test)]
 mod properties;
 #[cfg(test)]
@@ -16,8 +17,9 @@ pub use compare::{Comparison, Row};
 pub(crate) use graph::{Arrow, Cut, Picture, PictureOptions, Vertex};
 pub use options::Options;
 pub(crate) use options::{parse_choice, parse_count, parse_seconds};
+pub(crate) use parting::{Act, PATIENCE, Turn};
 
-use crate::base::{Error, Fault, Meter, Source};
+use crate::base::{Error, Fault, Limits, Meter, Source};
 use crate::effect::{Calculus, Effects};
 use crate::engine::Recursion;
 use crate::explore::{Exploration, Explorer, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
@@ -93,11 +95,16 @@ impl Program {
     }
 
     pub(crate) fn run_under(&self, recursion: Recursion) -> Exploration {
+        self.run_within(recursion, self.options.limits.steps)
+    }
+
+    fn run_within(&self, recursion: Recursion, steps: u64) -> Exploration {
+        let mut meter = Meter::new(Limits { steps, ..self.options.limits }, self.options.monitor.clone());
         let mut machine = self.elaborated.core.machine(recursion);
         if !self.options.reductions {
             machine.turn_reductions_off();
         }
-        let found = Explorer::default().explore(&mut machine, &mut self.meter());
+        let found = Explorer::default().explore(&mut machine, &mut meter);
         Exploration { remarks: self.point_to_reads(&machine.premature), ..found }
     }
 

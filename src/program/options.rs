@@ -31,6 +31,8 @@ pub struct Options {
     pub(crate) untyped: bool,
     pub(crate) reductions: bool,
     pub(crate) limits: Limits,
+    /// The limit on steps was asked for, even if it is the default one.
+    pub(crate) insists_on_steps: bool,
     pub(crate) seed: u64,
     /// Whether a counterexample is made small, which is wasted on one that nobody will see.
     pub(crate) shrinks: bool,
@@ -50,6 +52,7 @@ impl Default for Options {
             untyped: false,
             reductions: true,
             limits: Limits::default(),
+            insists_on_steps: false,
             seed: 0,
             shrinks: true,
             tests: None,
@@ -87,7 +90,7 @@ impl Options {
 
     /// Limits the computation and simplification steps of one exploration, over all its runs.
     pub fn max_steps(mut self, steps: u64) -> Options {
-        self.limits.steps = steps;
+        (self.limits.steps, self.insists_on_steps) = (steps, true);
         self
     }
 
@@ -111,6 +114,11 @@ impl Options {
     /// Sets how many tests a law must pass to be called unrefuted.
     pub fn tests(self, tests: u64) -> Options {
         Options { tests: Some(tests), ..self }
+    }
+
+    pub(crate) fn has_default_limits(&self) -> bool {
+        let counts = |limits: Limits| (limits.steps, limits.states, limits.megabytes);
+        counts(self.limits) == counts(Limits::default()) && self.search_time.is_none() && !self.insists_on_steps
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {

@@ -1,38 +1,106 @@
-//! The table of a program's outcomes under each variant.
+//! The table of a program's outcomes under each variant, and where the variants part.
 
 use colored::Colorize;
 use itertools::Itertools;
 
 use super::outcomes;
-use crate::program::Comparison;
+use crate::base::{Error, clipped, grouped, quoted};
+use crate::program::{Act, Comparison, PATIENCE, Row, Turn};
 
 pub(crate) fn text(comparison: &Comparison) -> String {
-    let reference = &comparison.rows[comparison.reference];
-    let mut text = format!("  {}\n", "recursion  outcomes".dimmed());
-    for row in &comparison.rows {
+    let (reference, blocks) = (&comparison.rows[comparison.reference], comparison.blocks());
+    let headings: &[&str] =
+        if reference.polymorphism.is_some() { &["recursion", "polymorphism", "steps"] } else { &["recursion"] };
+    let cells = blocks.iter().map(|block| cells(block)).collect_vec();
+    let width = |column: usize| cells.iter().map(|row| row[column].len()).fold(headings[column].len(), usize::max);
+    let pad = |column: usize, cell: &str| format!("{cell:0$}", width(column));
+    let heading = headings.iter().enumerate().map(|(column, heading)| pad(column, heading)).join("  ");
+    let mut text = format!("  {}\n", format!("{heading}  outcomes").dimmed());
+    for (block, cells) in blocks.iter().zip(&cells) {
+        let row = block[0][0];
         let mark = match row.differs_from(reference) {
             Some(true) => "*".yellow().bold(),
-            None if row.recursion != reference.recursion => "?".yellow(),
+            None if !matches!(block.concat()[..], [only] if std::ptr::eq(only, reference)) => "?".yellow(),
             _ => " ".normal(),
         };
-        text += &format!(
-            "{mark} {}  {}\n",
-            format!("{:9}", row.recursion.name()).bold(),
-            outcomes::set(&row.exploration.outcomes)
-        );
+        let cells = (0..headings.len()).map(|column| pad(column, &cells[column])).collect_vec();
+        let (names, steps) = cells.split_at(cells.len().min(2));
+        let steps = steps.iter().map(|steps| format!("  {steps}")).join("");
+        let found = row
+            .result
+            .as_ref()
+            .map_or_else(|error| refusal(error).red().to_string(), |_| outcomes::set(row.outcomes()));
+        text += &format!("{mark} {}{steps}  {found}\n", names.join("  ").bold());
+        let indent = heading.len() + 4;
         text.extend(
-            row.exploration.limit.map(|limit| format!("{:13}{}: {}\n", "", "incomplete".yellow(), limit.describe())),
+            row.limit().map(|limit| format!("{:indent$}{}: {}\n", "", "incomplete".yellow(), limit.describe())),
         );
     }
-    let differing = comparison
-        .rows
-        .iter()
-        .filter(|row| row.differs_from(reference) == Some(true))
-        .map(|row| row.recursion.name())
-        .join(", ");
-    text + &match (differing.is_empty(), comparison.is_complete()) {
+    let differing = blocks.iter().filter(|block| block[0][0].differs_from(reference) == Some(true)).collect_vec();
+    text += &match (differing.is_empty(), comparison.is_complete()) {
         (true, true) => "all variants agree\n".to_owned(),
         (true, false) => "no difference was found, but not every search was complete\n".to_owned(),
-        (false, _) => format!("* differs from {}: {differing}\n", reference.recursion.name()),
+        _ if reference.polymorphism.is_some() => format!("* differs from {}\n", reference.label()),
+        _ => format!(
+            "* differs from {}: {}\n",
+            reference.label(),
+            differing.iter().map(|block| block[0][0].label()).join(", ")
+        ),
+    };
+    text + &blocks.iter().filter_map(|block| explanation(comparison, comparison.representative(block))).join("")
+}
+
+/// The meanings of recursion in a block, its kinds of polymorphism, and the steps of each.
+pub(crate) fn cells(block: &[Vec<&Row>]) -> [String; 3] {
+    let once_if_equal = |items: Vec<String>, between: &str| match items.iter().all_equal() {
+        true => items[0].clone(),
+        false => items.join(between),
+    };
+    let steps = |row: &&Row| row.exploration().map_or("-".to_owned(), |found| grouped(found.steps));
+    [
+        block[0].iter().map(|row| row.recursion.name()).join(", "),
+        block.iter().filter_map(|strip| strip[0].polymorphism).map(|kind| kind.name()).join(", "),
+        once_if_equal(
+            block.iter().map(|strip| once_if_equal(strip.iter().map(steps).collect(), ", ")).collect(),
+            " / ",
+        ),
+    ]
+}
+
+fn refusal(error: &Error) -> &'static str {
+    if error.kind() == "type error" { "ill-typed" } else { "refused" }
+}
+
+/// Why a row has no run, or where its run parts from the baseline's.
+pub(crate) fn explanation(comparison: &Comparison, row: &Row) -> Option<String> {
+    let baseline = &comparison.rows[comparison.baseline];
+    if let Err(error) = &row.result {
+        let place =
+            error.location().map(|(_, line, column)| format!(" at line {line}, column {column}")).unwrap_or_default();
+        let kind = row.polymorphism.unwrap_or_default().name();
+        return Some(format!("{} under {kind}{place}: {}\n", refusal(error), clipped(error.message(), 300)));
+    }
+    row.differs_from(baseline).filter(|&differs| differs)?;
+    let labels = [baseline.label(), row.label()];
+    let Some(parting) = &row.parting else {
+        return Some(format!("where {} parts from {} was not found within the limits\n", labels[1], labels[0]));
+    };
+    let width = labels[0].len().max(labels[1].len());
+    let lines = labels
+        .iter()
+        .zip(&parting.0)
+        .map(|(label, turn)| format!("  {label:width$}  step {}: {}\n", turn.step, deed(turn)));
+    Some(format!("{} first parts from {} here:\n{}", labels[1], labels[0], lines.collect::<String>()))
+}
+
+/// What a variant does where it parts from another.
+pub(crate) fn deed(turn: &Turn) -> String {
+    let thread = turn.thread.map(|thread| format!("thread {thread} ")).unwrap_or_default();
+    match &turn.act {
+        Act::Rule { printed, .. } if !printed.is_empty() => format!("{thread}prints {}", quoted(&clipped(printed, 60))),
+        Act::Rule { rule, term, .. } => format!("{thread}takes {rule} on `{}`", clipped(term, 80)),
+        Act::End(outcome) => format!("{thread}ends the run in {}", clipped(&outcome.headline(), 80)),
+        Act::Blocked => "is blocked".to_owned(),
+        Act::Silent => format!("begins at least {} steps with no effect", grouped(PATIENCE as u64)),
     }
 }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::base::{Error, Limit};
 use crate::explore::{Exploration, Outcome, Trace, View};
 use crate::law::{Law, LawTable, Refutation, Side};
-use crate::program::{Comparison, Cut, Picture, Program, Vertex};
+use crate::program::{Comparison, Cut, Picture, Program, Row, Turn, Vertex};
 use crate::scenario::{Checked, Failure, Verdict};
 
 pub(crate) fn outcome(outcome: &Outcome) -> Value {
@@ -111,13 +111,21 @@ pub(crate) fn picture(picture: &Picture) -> Value {
 
 pub(crate) fn comparison(comparison: &Comparison) -> Value {
     let reference = &comparison.rows[comparison.reference];
+    let polymorphism = |row: &Row| row.polymorphism.map(|kind| kind.name());
+    let turn = |row: &Row, turn: &Turn| json!({"recursion": row.recursion.name(), "polymorphism": polymorphism(row), "step": turn.step, "does": super::compare::deed(turn)});
+    let not_run = Exploration { outcomes: Vec::new(), states: 0, steps: 0, limit: None, remarks: Vec::new() };
     let rows = comparison.rows.iter().map(|row| {
-        merged(
-            json!({"recursion": row.recursion.name(), "differs": row.differs_from(reference)}),
-            exploration(&row.exploration),
-        )
+        let parting = row.parting.as_ref().map(|parting| [turn(&comparison.rows[comparison.baseline], &parting.0[0]), turn(row, &parting.0[1])]);
+        let variant = json!({"recursion": row.recursion.name(), "polymorphism": polymorphism(row), "differs": row.differs_from(reference)});
+        let remarks = json!({"error": row.result.as_ref().err().map(error), "parting": parting});
+        merged(merged(variant, exploration(row.exploration().unwrap_or(&not_run))), remarks)
     });
-    json!({"complete": comparison.is_complete(), "reference": reference.recursion.name(), "variants": rows.collect::<Value>()})
+    json!({
+        "complete": comparison.is_complete(),
+        "reference": reference.recursion.name(),
+        "reference_polymorphism": polymorphism(reference),
+        "variants": rows.collect::<Value>(),
+    })
 }
 
 pub(crate) fn refutation(law: &Law, result: &Refutation) -> Value {

@@ -1,0 +1,154 @@
+//! Where the runs of two variants first part.
+//!
+//! The variant that has an outcome which the other lacks leads, along a run to that outcome. The other follows with the
+//! same thread and the same rule, for as long as it can and has printed the same. Steps that only move a term about
+//! are not compared, since variants take different numbers of them.
+
+use super::{Program, Row};
+use crate::base::{Limits, Meter};
+use crate::engine::Recursion;
+use crate::explore::{Goal, Kind, Move, Next, Outcome, State, Stepper, ViewOptions, Witness, find_witness};
+
+const SILENT: [&str; 5] = ["A.0", "A.1", "A.2", "read", "simplify"];
+/// `unfold` has no frame for an `Mfix`, so beside it the steps that deal with one are silent too.
+const SILENT_BESIDE_UNFOLD: [&str; 4] = ["M.0", "M.1", "M.2", "F.Mfix"];
+/// A run that may never end is taken to have fallen silent after this many silent steps in a row.
+pub(crate) const PATIENCE: usize = 10_000;
+/// The search gives up after this many steps, simplification included, or with this many configurations stored.
+const MOST_STEPS: u64 = 500_000;
+const MOST_STATES: u64 = 200_000;
+const GLANCE: ViewOptions = ViewOptions { size: 12, ..ViewOptions::BRIEF };
+
+/// What the baseline does, and what the other variant does instead.
+#[derive(Clone, Debug)]
+pub(crate) struct Parting(pub [Turn; 2]);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Turn {
+    /// The number of the step in this variant's own run.
+    pub step: usize,
+    /// The thread, if there are several.
+    pub thread: Option<usize>,
+    pub act: Act,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Act {
+    Rule { rule: String, term: String, printed: String },
+    End(Outcome),
+    Blocked,
+    Silent,
+}
+
+struct Runner {
+    stepper: Box<dyn Stepper>,
+    state: State,
+    steps: usize,
+    may_not_end: bool,
+    is_beside_unfold: bool,
+}
+
+/// What a runner is about to do.
+enum Pending {
+    Move(Move),
+    Blocked,
+    Silent,
+}
+
+impl Runner {
+    fn new(row: &Row, program: &Program, is_beside_unfold: bool) -> Runner {
+        let mut stepper = program.stepper();
+        let may_not_end = row.limit().is_some() || row.outcomes().iter().any(|outcome| outcome.kind == Kind::Diverge);
+        Runner { state: stepper.start(), stepper, steps: 0, may_not_end, is_beside_unfold }
+    }
+
+    fn take(&mut self, state: State) {
+        self.steps += 1;
+        // Dropping garbage keeps a long run's steps cheap. It renames, so a short run is left as a trace shows it.
+        self.state = if self.steps.is_multiple_of(1024) { self.stepper.tidy(&state) } else { state };
+    }
+
+    /// Takes the silent moves that `choose` picks, up to the first that is not silent. `None` at a limit.
+    fn advance(&mut self, meter: &mut Meter, mut choose: impl FnMut(Vec<Move>) -> Option<Move>) -> Option<Pending> {
+        let start = self.steps;
+        while !self.may_not_end || self.steps - start < PATIENCE {
+            let chosen = choose(self.stepper.moves(&self.state, meter));
+            meter.poll(self.stepper.memory()).then_some(())?;
+            let is_silent =
+                |rule| SILENT.contains(&rule) || (self.is_beside_unfold && SILENT_BESIDE_UNFOLD.contains(&rule));
+            match chosen {
+                Some(Move { ref rule, next: Next::State(state), .. }) if is_silent(rule) => self.take(state),
+                chosen => return Some(chosen.map_or(Pending::Blocked, Pending::Move)),
+            }
+        }
+        Some(Pending::Silent)
+    }
+
+    fn turn(&mut self, pending: Pending) -> Turn {
+        let view = self.stepper.view(&self.state, GLANCE);
+        let (step, thread, act) = match pending {
+            Pending::Blocked => (self.steps + 1, None, Act::Blocked),
+            Pending::Silent => (self.steps + 1 - PATIENCE, None, Act::Silent),
+            Pending::Move(Move { thread, next: Next::End(outcome), .. }) => {
+                (self.steps + 1, Some(thread), Act::End(outcome))
+            }
+            Pending::Move(Move { thread, rule, next: Next::State(next), .. }) => {
+                let term = view.threads.iter().find(|each| each.number == thread).map(|thread| thread.term.clone());
+                let printed = self.stepper.printed(&next).split_off(self.stepper.printed(&self.state).len());
+                (self.steps + 1, Some(thread), Act::Rule { rule, term: term.unwrap_or_default(), printed })
+            }
+        };
+        Turn { step, thread: thread.filter(|_| view.threads.len() > 1), act }
+    }
+}
+
+impl Parting {
+    /// `rows` are the baseline and another. `None` if they are not known to differ, or a limit was met.
+    pub(super) fn find(rows: [&Row; 2]) -> Option<Parting> {
+        let telling =
+            |lead: usize| Some((lead, rows[lead].outcomes().iter().find(|found| rows[1 - lead].lacks(found))?));
+        let (lead, outcome) = telling(1).or_else(|| telling(0))?;
+        let programs = [rows[0].program()?, rows[1].program()?];
+        let options = &programs[0].options;
+        let limits = Limits { steps: MOST_STEPS, states: MOST_STATES, ..options.limits };
+        let meter = || Meter::new(limits, options.monitor.clone());
+        let mut choices = Vec::new().into_iter();
+        // If there is only one outcome, every run leads to it.
+        if rows[lead].outcomes().len() > 1 || rows[lead].limit().is_some() {
+            let (mut stepper, goal) = (programs[lead].stepper(), Goal::exactly(outcome.clone()));
+            let start = stepper.start();
+            let Witness::Found { choices: found, .. } = find_witness(&mut *stepper, &start, &goal, &mut meter()) else {
+                return None;
+            };
+            choices = found.into_iter();
+        }
+        let is_beside_unfold = rows.iter().any(|row| row.recursion == Recursion::Unfold);
+        let [mut leader, mut follower] =
+            [lead, 1 - lead].map(|side| Runner::new(rows[side], &programs[side], is_beside_unfold));
+        let meter = &mut meter();
+        loop {
+            let led = leader.advance(meter, |moves| moves.into_iter().nth(choices.next().unwrap_or(0)))?;
+            let followed = follower.advance(meter, |moves| {
+                let Pending::Move(led) = &led else { return moves.into_iter().next() };
+                // Another thread moves only silently, such as to end, or if this one cannot move at all.
+                let rank = |own: &Move| (own.thread != led.thread, own.rule != led.rule, !SILENT.contains(&&*own.rule));
+                moves.into_iter().min_by_key(rank)
+            })?;
+            match (led, followed) {
+                (Pending::Silent, Pending::Silent) | (Pending::Blocked, Pending::Blocked) => return None,
+                (
+                    Pending::Move(Move { ref rule, next: Next::State(one), .. }),
+                    Pending::Move(Move { rule: ref same, next: Next::State(other), .. }),
+                ) if rule == same && leader.stepper.printed(&one) == follower.stepper.printed(&other) => {
+                    leader.take(one);
+                    follower.take(other);
+                }
+                (led, followed) => {
+                    let mut turns = [leader.turn(led), follower.turn(followed)];
+                    turns.rotate_left(lead);
+                    return Some(Parting(turns));
+                }
+            }
+        }
+    }
+}
