@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::module::{Loader, field_names};
 use super::{ContextPattern, Effects, ModuleFile, Pattern, Rulebook};
 use crate::base::{Diagnostic, Error, Parse, Source};
@@ -53,8 +55,14 @@ pub(crate) struct Calculus {
 
 impl Calculus {
     pub fn new(effects: &Effects) -> Result<Calculus, Error> {
+        // With the shipped modules first, a clash is reported in the user's file.
+        let shipped_first = || Calculus::of_files(effects.files.iter().sorted_by_key(|file| !file.is_shipped), effects);
+        Calculus::of_files(effects.files.iter(), effects).or_else(|_| shipped_first())
+    }
+
+    fn of_files<'a>(files: impl Iterator<Item = &'a ModuleFile>, effects: &Effects) -> Result<Calculus, Error> {
         let mut calculus = Calculus::pure()?;
-        for file in &effects.files {
+        for file in files {
             calculus.load(file, effects, &mut Vec::new())?;
         }
         calculus.link_rules();

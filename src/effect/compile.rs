@@ -245,6 +245,7 @@ impl<'a> Compiler<'a> {
                 None => {
                     let known =
                         self.slots.iter().map(|slot| slot.name).chain(self.scope.constants.keys().map(String::as_str));
+                    let known = known.chain(self.tables.iter().map(|(_, table)| table.name.as_str()));
                     return Err(Fault::Rule
                         .at(span, format!("unbound variable `{name}`"))
                         .help(did_you_mean(name, known)));

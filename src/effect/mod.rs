@@ -2,6 +2,7 @@
 
 mod calculus;
 mod compile;
+mod coverage;
 mod library;
 mod module;
 mod notation;

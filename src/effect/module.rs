@@ -3,16 +3,14 @@
 use super::compile::Compiler;
 use super::notation::{self, Right};
 use super::rule::{Holds, Table};
-use super::{
-    Action, Calculus, Conclusion, ContextPattern, Layer, Module, ModuleFile, Operation, Pattern, Rule, typecheck,
-};
+use super::{Action, Calculus, Module, ModuleFile, Operation, Rule, coverage, typecheck};
 use crate::base::yaml::{Document, Fields, Node, Value};
 use crate::base::{Diagnostic, Error, Fault, Parse, did_you_mean};
 use crate::syntax::{Lowering, Parser, Scope, TypeKind, is_plain_name};
-use crate::term::{Head, MAX_ARITY, Notation, RET, Sort, Tag, Term};
+use crate::term::{Head, MAX_ARITY, Notation, Sort, Tag, Term};
 use crate::types::{Class, Form, Former, Inference, Ty, TypeVariables};
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 15] = [
     "name",
     "summary",
     "requires",
@@ -20,6 +18,7 @@ const KEYS: [&str; 14] = [
     "data",
     "operations",
     "internal",
+    "definitions",
     "infix",
     "binders",
     "tables",
@@ -99,6 +98,7 @@ impl<'a> Loader<'a> {
         self.operations("operations", false)?;
         self.operations("internal", true)?;
         self.check_mentions()?;
+        self.definitions()?;
         self.tables()?;
         self.registers()?;
         for node in self.fields.list("answers")? {
@@ -116,7 +116,9 @@ impl<'a> Loader<'a> {
             self.calculus.rulebook.rules.push(rule);
         }
         self.module.rules.end = self.calculus.rulebook.rules.len();
-        self.check_coverage(entries)?;
+        let operations = self.fields.entries("operations")?.iter().chain(self.fields.entries("internal")?);
+        let operations: Vec<&Node> = operations.map(|(key, _)| key).collect();
+        coverage::check(self.calculus, &self.module, self.document, &operations, entries)?;
         Ok(self.module)
     }
 
@@ -302,6 +304,25 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
+    /// Functions for the rules to use.
+    fn definitions(&mut self) -> Result<(), Error> {
+        let Some(node) = self.fields.get("definitions") else { return Ok(()) };
+        let program = self.parse(node, "`definitions`", Parser::program)?;
+        if program.term.is_some() || !program.data.is_empty() {
+            return Err(self.document.error(node, "`definitions` holds only lines like `def f x = ...`"));
+        }
+        for name in program.definitions.iter().map(|definition| &definition.name.text) {
+            self.claim(node, name, self.calculus.signature.values.contains_key(name))?;
+        }
+        let lowered = self.scope.define(&mut self.calculus.arena, &program.definitions);
+        let typed = lowered.and_then(|()| Inference::new(&mut self.calculus.signature).define(&program.definitions));
+        typed.map_err(|error| self.document.within(node, error))?;
+        for name in program.definitions.iter().map(|definition| &definition.name.text) {
+            self.export(name, self.scope.constants[name], false);
+        }
+        Ok(())
+    }
+
     fn add_table(
         &mut self,
         key: &'a Node,
@@ -412,47 +433,5 @@ impl<'a> Loader<'a> {
             }
         }
         Ok(rule)
-    }
-
-    /// Every operation needs a rule, and every frame needs a rule that pushes it and one that returns to it.
-    fn check_coverage(&self, entries: &[(Node, Node)]) -> Result<(), Error> {
-        let (arena, rules) = (&self.calculus.arena, &self.calculus.rulebook.rules);
-        let pushes = |rule: &Rule| -> Vec<u32> {
-            let threads = if let Conclusion::Threads(threads) = &rule.conclusion { threads.as_slice() } else { &[] };
-            let layers = threads.iter().flat_map(|thread| &thread.layers);
-            layers
-                .filter_map(|layer| if let Layer::Frame(frame) = layer { Some(arena.shape(*frame).data) } else { None })
-                .collect()
-        };
-        let matches = |rule: &Rule| match rule.context {
-            ContextPattern::Top(Pattern::Call(frame, _)) | ContextPattern::Innermost(Pattern::Call(frame, _), _) => {
-                Some(frame)
-            }
-            _ => None,
-        };
-        let is_pushed = |frame: u32| rules.iter().any(|rule| pushes(rule).contains(&frame));
-        let keys = self.fields.entries("operations")?.iter().chain(self.fields.entries("internal")?);
-        for (operation, (key, _)) in self.module.operations.iter().zip(keys) {
-            let head = arena.shape(operation.term).data;
-            if rules.iter().all(|rule| rule.operation != head) && !(operation.is_internal && is_pushed(head)) {
-                return Err(self.document.error(key, format!("the operation `{}` has no rule", operation.name)));
-            }
-        }
-        for (rule, (_, node)) in rules[self.module.rules.clone()].iter().zip(entries) {
-            let name = |frame: u32| &arena.constants.head(frame).name;
-            if let Some(frame) = matches(rule).filter(|&frame| !is_pushed(frame)) {
-                return Err(self.document.error(node, format!("unknown frame `{}`: no rule pushes it", name(frame))));
-            }
-            let returns_to =
-                |frame: u32| rules.iter().any(|rule| rule.operation == RET && matches(rule) == Some(frame));
-            if let Some(frame) = pushes(rule).into_iter().find(|&frame| !returns_to(frame)) {
-                let help = "add a rule of the form `E[frame][ret v] --> ...`".to_owned();
-                return Err(self
-                    .document
-                    .error(node, format!("no rule returns a value to the frame `{}`", name(frame)))
-                    .help(help));
-            }
-        }
-        Ok(())
     }
 }

@@ -53,9 +53,19 @@ pub(super) fn parse(text: &str, infix: &[String]) -> Result<WrittenRule, Diagnos
             true => Right::Answer(parser.tokens.lower("the name of an answer")?),
             false => Right::Threads(parser.separated("|", thread)?),
         };
+        if matches!(right, Right::Answer(_)) && !parser.tokens.at("where") && !parser.tokens.at("otherwise") {
+            let help = "an answer has no value; `where output v` puts one in the outcome".to_owned();
+            parser.tokens.expect_end().map_err(|error| error.help(help))?;
+        }
         let mut otherwise = parser.tokens.eat("otherwise");
         let clauses = if parser.tokens.eat("where") { parser.separated(",", clause)? } else { Vec::new() };
         otherwise |= parser.tokens.eat("otherwise");
+        if parser.tokens.at(":=") || parser.tokens.at("=") {
+            return Err(parser
+                .tokens
+                .expected("the end of the rule")
+                .help("is a `,` missing between two clauses?".to_owned()));
+        }
         Ok(WrittenRule { left, right, clauses, otherwise })
     })
 }

@@ -14,6 +14,8 @@ use crate::types::{Class, Form, Inference, Signature, Ty, TypeNames};
 
 type Checked<T = ()> = Result<T, Diagnostic>;
 
+const RIGID: &str = "a type with a prime, such as `a'`, is one that the left side leaves open, so it could be any type";
+
 /// The type of the computation in a context's hole and, for a segment, of the one that it makes.
 #[derive(Clone, Copy)]
 struct ContextType {
@@ -42,6 +44,7 @@ pub(super) fn check(signature: &mut Signature, tables: &[(Table, Ty)], rule: &Wr
     let preserved = checker.rest(rule, outer, &mut fresh);
     preserved.map_err(|error| Diagnostic {
         message: format!("this rule does not preserve types: {}", error.message),
+        help: error.message.contains('\'').then(|| RIGID.to_owned()).or(error.help),
         ..error
     })?;
     let sort = |(span, ty): (Span, Ty)| {
@@ -101,7 +104,10 @@ impl<'a> Checker<'a> {
         let (parameters, result) = self.inference.types().uncurried(ty);
         for (argument, parameter) in arguments.into_iter().zip(parameters) {
             match (&argument.kind, hole) {
-                (Kind::Slot, Some(hole)) => self.inference.require(argument.span, parameter, hole)?,
+                (Kind::Slot, Some(hole)) => {
+                    let help = "the hole of a frame must be a computation, of the type of what is in it".to_owned();
+                    self.inference.require(argument.span, parameter, hole).map_err(|error| error.help(help))?;
+                }
                 (Kind::Var(name), _) => match self.variables.insert(name, parameter) {
                     None => self.inference.bind(name, parameter),
                     Some(earlier) => {

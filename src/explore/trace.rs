@@ -1,7 +1,7 @@
 //! Single runs: a shortest one to an outcome, and any one recorded step by step.
 
 use super::states::States;
-use super::{Goal, Graph, Kind, Next, Outcome, Premature, State, Stepper, Target, View, ViewOptions};
+use super::{Goal, Graph, Kind, Next, Obstacle, Outcome, Premature, State, Stepper, Target, View, ViewOptions};
 use crate::base::{Limit, Meter, Span};
 
 /// With more states than this, the search settles for a run that may not be the shortest.
@@ -10,7 +10,7 @@ const SHORTEST_WITHIN: usize = 100_000;
 /// How much of a simplification that is known to loop is shown.
 const LOOP_STEPS_SHOWN: usize = 40;
 
-const ORIGINS_SHOWN: usize = 24;
+const MOST_REMARKS: usize = 24;
 
 /// The position of a move among its state's moves.
 pub(crate) type Choice = usize;
@@ -154,6 +154,9 @@ impl Trace {
             meter.poll(stepper.memory());
             if moves.is_empty() || meter.stopped.is_some() {
                 trace.ending = meter.stopped.map_or_else(|| end(Kind::Deadlock, stepper), Err);
+                trace
+                    .remarks
+                    .extend(stepper.explain(&state, meter).iter().take(MOST_REMARKS).flat_map(Obstacle::refusals));
                 break;
             }
             let in_turn = moves.iter().position(|step| step.thread == last_thread && step.is_local && taken % 64 != 63);
@@ -207,7 +210,7 @@ impl Trace {
     /// Notes where a variable that the last step made is defined.
     fn note_origin(&mut self, stepper: &mut dyn Stepper, state: &[u32]) {
         let made = self.steps.last().and_then(|step| step.view.as_ref()).map(|view| &view.variables);
-        if self.origins.len() < ORIGINS_SHOWN && made != Some(&self.before(self.steps.len() - 1).variables) {
+        if self.origins.len() < MOST_REMARKS && made != Some(&self.before(self.steps.len() - 1).variables) {
             let newest = stepper.variables(state).pop();
             self.origins.extend(newest.and_then(|newest| Some((newest.name, stepper.site(state, newest.number)?))));
         }

@@ -92,3 +92,14 @@ pub(crate) struct Premature {
     /// Where the variable is mentioned, if the front end marked that.
     pub mention: Option<Span>,
 }
+
+impl Obstacle {
+    /// For a blocked thread, a sentence on each rule that does not fire.
+    pub fn refusals(&self) -> Vec<String> {
+        let tried = if let Cause::Blocked(tried) = &self.cause { tried.as_slice() } else { &[] };
+        let sentence = |(rule, reason): &(RuleView, String)| {
+            format!("thread {} cannot take the rule {}: {reason}", self.thread, rule.name)
+        };
+        tried.iter().map(sentence).collect()
+    }
+}

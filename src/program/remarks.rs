@@ -31,7 +31,7 @@ impl Program {
         let origins = trace.origins.iter().filter(|_| self.is_elaborated());
         let made =
             origins.map(|(name, span)| format!("{}: the definition for which M.1 makes {name}", self.place(*span)));
-        trace.remarks = made.chain(self.point_to_reads(trace.premature.as_slice())).collect();
+        trace.remarks.extend(made.chain(self.point_to_reads(trace.premature.as_slice())));
         trace
     }
 }
