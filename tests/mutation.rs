@@ -15,8 +15,12 @@ use rand::{RngExt, SeedableRng};
 use walkdir::WalkDir;
 
 /// For each language, its extension and the folder of its seed files.
-const LANGUAGES: &[(&str, &str)] =
-    &[("mml", "scenarios/programs"), ("scm", "tests/cases/scheme"), ("ml", "tests/cases/ml")];
+const LANGUAGES: &[(&str, &str)] = &[
+    ("mml", "scenarios/programs"),
+    ("scm", "tests/cases/scheme"),
+    ("ml", "tests/cases/ml"),
+    ("rec", "scenarios/programs"),
+];
 
 const FRAGMENTS: &str = "( ) [ ] { } {- -} -- --> [.] \" ' \\ \\u{ : , ; . | > # & * ! - _ = λ é \u{a0} \u{2028} \u{feff} \0 \t \r \n \
     Mfix fix do let case E F where fresh 9223372036854775808";

@@ -1,8 +1,29 @@
-//! The `.rec` calculus.
+//! Dreyer, Harper and Crary's calculus of well-founded recursion, in its explicitly typed form.
 
+mod ast;
+mod check;
+mod lexer;
+mod parser;
+#[cfg(test)]
+mod properties;
+#[cfg(test)]
+mod random;
+mod scope;
+mod translate;
+mod types;
+
+use self::check::Checker;
 use super::{Checking, Elaborated};
-use crate::base::{Fault, Refusal};
+use crate::base::Refusal;
 
-pub(crate) fn elaborate(_: &str, _: Checking) -> Result<Elaborated, Refusal> {
-    Err(Fault::Usage.error("`.rec` programs cannot be read yet").into())
+pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
+    let program = parser::parse(text)?;
+    let (ty, definitions) = match checking {
+        Checking::Untyped => (None, Vec::new()),
+        Checking::AnyType | Checking::Runnable => {
+            let typing = Checker::default().program(&program)?;
+            (Some(typing.ty), typing.definitions)
+        }
+    };
+    Ok(Elaborated { core: translate::translate(&program)?, ty, definitions })
 }

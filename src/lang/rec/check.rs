@@ -1,0 +1,393 @@
+//! The algorithm of Figure 14: the type of a term under a support, the names whose variables are surely defined.
+//!
+//! ```text
+//! rec F as f : int -> int. fn{F} (n : int) => (unbox f) n
+//! ```
+//!
+//! `f` has type `box{F} (int -> int)`, so `unbox f` needs F. The body of the `rec` lacks it, but `fn{F}` adds it, and
+//! passes the need on to its callers in the type `int -{F}-> int`. That is the declared type modulo F.
+
+mod errors;
+
+use rustc_hash::FxHashMap;
+
+use self::errors::{Need, mismatch, unannotated};
+use super::ast::{Expr, Former, Kind, Pattern, Recursive, Type, TypeKind, Unary};
+use super::scope::Scope;
+use super::types::{Difference, Printer, Shape, Ty};
+use crate::base::{Fault, Ident, Parsed, Span, deep, grouped};
+use crate::lang::support::{Name, Names, Support};
+use crate::term::Operator;
+
+/// A few `let`s can double a type again and again.
+const MAX_TYPE_SIZE: usize = 10_000;
+
+/// The premises that keep a variable from being read too early. A test may waive one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Premise {
+    /// The support of a box, a function or a delayed term is part of the current one.
+    Unbox,
+    Call,
+    Force,
+    /// The body of a `rec` is checked without its names.
+    RecBody,
+    /// Two types agree in their supports, modulo the current one.
+    RecType,
+    Argument,
+    Assigned,
+    Thrown,
+    Branch,
+    Annotation,
+}
+
+pub(super) struct Typing {
+    pub ty: String,
+    /// The variables of the outermost `let`s.
+    pub definitions: Vec<(String, String)>,
+}
+
+#[derive(Default)]
+pub(super) struct Checker<'a> {
+    variables: Scope<'a, Ty>,
+    names: Scope<'a, Name>,
+    abbreviations: Scope<'a, Ty>,
+    supply: Names,
+    /// The variable that goes with each name of a `rec`.
+    recursive: FxHashMap<Name, &'a str>,
+    #[cfg(test)]
+    waived: Option<Premise>,
+}
+
+fn plain(former: Former) -> Ty {
+    Ty::new(former, [])
+}
+
+/// A part of the type that the context suggests.
+fn hinted(hint: Option<&Ty>, former: Former, index: usize) -> Option<&Ty> {
+    hint?.made_by(former)?.1.get(index)
+}
+
+/// Whether the term leaves its type to its context.
+fn is_vague(mut expr: &Expr) -> bool {
+    while let Kind::Let(_, _, body) = &expr.kind {
+        expr = body;
+    }
+    matches!(&expr.kind, Kind::Throw(None, ..) | Kind::Callcc(None, ..))
+        || matches!(&expr.kind, Kind::List(items) if items.is_empty())
+}
+
+fn bounded(ty: Ty, span: Span) -> Parsed<Ty> {
+    if ty.size() > MAX_TYPE_SIZE {
+        return Err(
+            Fault::Type.at(span, format!("the type here has more than {} parts", grouped(MAX_TYPE_SIZE as u64)))
+        );
+    }
+    Ok(ty)
+}
+
+impl<'a> Checker<'a> {
+    #[cfg(test)]
+    pub fn without(premise: Premise) -> Self {
+        Checker { waived: Some(premise), ..Checker::default() }
+    }
+
+    #[cfg(test)]
+    fn waives(&self, premise: Premise) -> bool {
+        self.waived == Some(premise)
+    }
+
+    #[cfg(not(test))]
+    fn waives(&self, _: Premise) -> bool {
+        false
+    }
+
+    pub fn program(mut self, mut expr: &'a Expr) -> Parsed<Typing> {
+        let (empty, mut definitions) = (Support::default(), Vec::new());
+        let text = |ty: &Ty| Printer::default().ty(ty);
+        loop {
+            expr = match &expr.kind {
+                Kind::Let(pattern, value, body) => {
+                    let (ty, mut bound) = (self.infer(value, &empty, None)?, Vec::new());
+                    self.bind(pattern, &ty)?;
+                    pattern.variables(&mut bound);
+                    for variable in bound {
+                        definitions.push((variable.text.clone(), text(&self.variables.find("variable", variable)?)));
+                    }
+                    body
+                }
+                Kind::Abbreviation(name, ty, body) => self.abbreviate(name, ty).map(|()| body)?,
+                _ => return Ok(Typing { ty: text(&self.infer(expr, &empty, None)?), definitions }),
+            };
+        }
+    }
+
+    /// Runs `check` with stack to spare, and then forgets what it bound.
+    fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let depths = (self.variables.depth(), self.names.depth(), self.abbreviations.depth());
+        let checked = deep(|| check(self));
+        self.variables.leave(depths.0);
+        self.names.leave(depths.1);
+        self.abbreviations.leave(depths.2);
+        checked
+    }
+
+    fn introduce(&mut self, spelling: &'a Ident) -> Name {
+        let name = self.supply.fresh(&spelling.text);
+        self.names.bind(spelling, name.clone());
+        name
+    }
+
+    fn abbreviate(&mut self, name: &'a Ident, ty: &'a Type) -> Parsed<()> {
+        self.resolve(ty).map(|ty| self.abbreviations.bind(name, ty))
+    }
+
+    fn support(&self, names: &[Ident]) -> Parsed<Support> {
+        names.iter().map(|name| self.names.find("name", name)).collect()
+    }
+
+    fn resolve(&mut self, ty: &'a Type) -> Parsed<Ty> {
+        let resolved = self.scoped(|checker| match &ty.kind {
+            TypeKind::Named(name) => checker.abbreviations.find("type", name),
+            TypeKind::Formed(former, support, parts) => {
+                let parts = parts.iter().map(|part| checker.resolve(part)).collect::<Parsed<_>>()?;
+                Ok(Ty::supported(*former, checker.support(support)?, parts))
+            }
+            TypeKind::Forall(name, body) => Ok(Ty::forall(checker.introduce(name), checker.resolve(body)?)),
+        });
+        bounded(resolved?, ty.span)
+    }
+
+    fn bind(&mut self, pattern: &'a Pattern, ty: &Ty) -> Parsed<()> {
+        match (pattern, ty.made_by(Former::Product)) {
+            (Pattern::Wild, _) => {}
+            (Pattern::Var(variable), _) => self.variables.bind(variable, ty.clone()),
+            (Pattern::Tuple(parts, _), Some((_, types))) if parts.len() == types.len() => {
+                parts.iter().zip(types).try_for_each(|(part, ty)| deep(|| self.bind(part, ty)))?;
+            }
+            (Pattern::Tuple(_, span), _) => {
+                let message = format!("this pattern does not fit the type `{}`", Printer::default().ty(ty));
+                return Err(Fault::Type.at(*span, message));
+            }
+        }
+        Ok(())
+    }
+
+    fn equate(&self, span: Span, found: &Ty, expected: &Ty, modulus: &Support, premise: Premise) -> Parsed<()> {
+        match found.difference(expected, modulus) {
+            None => Ok(()),
+            Some(Difference::Name(_)) if self.waives(premise) => Ok(()),
+            Some(difference) => Err(self.inequivalent(span, found, expected, &difference)),
+        }
+    }
+
+    fn check(&mut self, expr: &'a Expr, expected: &Ty, support: &Support, premise: Premise) -> Parsed<()> {
+        let found = self.infer(expr, support, Some(expected))?;
+        self.equate(expr.span, &found, expected, support, premise)
+    }
+
+    /// Checks for a type without parts, and gives it.
+    fn ground(&mut self, expr: &'a Expr, former: Former, support: &Support) -> Parsed<Ty> {
+        self.check(expr, &plain(former), support, Premise::Annotation).map(|()| plain(former))
+    }
+
+    /// The part of an operand's type, which `former` must have made.
+    fn content(&mut self, expr: &'a Expr, former: Former, what: &str, support: &Support) -> Parsed<Ty> {
+        let ty = self.infer(expr, support, None)?;
+        hinted(Some(&ty), former, 0).cloned().ok_or_else(|| mismatch(expr, what, &ty))
+    }
+
+    /// The parts of the type of an operand that is about to be opened, which its support must allow.
+    fn opened(&mut self, span: Span, operand: &'a Expr, need: Need, support: &Support) -> Parsed<Vec<Ty>> {
+        let ty = self.infer(operand, support, None)?;
+        let (needed, parts) = ty.made_by(need.former).ok_or_else(|| mismatch(operand, need.what, &ty))?;
+        if needed.is_subset(support) || self.waives(need.premise) {
+            Ok(parts.to_vec())
+        } else {
+            Err(self.too_early(span, operand, &ty, need, &needed.difference(support)))
+        }
+    }
+
+    /// The `hint` only stands in for an annotation left off `[]`, `callcc` or `throw`. The type found may differ.
+    fn infer(&mut self, expr: &'a Expr, support: &Support, hint: Option<&Ty>) -> Parsed<Ty> {
+        bounded(self.scoped(|checker| checker.infer_below(expr, support, hint))?, expr.span)
+    }
+
+    fn infer_below(&mut self, expr: &'a Expr, support: &Support, hint: Option<&Ty>) -> Parsed<Ty> {
+        Ok(match &expr.kind {
+            Kind::Var(variable) => self.variables.find("variable", variable)?,
+            Kind::Int(_) => plain(Former::Int),
+            Kind::Bool(_) => plain(Former::Bool),
+            Kind::Tuple(parts) => {
+                let parts = parts.iter().enumerate();
+                let types = parts.map(|(index, part)| self.infer(part, support, hinted(hint, Former::Product, index)));
+                Ty::new(Former::Product, types.collect::<Parsed<Vec<Ty>>>()?)
+            }
+            Kind::List(items) => {
+                let hint = hinted(hint, Former::List, 0);
+                let ty = match items.first() {
+                    Some(first) => self.infer(first, support, hint)?,
+                    None => hint.cloned().ok_or_else(|| unannotated(expr.span, "([] : list int)"))?,
+                };
+                items.iter().skip(1).try_for_each(|item| self.check(item, &ty, support, Premise::Branch))?;
+                Ty::new(Former::List, [ty])
+            }
+            Kind::Cons(head, tail) => {
+                let list = Ty::new(Former::List, [self.infer(head, support, hinted(hint, Former::List, 0))?]);
+                self.check(tail, &list, support, Premise::Branch).map(|()| list)?
+            }
+            Kind::Binary(operator, left, right) => self.binary(*operator, left, right, support)?,
+            Kind::Unary(unary, operand) => self.unary(expr.span, *unary, operand, support, hint)?,
+            Kind::Function(needed, pattern, from, body) => {
+                let (needed, from) = (self.support(needed)?, self.resolve(from)?);
+                self.bind(pattern, &from)?;
+                let to = self.infer(body, &support.union(&needed), hinted(hint, Former::Arrow, 1))?;
+                Ty::supported(Former::Arrow, needed, vec![from, to])
+            }
+            Kind::Call(function, argument) => {
+                let mut parts = self.opened(expr.span, function, Need::CALL, support)?;
+                self.check(argument, &parts[0], support, Premise::Argument)?;
+                parts.remove(1)
+            }
+            Kind::Abstract(name, body) => Ty::forall(self.introduce(name), self.infer(body, support, None)?),
+            Kind::Instantiate(abstraction, names) => {
+                let ty = self.infer(abstraction, support, None)?;
+                let Shape::Forall(name, body) = ty.shape() else {
+                    return Err(mismatch(abstraction, "an abstraction over a name", &ty));
+                };
+                body.substitute(name, &self.support(names)?)
+            }
+            Kind::Boxed(needed, inner) => {
+                let content = self.infer(inner, support, hinted(hint, Former::Box, 0))?;
+                Ty::supported(Former::Box, self.support(needed)?, vec![content])
+            }
+            Kind::Delay(needed, inner) => {
+                let needed = self.support(needed)?;
+                let content = self.infer(inner, &support.union(&needed), hinted(hint, Former::Comp, 0))?;
+                Ty::supported(Former::Comp, needed, vec![content])
+            }
+            Kind::Rec(bound, body) => self.recursion(bound, body, support)?,
+            Kind::Urec(variable, ty, body) => {
+                let ty = self.resolve(ty)?;
+                self.variables.bind(variable, Ty::new(Former::Arrow, [plain(Former::Product), ty.clone()]));
+                self.check(body, &ty, support, Premise::Annotation).map(|()| ty)?
+            }
+            Kind::Set(cell, value) => {
+                let content = self.content(cell, Former::Ref, "a reference", support)?;
+                self.check(value, &content, support, Premise::Assigned).map(|()| plain(Former::Product))?
+            }
+            Kind::Callcc(ty, continuation, body) => {
+                let ty =
+                    self.subscript(ty.as_ref(), hint)?.ok_or_else(|| unannotated(expr.span, "callcc[int] k. e"))?;
+                self.variables.bind(continuation, Ty::new(Former::Cont, [ty.clone()]));
+                self.check(body, &ty, support, Premise::Annotation).map(|()| ty)?
+            }
+            Kind::Throw(ty, continuation, value) => {
+                let awaited = self.content(continuation, Former::Cont, "a continuation", support)?;
+                self.check(value, &awaited, support, Premise::Thrown)?;
+                self.subscript(ty.as_ref(), hint)?.ok_or_else(|| unannotated(expr.span, "throw[int] k e"))?
+            }
+            Kind::Let(pattern, value, body) => {
+                let unit = matches!(pattern, Pattern::Wild).then(|| plain(Former::Product));
+                let ty = self.infer(value, support, unit.as_ref())?;
+                self.bind(pattern, &ty)?;
+                self.infer(body, support, hint)?
+            }
+            Kind::Abbreviation(name, ty, body) => {
+                self.abbreviate(name, ty)?;
+                self.infer(body, support, hint)?
+            }
+            Kind::If(condition, yes, no) => {
+                self.ground(condition, Former::Bool, support)?;
+                self.branches([(yes, &[]), (no, &[])], support, hint)?
+            }
+            Kind::Case(case) => {
+                let item = self.content(&case.list, Former::List, "a list", support)?;
+                let bound = [(&case.head, item.clone()), (&case.tail, Ty::new(Former::List, [item]))];
+                self.branches([(&case.empty, &[]), (&case.otherwise, &bound)], support, hint)?
+            }
+            Kind::Annotated(inner, ty) => {
+                let ty = self.resolve(ty)?;
+                self.check(inner, &ty, support, Premise::Annotation).map(|()| ty)?
+            }
+        })
+    }
+
+    fn subscript(&mut self, written: Option<&'a Type>, hint: Option<&Ty>) -> Parsed<Option<Ty>> {
+        written.map_or_else(|| Ok(hint.cloned()), |ty| self.resolve(ty).map(Some))
+    }
+
+    /// The common type of two branches, each with what is bound in it.
+    fn branches(
+        &mut self,
+        mut branches: [(&'a Expr, &[(&'a Pattern, Ty)]); 2],
+        support: &Support,
+        hint: Option<&Ty>,
+    ) -> Parsed<Ty> {
+        if is_vague(branches[0].0) {
+            branches.reverse();
+        }
+        let mut infer = |(body, bound): (&'a Expr, &[(&'a Pattern, Ty)]), hint: Option<&Ty>| {
+            self.scoped(|checker| {
+                bound.iter().try_for_each(|(pattern, ty)| checker.bind(pattern, ty))?;
+                checker.infer(body, support, hint)
+            })
+        };
+        let first = infer(branches[0], hint)?;
+        let second = infer(branches[1], Some(&first))?;
+        self.equate(branches[1].0.span, &second, &first, support, Premise::Branch).map(|()| first)
+    }
+
+    /// The declared types are outside the scope of the names. Several variables are backpatched all at once.
+    fn recursion(&mut self, bound: &'a [Recursive], body: &'a Expr, support: &Support) -> Parsed<Ty> {
+        let types = bound.iter().map(|one| self.resolve(&one.ty)).collect::<Parsed<Vec<Ty>>>()?;
+        let mut names = Vec::new();
+        for (one, ty) in bound.iter().zip(&types) {
+            let name = self.introduce(&one.name);
+            self.recursive.insert(name.clone(), &one.variable.text);
+            self.variables.bind(&one.variable, Ty::supported(Former::Box, name.clone().into(), vec![ty.clone()]));
+            names.push(name);
+        }
+        let declared = if let [only] = types.as_slice() { only.clone() } else { Ty::new(Former::Product, types) };
+        let afterwards = support.union(&names.into_iter().collect());
+        let inside = if self.waives(Premise::RecBody) { &afterwards } else { support };
+        let found = self.infer(body, inside, Some(&declared))?;
+        self.equate(body.span, &found, &declared, &afterwards, Premise::RecType).map(|()| declared)
+    }
+
+    fn unary(
+        &mut self,
+        span: Span,
+        unary: Unary,
+        operand: &'a Expr,
+        support: &Support,
+        hint: Option<&Ty>,
+    ) -> Parsed<Ty> {
+        Ok(match unary {
+            Unary::First | Unary::Second => {
+                let ty = self.infer(operand, support, None)?;
+                let Some((_, [first, second])) = ty.made_by(Former::Product) else {
+                    return Err(mismatch(operand, "a pair", &ty));
+                };
+                if matches!(unary, Unary::First) { first.clone() } else { second.clone() }
+            }
+            Unary::Not => self.ground(operand, Former::Bool, support)?,
+            Unary::Unbox => self.opened(span, operand, Need::UNBOX, support)?.remove(0),
+            Unary::Force => self.opened(span, operand, Need::FORCE, support)?.remove(0),
+            Unary::Ref => Ty::new(Former::Ref, [self.infer(operand, support, hinted(hint, Former::Ref, 0))?]),
+            Unary::Get => self.content(operand, Former::Ref, "a reference", support)?,
+        })
+    }
+
+    fn binary(&mut self, operator: Operator, left: &'a Expr, right: &'a Expr, support: &Support) -> Parsed<Ty> {
+        let operands = match operator {
+            Operator::Or | Operator::And => self.ground(left, Former::Bool, support)?,
+            Operator::Equal | Operator::Unequal => self.infer(left, support, Some(&plain(Former::Int)))?,
+            _ => self.ground(left, Former::Int, support)?,
+        };
+        if operands.made_by(Former::Int).or(operands.made_by(Former::Bool)).is_none() {
+            return Err(mismatch(left, "`int` or `bool`", &operands));
+        }
+        self.check(right, &operands, support, Premise::Annotation)?;
+        Ok(if operator.is_comparison() { plain(Former::Bool) } else { operands })
+    }
+}

@@ -1,0 +1,96 @@
+//! Types and supports.
+
+use super::Parser;
+use crate::base::{Ident, Parse, Parsed, Span, Token};
+use crate::lang::rec::ast::{Former, Type, TypeKind};
+
+impl Parser {
+    pub(super) fn name(&mut self) -> Parsed<Ident> {
+        self.tokens.upper("a name, which starts with a capital")
+    }
+
+    pub(super) fn at_support(&self) -> bool {
+        self.tokens.at("{") || self.tokens.at("∅")
+    }
+
+    /// A support that is left out is empty.
+    pub(super) fn optional_support(&mut self) -> Parsed<Vec<Ident>> {
+        if !self.tokens.eat("∅") && self.tokens.eat("{") {
+            if self.tokens.eat("∅") {
+                self.tokens.expect("}").map(|()| Vec::new())
+            } else {
+                self.items("}", Parser::name)
+            }
+        } else {
+            Ok(Vec::new())
+        }
+    }
+
+    /// What an abbreviation may be called.
+    pub(super) fn type_name(&mut self) -> Parsed<Ident> {
+        if ["int", "bool", "unit", "comp", "cont", "list"].iter().any(|word| self.tokens.at(word)) {
+            return Err(self.tokens.expected("a word that is not a built-in type"));
+        }
+        self.tokens.upper("a type").or_else(|_| self.tokens.lower("a type"))
+    }
+
+    pub(super) fn formed(&self, start: Span, former: Former, support: Vec<Ident>, parts: Vec<Type>) -> Type {
+        Type { kind: TypeKind::Formed(former, support, parts), span: self.tokens.since(start) }
+    }
+
+    pub(super) fn ty(&mut self) -> Parsed<Type> {
+        self.nested(|parser| {
+            let start = parser.tokens.span();
+            if parser.tokens.eat("forall") {
+                let kind = TypeKind::Forall(parser.name()?, parser.after(".", Parser::ty)?.into());
+                return Ok(Type { kind, span: parser.tokens.since(start) });
+            }
+            let mut factors = parser.separated("*", Parser::factor)?;
+            let left = match factors.len() {
+                1 => factors.remove(0),
+                _ => parser.formed(start, Former::Product, Vec::new(), factors),
+            };
+            let support = if parser.tokens.eat("-") {
+                parser.optional_support()?
+            } else if parser.tokens.at("->") {
+                Vec::new()
+            } else {
+                return Ok(left);
+            };
+            let right = parser.after("->", Parser::ty)?;
+            Ok(parser.formed(start, Former::Arrow, support, vec![left, right]))
+        })
+    }
+
+    /// As in ML, `list`, `ref` and `cont` may also follow their part.
+    fn factor(&mut self) -> Parsed<Type> {
+        let start = self.tokens.span();
+        let mut ty = self.applied_type()?;
+        while let Some(former) =
+            [Former::List, Former::Ref, Former::Cont].into_iter().find(|former| self.tokens.eat(former.word()))
+        {
+            ty = self.formed(start, former, Vec::new(), vec![ty]);
+        }
+        Ok(ty)
+    }
+
+    fn applied_type(&mut self) -> Parsed<Type> {
+        let start = self.tokens.span();
+        let mut word = |formers: &[Former]| formers.iter().copied().find(|former| self.tokens.eat(former.word()));
+        if let Some(former) = word(&[Former::Int, Former::Bool, Former::Product]) {
+            Ok(self.formed(start, former, Vec::new(), Vec::new()))
+        } else if let Some(former) = word(&Former::UNARY) {
+            let support = if matches!(former, Former::Box | Former::Comp) { self.optional_support()? } else { vec![] };
+            let part = self.nested(Parser::applied_type)?;
+            Ok(self.formed(start, former, support, vec![part]))
+        } else if *self.tokens.peek() == Token::Int(1) {
+            self.tokens.advance();
+            Ok(self.formed(start, Former::Product, Vec::new(), Vec::new()))
+        } else if self.tokens.eat("(") {
+            let ty = self.ty()?;
+            self.tokens.expect(")").map(|()| ty)
+        } else {
+            Ok(Type { kind: TypeKind::Named(self.type_name()?), span: start })
+        }
+    }
+}

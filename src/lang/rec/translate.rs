@@ -1,0 +1,217 @@
+//! From `.rec` to the metalanguage, by value and from the left. Types and supports are erased.
+//!
+//! ```text
+//! rec X as x : t. e     becomes     Mfix x. [e]        A box is a computation, and `unbox` runs it.
+//! box e                 becomes     do v <- [e]; ret (ret v)
+//! Fn X => e             becomes     \_. [e]
+//! delay e               becomes     delayed (\cell. Mfix memo. do set cell memo; [e])
+//! ```
+//!
+//! So the paper's frame `memo(x, [.])` is an `Mfix` frame, and forcing a term inside itself is the engine's `err`.
+
+use super::ast::{self, Pattern, Recursive, Unary};
+use super::scope::Scope;
+use crate::base::{Ident, Parsed, Refusal, Span, deep};
+use crate::lang::Core;
+use crate::lang::by_value::{Block, Code, apply, call, lambda, mention, mfix};
+use crate::lang::runtime::Runtime;
+use crate::syntax::{Expr, Kind};
+use crate::term::Operator;
+
+/// How a source variable is got from its variable in the core.
+#[derive(Clone, Copy)]
+enum Role {
+    Value,
+    /// The variable of a `urec`.
+    Thunk,
+    /// One of the variables of a `rec` that has several.
+    Part {
+        index: usize,
+        count: usize,
+    },
+}
+
+struct Translation<'a> {
+    runtime: Runtime,
+    scope: Scope<'a, (String, Role)>,
+}
+
+pub(super) fn translate(program: &ast::Expr) -> Result<Core, Refusal> {
+    let runtime = Runtime::new(&["state", "continuations"], &[], include_str!("library.mml"))?;
+    let mut translation = Translation { runtime, scope: Scope::default() };
+    let main = translation.computation(program)?;
+    Ok(translation.runtime.link(&main)?)
+}
+
+fn wild() -> Expr {
+    Kind::Wild.into()
+}
+
+fn truth(value: bool) -> Expr {
+    call("ret", [Kind::Bool(value).into()])
+}
+
+fn conditional(condition: Expr, yes: Expr, no: Expr) -> Expr {
+    Kind::If(condition.into(), yes.into(), no.into()).into()
+}
+
+/// `term`, marked so that an `err` points to `span`, under the name of the operand if it has one.
+fn read(operand: &ast::Expr, span: Span, otherwise: &str, term: Expr) -> Expr {
+    let text = operand.variable().map_or(otherwise, |variable| &variable.text).to_owned();
+    mention(&Ident { text, span }, term)
+}
+
+impl<'a> Translation<'a> {
+    /// The code of `expr`, with a `do` of its own.
+    fn computation(&mut self, expr: &'a ast::Expr) -> Parsed<Expr> {
+        let mut block = Block::default();
+        self.code(expr, &mut block).map(|last| block.finish(last).into_computation())
+    }
+
+    fn value(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
+        self.code(expr, block).map(|code| block.value(code, &mut self.runtime))
+    }
+
+    fn values(&mut self, parts: &'a [ast::Expr], block: &mut Block) -> Parsed<Vec<Expr>> {
+        parts.iter().map(|part| self.value(part, block)).collect()
+    }
+
+    fn bind(&mut self, variable: &'a Ident, role: Role) -> String {
+        let name = self.runtime.variable(&variable.text);
+        self.scope.bind(variable, (name.clone(), role));
+        name
+    }
+
+    fn pattern(&mut self, pattern: &'a Pattern) -> Expr {
+        match pattern {
+            Pattern::Wild => wild(),
+            Pattern::Var(variable) => Expr::var(self.bind(variable, Role::Value)),
+            Pattern::Tuple(parts, _) => Kind::Tuple(parts.iter().map(|it| deep(|| self.pattern(it))).collect()).into(),
+        }
+    }
+
+    /// Adds to `block` what `expr` does first, and gives what it does last.
+    fn code(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
+        let depth = self.scope.depth();
+        let code = deep(|| self.code_below(expr, block));
+        self.scope.leave(depth);
+        code
+    }
+
+    fn code_below(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
+        use Code::{Computation, Value};
+        Ok(match &expr.kind {
+            ast::Kind::Var(variable) => Value(self.variable(variable)?),
+            ast::Kind::Int(number) => Value(Kind::Int(*number).into()),
+            ast::Kind::Bool(truth) => Value(Kind::Bool(*truth).into()),
+            ast::Kind::Tuple(parts) => Value(Kind::Tuple(self.values(parts, block)?).into()),
+            ast::Kind::List(items) => Value(Kind::List(self.values(items, block)?).into()),
+            ast::Kind::Cons(head, tail) => {
+                Value(Kind::Cons(self.value(head, block)?.into(), self.value(tail, block)?.into()).into())
+            }
+            ast::Kind::Binary(operator, left, right) => {
+                let left = self.value(left, block)?;
+                Computation(match operator {
+                    Operator::And => conditional(left, self.computation(right)?, truth(false)),
+                    Operator::Or => conditional(left, truth(true), self.computation(right)?),
+                    _ => {
+                        call("strict", [Kind::Binary(*operator, left.into(), self.value(right, block)?.into()).into()])
+                    }
+                })
+            }
+            ast::Kind::Unary(unary, operand) => Computation(self.unary(expr.span, *unary, operand, block)?),
+            ast::Kind::Function(_, pattern, _, body) => Value(lambda(self.pattern(pattern), self.computation(body)?)),
+            ast::Kind::Call(function, argument) => {
+                Computation(apply(self.value(function, block)?, [self.value(argument, block)?]))
+            }
+            ast::Kind::Abstract(_, body) => Value(lambda(wild(), self.computation(body)?)),
+            ast::Kind::Instantiate(abstraction, _) => {
+                Computation(apply(self.value(abstraction, block)?, [Kind::Tuple(Vec::new()).into()]))
+            }
+            ast::Kind::Boxed(_, inner) => Value(call("ret", [self.value(inner, block)?])),
+            ast::Kind::Delay(_, inner) => {
+                let (cell, memo) = (self.runtime.variable("cell"), self.runtime.variable("memo"));
+                let mut inside = Block::default();
+                inside.run(Computation(call("set", [Expr::var(&cell), Expr::var(&memo)])));
+                let last = self.code(inner, &mut inside)?;
+                let once = mfix(&memo, expr.span, inside.finish(last).into_computation());
+                Computation(call("delayed", [lambda(Expr::var(cell), once)]))
+            }
+            ast::Kind::Rec(bound, body) => {
+                let knot = self.knot(bound);
+                Computation(mfix(&knot, expr.span, self.computation(body)?))
+            }
+            ast::Kind::Urec(variable, _, body) => {
+                let knot = self.bind(variable, Role::Thunk);
+                Computation(mfix(&knot, expr.span, self.computation(body)?))
+            }
+            ast::Kind::Set(cell, value) => {
+                Computation(call("assign", [self.value(cell, block)?, self.value(value, block)?]))
+            }
+            ast::Kind::Callcc(_, continuation, body) => {
+                let continuation = Expr::var(self.bind(continuation, Role::Value));
+                Computation(call("callcc", [lambda(continuation, self.computation(body)?)]))
+            }
+            ast::Kind::Throw(_, continuation, value) => {
+                Computation(call("throw", [self.value(continuation, block)?, call("ret", [self.value(value, block)?])]))
+            }
+            ast::Kind::Let(pattern, value, body) => {
+                let value = self.code(value, block)?;
+                block.bind(self.pattern(pattern), value);
+                self.code(body, block)?
+            }
+            ast::Kind::Abbreviation(_, _, inner) | ast::Kind::Annotated(inner, _) => self.code(inner, block)?,
+            ast::Kind::If(condition, yes, no) => {
+                Computation(conditional(self.value(condition, block)?, self.computation(yes)?, self.computation(no)?))
+            }
+            ast::Kind::Case(case) => {
+                let list = self.value(&case.list, block)?;
+                let empty = (Kind::List(Vec::new()).into(), self.computation(&case.empty)?);
+                let cons = Kind::Cons(self.pattern(&case.head).into(), self.pattern(&case.tail).into()).into();
+                Computation(Kind::Case(list.into(), vec![empty, (cons, self.computation(&case.otherwise)?)]).into())
+            }
+        })
+    }
+
+    /// Binds the variables of a `rec`, and gives the one recursion variable that serves them all.
+    fn knot(&mut self, bound: &'a [Recursive]) -> String {
+        if let [only] = bound {
+            return self.bind(&only.variable, Role::Value);
+        }
+        let spellings: Vec<&str> = bound.iter().take(4).map(|one| one.variable.text.as_str()).collect();
+        let knot = self.runtime.variable(&spellings.join("_"));
+        for (index, one) in bound.iter().enumerate() {
+            self.scope.bind(&one.variable, (knot.clone(), Role::Part { index, count: bound.len() }));
+        }
+        knot
+    }
+
+    fn variable(&mut self, variable: &Ident) -> Parsed<Expr> {
+        let (name, role) = self.scope.find("variable", variable)?;
+        Ok(match role {
+            Role::Value => Expr::var(name),
+            Role::Thunk => lambda(wild(), mention(variable, Expr::var(name))),
+            Role::Part { index, count } => {
+                let (mut block, part) = (Block::default(), self.runtime.variable(&variable.text));
+                let whole = block.value(Code::Computation(mention(variable, Expr::var(name))), &mut self.runtime);
+                let parts = (0..count).map(|at| if at == index { Expr::var(&part) } else { wild() }).collect();
+                // The projection is left undone, so that under `lazy` only a use of the part forces the tuple.
+                let projection = Kind::Case(whole.into(), vec![(Kind::Tuple(parts).into(), Expr::var(part))]);
+                block.finish(Code::Value(projection.into())).into_computation()
+            }
+        })
+    }
+
+    fn unary(&mut self, span: Span, unary: Unary, operand: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
+        let value = self.value(operand, block)?;
+        Ok(match unary {
+            Unary::First => call("first", [value]),
+            Unary::Second => call("second", [value]),
+            Unary::Not => conditional(value, truth(false), truth(true)),
+            Unary::Unbox => read(operand, span, "unbox", value),
+            Unary::Force => read(operand, span, "force", block.value(Code::Computation(value), &mut self.runtime)),
+            Unary::Ref => call("new", [value]),
+            Unary::Get => call("get", [value]),
+        })
+    }
+}
