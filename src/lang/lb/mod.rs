@@ -1,8 +1,38 @@
-//! The `.lb` calculus.
+//! Hirschowitz and Leroy's target calculus: records, and a `let rec` in which variables are values.
+//!
+//! The mixin calculus shares its core language: `ast`, `grammar` and `infer` are written once for both.
 
-use super::{Checking, Elaborated};
-use crate::base::{Fault, Refusal};
+pub(super) mod ast;
+mod check;
+mod degrees;
+pub(super) mod grammar;
+pub(super) mod infer;
+pub(super) mod lexer;
+mod parser;
+pub(super) mod printer;
+#[cfg(test)]
+mod properties;
+#[cfg(test)]
+mod reduction;
+pub(super) mod scope;
+mod translate;
+pub(super) mod weakening;
 
-pub(crate) fn elaborate(_: &str, _: Checking) -> Result<Elaborated, Refusal> {
-    Err(Fault::Usage.error("`.lb` programs cannot be read yet").into())
+use super::{Checking, Core, Elaborated};
+use crate::base::Refusal;
+
+pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
+    let program = parser::parse(text)?;
+    if checking == Checking::Untyped {
+        return Ok(Elaborated { core: unchecked(&program)?, ty: None, definitions: Vec::new() });
+    }
+    let mut typing = check::simple_types(&program)?;
+    typing.state.degrees = Some(degrees::solve(&program, &typing)?);
+    let (ty, definitions) = (Some(typing.show(typing.type_of(&program))), typing.definitions(&program));
+    Ok(Elaborated { core: translate::translate(&program, Some(&typing))?, ty, definitions })
+}
+
+/// The core of a program, whether or not it is well typed.
+pub(super) fn unchecked(program: &ast::Expr) -> Result<Core, Refusal> {
+    translate::translate(program, check::simple_types(program).ok().as_ref())
 }
