@@ -45,3 +45,12 @@ scenarios:
     expect:
       - outcome: done Fork (Leaf 2) (Fork (Leaf 2) (Leaf 2))
         output: "5 2 7 "
+
+  - name: overriding
+    note: Only the mixin that froze `even` keeps the first definition.
+    file: overriding.mix
+    expect: ["done {early = true; late = false}"]
+
+  - name: linking
+    file: linking.lb
+    expect: ["done {seven = false; ten = true}"]

@@ -1,0 +1,299 @@
+//! The typing rules of Figure 4.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::ast::{Binding, Expr, Kind, Mixin, Structure, Type, TypeKind};
+use super::mentions::{self, Graphs};
+use super::signature::{Shape, Shapes, Signature};
+use crate::base::{Diagnostic, Fault, Ident, Parsed, Span, deep, did_you_mean, grouped};
+use crate::lang::lb::infer::{Inference, Piece, Rules};
+use crate::lang::lb::weakening::{Premise, holds};
+use crate::types::{Form, Former, Ty, Types};
+
+pub(super) type Typing<'a> = Inference<'a, Mixin>;
+
+/// The most components and edges in all the signatures of a program. The compiled program is about as large.
+const MAX_SIZE: usize = 2_000_000;
+
+#[derive(Default)]
+pub(super) struct State {
+    pub shapes: Shapes,
+    graphs: Graphs,
+    written: FxHashMap<*const Type, Ty>,
+    size: usize,
+    /// The names of the mixins whose definitions enclose the present place.
+    path: Vec<String>,
+    /// Each named mixin, and each structure or sum at which an unsafe cycle first appears.
+    pub drawings: Vec<Drawing>,
+}
+
+/// A mixin whose graph is worth drawing.
+#[derive(Debug)]
+pub(crate) struct Drawing {
+    /// Such as `F.Res`; `None` for an unsafe mixin that has no name.
+    pub name: Option<String>,
+    pub span: Span,
+    pub shape: Rc<Shape>,
+}
+
+/// Unless it `is_strict`, this refuses only what cannot be compiled.
+pub(super) fn start<'a>(program: &Expr, is_strict: bool) -> Parsed<Typing<'a>> {
+    Ok(Inference::new(State { graphs: mentions::graphs(program)?, ..State::default() }, is_strict))
+}
+
+fn missing(side: &BTreeMap<String, Ty>, name: &Ident, message: String) -> Diagnostic {
+    Fault::Type.at(name.span, message).help(did_you_mean(&name.text, side.keys().map(String::as_str)))
+}
+
+fn listed<'a>(names: impl Iterator<Item = &'a String>) -> Option<String> {
+    Some(names.map(|name| format!("`{name}`")).join(", ")).filter(|list| !list.is_empty())
+}
+
+impl<'a> Typing<'a> {
+    pub(super) fn shape(&self, ty: Ty) -> Option<&Rc<Shape>> {
+        self.state.shapes.shape(ty, &self.types)
+    }
+
+    fn signature(&self, ty: Ty, span: Span) -> Parsed<Signature> {
+        let not_mixin = || Fault::Type.at(span, format!("a mixin is expected, but this has type `{}`", self.show(ty)));
+        self.state.shapes.signature(ty, &self.types).ok_or_else(not_mixin)
+    }
+
+    fn operand(&mut self, operand: &'a Expr) -> Parsed<Signature> {
+        self.infer(operand).and_then(|ty| self.signature(ty, operand.span))
+    }
+
+    fn charge(&mut self, size: usize, span: Span) -> Parsed<()> {
+        self.state.size += size;
+        if self.state.size > MAX_SIZE {
+            let most = grouped(MAX_SIZE as u64);
+            return Err(
+                Fault::Type.at(span, format!("the signatures up to here have over {most} components and edges"))
+            );
+        }
+        Ok(())
+    }
+
+    fn mixin(&mut self, signature: Signature, span: Span) -> Parsed<Ty> {
+        self.charge(signature.inputs.len() + signature.outputs.len() + signature.graph.edges().count(), span)?;
+        Ok(self.state.shapes.ty(signature, &mut self.types))
+    }
+
+    /// (struct). The components are typed in the order of their dependencies, so a nested mixin is known before its uses.
+    fn structure(&mut self, structure: &'a Structure, span: Span) -> Parsed<Signature> {
+        let graph = self.state.graphs.remove(&std::ptr::from_ref(structure)).unwrap_or_default();
+        let deferred = || structure.deferred.iter().map(|(name, _)| name.text.clone());
+        let defined: BTreeMap<&str, &Binding> = structure.defined.iter().map(|each| (&*each.name.text, each)).collect();
+        if let Err(fault) = graph.check_safety("structure", span) {
+            let outputs: Vec<String> = defined.keys().map(|&name| name.to_owned()).collect();
+            let inputs = deferred().chain(outputs.iter().cloned()).sorted().collect();
+            self.unsafe_mixin(Shape { inputs, outputs, graph: graph.clone() }.into(), fault, Premise::SafeStructure)?;
+        }
+        let mut signature = Signature::default();
+        for (name, written) in &structure.deferred {
+            let ty = Mixin::written(written, self)?;
+            self.scope.bind(name, ty);
+            signature.inputs.insert(name.text.clone(), ty);
+        }
+        for cluster in graph.serialize(structure.defined.iter().map(|binding| &*binding.name.text)) {
+            self.bind_all(&Vec::from_iter(cluster.iter().map(|name| defined[name])), graph.is_recursive(&cluster))?;
+        }
+        for Binding { name, .. } in &structure.defined {
+            signature.outputs.insert(name.text.clone(), self.scope.find(name)?);
+        }
+        signature.inputs.extend(signature.outputs.clone());
+        Ok(Signature { graph, ..signature })
+    }
+
+    fn unsafe_mixin(&mut self, shape: Rc<Shape>, fault: Diagnostic, premise: Premise) -> Parsed<()> {
+        self.state.drawings.push(Drawing { name: None, span: fault.span, shape });
+        if self.is_strict && holds(premise) { Err(fault) } else { Ok(()) }
+    }
+
+    /// (sum).
+    fn add(&mut self, mut left: Signature, right: Signature, span: Span) -> Parsed<Ty> {
+        if let Some(both) = listed(right.outputs.keys().filter(|name| left.outputs.contains_key(*name))) {
+            let help = "to override a component, delete it first: `(A \\ x) + B`".to_owned();
+            return Err(Fault::Type.at(span, format!("both sides of this sum define {both}")).help(help));
+        }
+        for (name, ty) in right.inputs {
+            let other = *left.inputs.entry(name.clone()).or_insert(ty);
+            self.agree([other, ty], span, |left, right| {
+                format!("`{name}` has type `{left}` on the left of this sum, but `{right}` on the right")
+            })?;
+        }
+        left.outputs.extend(right.outputs);
+        let graph = left.graph.sum(&right.graph);
+        let is_new = || left.graph.unsafe_cycle().is_none() && right.graph.unsafe_cycle().is_none();
+        let fault = graph.check_safety("sum", span).err().filter(|_| is_new());
+        let ty = self.mixin(Signature { graph, ..left }, span)?;
+        if let Some((fault, shape)) = fault.zip(self.shape(ty).cloned()) {
+            self.unsafe_mixin(shape, fault, Premise::SafeSum)?;
+        }
+        Ok(ty)
+    }
+
+    /// Makes the type at which a component is used that of its definition.
+    fn connect(&mut self, name: &str, types: [Ty; 2], span: Span) -> Parsed<()> {
+        self.agree(types, span, |input, output| {
+            format!("`{name}` is used at type `{input}`, but defined at `{output}`")
+        })
+    }
+
+    /// (freeze).
+    fn freeze(&mut self, mut signature: Signature, name: &Ident) -> Parsed<Signature> {
+        let (text, graph) = (&name.text, &signature.graph);
+        let Some(&output) = signature.outputs.get(text) else {
+            return Err(missing(
+                &signature.outputs,
+                name,
+                format!("this mixin does not define `{text}`, so cannot freeze it"),
+            ));
+        };
+        let Some(input) = signature.inputs.remove(text) else {
+            return Err(Fault::Type.at(name.span, format!("`{text}` is frozen already")));
+        };
+        self.connect(text, [input, output], name.span)?;
+        self.charge(
+            graph.edges_into(text).count() * graph.edges().filter(|edge| edge.from == text).count(),
+            name.span,
+        )?;
+        Ok(Signature { graph: graph.freeze(text), ..signature })
+    }
+
+    /// (close).
+    fn close(&mut self, Signature { inputs, outputs, .. }: Signature, span: Span) -> Parsed<Signature> {
+        if let Some(deferred) = listed(inputs.keys().filter(|name| !outputs.contains_key(*name))) {
+            return Err(Fault::Type.at(span, format!("this mixin cannot be closed: nothing defines {deferred}")));
+        }
+        inputs.iter().try_for_each(|(name, &input)| self.connect(name, [input, outputs[name]], span))?;
+        Ok(Signature { outputs, ..Signature::default() })
+    }
+
+    fn named(&mut self, name: &Ident, value: &'a Expr) -> Parsed<Ty> {
+        self.state.path.push(name.text.clone());
+        let ty = self.infer(value);
+        // The innermost few names are enough to tell mixins apart.
+        let State { path, drawings, .. } = &mut self.state;
+        let name = Some(path[path.len().saturating_sub(8)..].join("."));
+        path.pop();
+        if let Some(drawing) = drawings.last_mut().filter(|drawing| drawing.span == value.span) {
+            drawing.name = name;
+        } else if let Some(shape) = ty.as_ref().ok().and_then(|&ty| self.shape(ty)).cloned() {
+            self.state.drawings.push(Drawing { name, span: value.span, shape });
+        } else {
+            self.signature(ty.clone()?, value.span)?;
+        }
+        ty
+    }
+}
+
+/// (delete).
+fn delete(mut signature: Signature, name: &Ident) -> Parsed<Signature> {
+    if signature.outputs.remove(&name.text).is_none() {
+        let message = format!("this mixin does not define `{}`, so cannot delete it", name.text);
+        return Err(missing(&signature.outputs, name, message));
+    }
+    Ok(Signature { graph: signature.graph.delete(&name.text), ..signature })
+}
+
+/// (rename), which does not ask that the old name be there.
+fn rename(mut signature: Signature, old: &Ident, new: &Ident) -> Parsed<Signature> {
+    for side in [&mut signature.inputs, &mut signature.outputs] {
+        if side.contains_key(&new.text) {
+            let help = "`[x <- y]` renames `x` to `y`".to_owned();
+            return Err(Fault::Type
+                .at(new.span, format!("this mixin has a component `{}` already", new.text))
+                .help(help));
+        } else if let Some(ty) = side.remove(&old.text) {
+            side.insert(new.text.clone(), ty);
+        }
+    }
+    Ok(Signature { graph: signature.graph.rename(&old.text, &new.text), ..signature })
+}
+
+impl Rules for Mixin {
+    type State = State;
+
+    fn infer<'a>(&'a self, whole: &'a Expr, typing: &mut Typing<'a>) -> Parsed<Ty> {
+        let signature = match self {
+            Mixin::Named(name, value) => return typing.named(name, value),
+            Mixin::Structure(structure) => typing.structure(structure, whole.span)?,
+            Mixin::Delete(operand, name) => delete(typing.operand(operand)?, name)?,
+            Mixin::Rename(operand, old, new) => rename(typing.operand(operand)?, old, new)?,
+            Mixin::Freeze(operand, name) => typing.operand(operand).and_then(|inner| typing.freeze(inner, name))?,
+            Mixin::Close(operand) => typing.operand(operand).and_then(|inner| typing.close(inner, whole.span))?,
+        };
+        typing.mixin(signature, whole.span)
+    }
+
+    /// (select).
+    fn select<'a>(from: Ty, label: &'a Ident, typing: &mut Typing<'a>) -> Parsed<Ty> {
+        let text = &label.text;
+        let Some(shape) = typing.shape(from) else {
+            let message = format!("`{text}` is selected from a value of type `{}`, not a mixin", typing.show(from));
+            return Err(Fault::Type.at(label.span, message));
+        };
+        if !shape.inputs.is_empty() {
+            let message = format!("`{text}` is selected from a mixin that is not closed");
+            return Err(Fault::Type.at(label.span, message).help(format!("write `close(...).{text}`")));
+        }
+        match (shape.outputs.binary_search(text), typing.types.form(from)) {
+            (Ok(index), Form::Applied(_, parts)) => Ok(parts[index]),
+            _ => {
+                let help = did_you_mean(text, shape.outputs.iter().map(String::as_str));
+                Err(Fault::Type.at(label.span, format!("this mixin does not define `{text}`")).help(help))
+            }
+        }
+    }
+
+    fn written(written: &Rc<Type>, typing: &mut Typing) -> Parsed<Ty> {
+        if let Some(&ty) = typing.state.written.get(&Rc::as_ptr(written)) {
+            return Ok(ty);
+        }
+        let mut part = |part| deep(|| Mixin::written(part, typing));
+        let ty = match &written.kind {
+            TypeKind::Int => Ty::INT,
+            TypeKind::Bool => Ty::BOOL,
+            TypeKind::Arrow(parameter, result) => {
+                let (parameter, result) = (part(parameter)?, part(result)?);
+                typing.function(typing.core(parameter, written.span)?, typing.core(result, written.span)?).0
+            }
+            TypeKind::Signature { inputs, outputs, graph } => {
+                let [inputs, outputs] = [inputs, outputs].map(|side| {
+                    side.iter().map(|(name, ty)| Ok((name.text.clone(), part(ty)?))).collect::<Parsed<_>>()
+                });
+                typing.mixin(Signature { inputs: inputs?, outputs: outputs?, graph: graph.clone() }, written.span)?
+            }
+        };
+        typing.state.written.insert(Rc::as_ptr(written), ty);
+        Ok(ty)
+    }
+
+    fn sum(operands: [Ty; 2], whole: &Expr, typing: &mut Typing) -> Parsed<Option<Ty>> {
+        match &whole.kind {
+            Kind::Binary(_, left, right) if operands.iter().any(|&ty| typing.shape(ty).is_some()) => {
+                let (left, right) =
+                    (typing.signature(operands[0], left.span)?, typing.signature(operands[1], right.span)?);
+                typing.add(left, right, whole.span).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn recursive(binding: &Binding, typing: &Typing) -> Parsed<()> {
+        if typing.is_strict && !binding.value.is_function() {
+            let message = "outside a structure, `let rec` defines only functions";
+            return Err(Fault::Type.at(binding.value.span, message));
+        }
+        Ok(())
+    }
+
+    fn layout(former: Former, parts: &[Ty], types: &Types, state: &State) -> Vec<Piece> {
+        state.shapes.layout(former, parts, types)
+    }
+}

@@ -1,0 +1,194 @@
+//! Seeded properties over random mixin programs in which only the safety of the graphs is in question.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::{IndexedRandom, IteratorRandom};
+use rand::{RngExt, SeedableRng};
+
+use super::ast::Kind;
+use super::check::{self, Typing};
+use super::{elaborate, parser, target};
+use crate::base::{Limits, Meter};
+use crate::explore::Explorer;
+use crate::lang::lb::weakening::{DROPPED, Premise};
+use crate::lang::{Checking, Elaborated, Language, lb};
+use crate::types::Ty;
+
+const PROGRAMS: u64 = 1000;
+/// The name of a component fixes its type.
+const NUMBERS: [&str; 3] = ["a", "e", "x"];
+const FUNCTIONS: [&str; 4] = ["f", "g", "h", "k"];
+const NESTED: &str = "M";
+
+type Names = BTreeSet<&'static str>;
+
+#[derive(Clone, Default)]
+struct Mixin {
+    text: String,
+    inputs: Names,
+    outputs: Names,
+}
+
+struct Generator(Xoshiro256PlusPlus);
+
+fn all_names() -> impl Iterator<Item = &'static str> {
+    NUMBERS.into_iter().chain(FUNCTIONS).chain([NESTED])
+}
+
+impl Generator {
+    fn mention(&mut self, names: &[&'static str], mentioned: &mut Names) -> &'static str {
+        let name = *names.choose(&mut self.0).unwrap();
+        mentioned.insert(name);
+        name
+    }
+
+    fn number(&mut self, mentioned: &mut Names) -> String {
+        match self.0.random_range(0..12) {
+            0 | 1 => format!("{} + 1", self.mention(&NUMBERS, mentioned)),
+            2 | 3 => format!("{} 2", self.mention(&FUNCTIONS, mentioned)),
+            4 => format!("close({}).v", self.mention(&[NESTED], mentioned)),
+            _ => self.0.random_range(-3..10).to_string(),
+        }
+    }
+
+    fn structure(&mut self, outputs: Names) -> Mixin {
+        let (mut inputs, mut text) = (outputs.clone(), String::new());
+        for &name in &outputs {
+            let number = self.number(&mut inputs);
+            text += &if name == NESTED {
+                format!(" mixin M = mix let v = {number} end")
+            } else if NUMBERS.contains(&name) {
+                format!(" let {name} = {number}")
+            } else if self.0.random_bool(0.1) {
+                format!(" let {name} = let m = {number} in {}", self.mention(&FUNCTIONS, &mut inputs))
+            } else {
+                format!(
+                    " let {name} n = if n < 1 then {number} else 1 + {} (n - 1)",
+                    self.mention(&FUNCTIONS, &mut inputs)
+                )
+            };
+        }
+        let deferred = inputs.difference(&outputs).map(|&name| match name {
+            NESTED => " ? mixin M : sig val v : int end".to_owned(),
+            _ => format!(" ? val {name} : int{}", if NUMBERS.contains(&name) { "" } else { " -> int" }),
+        });
+        Mixin { text: format!("mix{}{text} end", deferred.collect::<String>()), inputs, outputs }
+    }
+
+    fn sum(left: Mixin, mut right: Mixin) -> Mixin {
+        right.text.extend(left.outputs.intersection(&right.outputs).map(|name| format!(" \\ {name}")));
+        let (inputs, outputs) = (&left.inputs | &right.inputs, &left.outputs | &right.outputs);
+        Mixin { text: format!("({} + {})", left.text, right.text), inputs, outputs }
+    }
+
+    fn close(&mut self, mut mixin: Mixin) -> Mixin {
+        while !mixin.inputs.is_subset(&mixin.outputs) {
+            let missing = self.structure(&mixin.inputs - &mixin.outputs);
+            mixin = Generator::sum(mixin, missing);
+        }
+        Mixin { text: format!("close({})", mixin.text), inputs: Names::new(), ..mixin }
+    }
+
+    fn mixin(&mut self, size: u32) -> Mixin {
+        if size == 0 {
+            let outputs = all_names().filter(|_| self.0.random_bool(0.3)).collect();
+            return self.structure(outputs);
+        }
+        let mut mixin = self.mixin(size - 1);
+        let Some(&name) = mixin.outputs.iter().choose(&mut self.0) else { return mixin };
+        match self.0.random_range(0..9) {
+            0..=2 if mixin.inputs.remove(name) => mixin.text += &format!(" ! {name}"),
+            3 if mixin.outputs.remove(name) => mixin.text += &format!(" \\ {name}"),
+            4 | 5 if name != NESTED => {
+                let kin = if NUMBERS.contains(&name) { &NUMBERS[..] } else { &FUNCTIONS };
+                if let Some(new) = kin.iter().find(|new| !(&mixin.inputs | &mixin.outputs).contains(*new)) {
+                    mixin.text += &format!("[{name} <- {new}]");
+                    for side in [&mut mixin.inputs, &mut mixin.outputs] {
+                        *side = side.iter().map(|&old| if old == name { new } else { old }).collect();
+                    }
+                }
+            }
+            6 => return self.close(mixin),
+            _ => return Generator::sum(mixin, self.mixin(size / 2)),
+        }
+        mixin
+    }
+}
+
+fn program(seed: u64) -> String {
+    let mut generator = Generator(Xoshiro256PlusPlus::seed_from_u64(seed));
+    let open = generator.mixin(1 + seed as u32 % 4);
+    let closed = generator.close(Mixin { text: "Open".to_owned(), ..open.clone() });
+    let uses = closed.outputs.iter().filter(|&&name| name != NESTED);
+    let uses = uses.map(|name| format!(" + Closed.{name}{}", if NUMBERS.contains(name) { "" } else { " 3" })).join("");
+    format!("mixin Open = {}\nmixin Closed = {}\nlet main = 0{uses}", open.text, closed.text)
+}
+
+/// Figure 10.
+fn translated(ty: Ty, typing: &Typing) -> String {
+    if let Some([parameter, result, _]) = typing.as_function(ty) {
+        return format!("({} -0-> {})", translated(parameter, typing), translated(result, typing));
+    }
+    let Some(signature) = typing.state.shapes.signature(ty, &typing.types) else { return "int".to_owned() };
+    let mut fields = signature.outputs.iter().map(|(name, &ty)| {
+        let edges = Vec::from_iter(signature.graph.edges_into(name));
+        let ty = edges.iter().rev().zip(0..).fold(translated(ty, typing), |result, (edge, later)| {
+            format!("{} -{}-> {result}", translated(signature.inputs[edge.from], typing), edge.degree.shifted(later))
+        });
+        format!("{name} : {ty}")
+    });
+    format!("{{{}}}", fields.join("; "))
+}
+
+/// The compiled text of an accepted program, and then each definition again, at the translation of its type.
+fn annotated_target(text: &str) -> Option<String> {
+    let (compiled, source) = (target(text, Checking::Runnable, 80).ok()?, parser::parse(text).unwrap());
+    let mut typing = check::start(&source, true).unwrap();
+    typing.infer(&source).unwrap();
+    let Kind::Let(definitions, _) = &source.kind else { unreachable!() };
+    let claims = definitions.iter().flat_map(|definition| &definition.bindings).map(|binding| {
+        format!("let {0} : {1} = {0}\n", binding.name.text, translated(typing.type_of(&binding.value), &typing))
+    });
+    Some(compiled + &claims.collect::<String>())
+}
+
+fn outcome(program: &Elaborated) -> Option<String> {
+    let mut meter = Meter::new(Limits { steps: 100_000, time: None, ..Limits::default() }, None);
+    let found = Explorer::default().explore(&mut program.core.machine(Language::Mix.default_recursion()), &mut meter);
+    found.outcomes.first().map(ToString::to_string)
+}
+
+/// Theorem 2, and with Theorem 1 that the program does not get stuck.
+#[test]
+fn a_well_typed_program_compiles_to_a_well_typed_one() {
+    let (mut recursive, mut refused, mut stuck) = (0, 0, 0);
+    for text in (0..PROGRAMS).map(program) {
+        let ran = outcome(&elaborate(&text, Checking::Untyped).unwrap_or_else(|error| panic!("{error:?} in {text}")));
+        let is_stuck = matches!(ran.as_deref(), Some("err" | "wrong"));
+        let Some(compiled) = annotated_target(&text) else {
+            let message = target(&text, Checking::Runnable, 80).unwrap_err().message;
+            assert!(message.contains("unsafe cycle"), "{message} in {text}");
+            (refused, stuck) = (refused + 1, stuck + u64::from(is_stuck));
+            continue;
+        };
+        let checked = lb::elaborate(&compiled, Checking::Runnable);
+        let checked = checked.unwrap_or_else(|error| panic!("{error:?} in\n{text}\n{compiled}"));
+        assert!(!is_stuck, "{text}");
+        assert_eq!(outcome(&checked), ran, "{text}");
+        recursive += u64::from(compiled.contains("let rec") && ran.is_some_and(|ran| ran.starts_with("done")));
+    }
+    let counts = format!("{recursive} accepted, recursive and done; {refused} refused, of which {stuck} stuck");
+    println!("{counts}");
+    assert!(recursive > PROGRAMS / 5 && refused > PROGRAMS / 5 && stuck > PROGRAMS / 10, "{counts}");
+}
+
+#[test]
+fn without_either_safety_check_some_accepted_program_compiles_to_an_ill_typed_one() {
+    for premise in [Premise::SafeStructure, Premise::SafeSum] {
+        DROPPED.set(Some(premise));
+        let mut compiled = (0..PROGRAMS).filter_map(|seed| target(&program(seed), Checking::Runnable, 80).ok());
+        assert!(compiled.any(|text| lb::elaborate(&text, Checking::Runnable).is_err()), "{premise:?}");
+    }
+}
