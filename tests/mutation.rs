@@ -20,6 +20,8 @@ const LANGUAGES: &[(&str, &str)] = &[
     ("scm", "tests/cases/scheme"),
     ("ml", "tests/cases/ml"),
     ("rec", "scenarios/programs"),
+    ("mix", "scenarios/programs"),
+    ("lb", "scenarios/programs"),
 ];
 
 const FRAGMENTS: &str = "( ) [ ] { } {- -} -- --> [.] \" ' \\ \\u{ : , ; . | > # & * ! - _ = λ é \u{a0} \u{2028} \u{feff} \0 \t \r \n \

@@ -46,6 +46,8 @@ pub(super) enum Command {
     Compare(CompareArguments),
     /// Draw a program's reduction graph
     Graph(super::graph::GraphArguments),
+    /// Print the .lb program that a .mix program compiles to
+    Compile(super::compile::CompileArguments),
     /// Check scenario files, or folders of them
     Check(CheckArguments),
     /// Search for a counterexample to a law

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use clap::Args;
 
 use super::arguments::ProgramArguments;
-use super::{Status, export, programs, terminal};
+use super::{Status, dependencies, export, programs, terminal};
 use crate::base::{Error, Fault, clipped};
 use crate::explore::ViewOptions;
 use crate::lang::Checking;
@@ -33,6 +33,9 @@ pub(super) struct GraphArguments {
     /// Show large terms and tables whole
     #[arg(long)]
     full: bool,
+    /// Draw the dependency graph of each named mixin in a .mix program instead
+    #[arg(long, conflicts_with_all = ["expand", "max_nodes", "full", "json"])]
+    dependencies: bool,
     #[command(flatten)]
     pub program: ProgramArguments,
 }
@@ -49,6 +52,18 @@ pub(super) fn graph(arguments: &GraphArguments) -> Result<Status, Error> {
     let output = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
     let format = output.map(image_format).transpose()?.flatten();
     export::check(output, arguments.program.input.file.as_slice())?;
+    let write = |graph: String| match &format {
+        Some(format) => render(&graph, format).and_then(|image| export::write(output, || image)),
+        None => export::write(output, || graph),
+    };
+    if arguments.dependencies {
+        return dependencies::draw(&arguments.program, |graph| {
+            if output.is_none() {
+                terminal::print(&graph);
+            }
+            write(graph)
+        });
+    }
     let mut program = programs::load(&arguments.program, Checking::Runnable)?;
     program.options.limits.states = settings.limits.max_states.unwrap_or(DEFAULT_STATES);
     let view = if arguments.full { ViewOptions::WHOLE } else { GLANCE };
@@ -60,10 +75,7 @@ pub(super) fn graph(arguments: &GraphArguments) -> Result<Status, Error> {
         terminal::print(&dot::graph(&picture));
     }
     picture.cut.inspect(|&cut| terminal::note(&format!("incomplete: {}", dot::describe(cut))));
-    match format {
-        Some(format) => render(&dot::graph(&picture), &format).and_then(|image| export::write(output, || image))?,
-        None => export::write(output, || dot::graph(&picture))?,
-    }
+    output.map(|_| write(dot::graph(&picture))).transpose()?;
     Ok(Status::of_search(picture.cut.is_none()))
 }
 

@@ -3,6 +3,8 @@
 mod arguments;
 mod check;
 mod compare;
+mod compile;
+mod dependencies;
 mod effects;
 mod export;
 mod graph;
@@ -64,6 +66,7 @@ fn execute(command: Command) -> Result<Status, Error> {
         Command::Type(arguments) => programs::show_type(&arguments),
         Command::Compare(arguments) => compare::compare(&arguments),
         Command::Graph(arguments) => graph::graph(&arguments),
+        Command::Compile(arguments) => compile::compile(&arguments),
         Command::Refute(arguments) => laws::refute(&arguments),
         Command::Laws(arguments) => laws::table(&arguments),
         Command::Effects(arguments) => effects::run(&arguments),

@@ -16,7 +16,7 @@ const STEPS_NAMED: usize = 12;
 const LINES_PER_STRING: usize = 32;
 const CYCLE: &str = "#b45309";
 
-const STYLE: &str = r##"  graph [bgcolor="white", pad=0.2, nodesep=0.35, ranksep=0.3, fontname="Helvetica", fontsize=11, labelloc=t];
+pub(super) const STYLE: &str = r##"  graph [bgcolor="white", pad=0.2, nodesep=0.35, ranksep=0.3, fontname="Helvetica", fontsize=11, labelloc=t];
   node [shape=box, style="rounded,filled", color="#8c959f", fillcolor="#f6f8fa", fontcolor="#1f2328", fontname="Courier", fontsize=11, margin="0.14,0.07", height=0.3];
   edge [color="#57606a", fontcolor="#0550ae", fontname="Helvetica", fontsize=10, arrowsize=0.7];
 "##;
@@ -126,7 +126,7 @@ fn wrapped(text: &str, columns: usize) -> Vec<String> {
 }
 
 /// A quoted label, with `ending` after each line. Graphviz reads entities such as `&lt;` even in plain labels.
-fn label(lines: &[String], ending: &str) -> String {
+pub(super) fn label(lines: &[String], ending: &str) -> String {
     let escaped =
         |line: &String| visible(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;") + ending;
     let strings = lines.chunks(LINES_PER_STRING).map(|lines| lines.iter().map(escaped).join(""));

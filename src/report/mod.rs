@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod compare;
+pub(crate) mod dependencies;
 pub(crate) mod dot;
 pub(crate) mod effects;
 pub(crate) mod html;
