@@ -27,12 +27,14 @@ struct Generator {
     /// The type of each variable in scope, and whether its own `let rec` is being defined.
     scope: Vec<(Type, bool)>,
     is_recursive: bool,
+    /// How many more variables may be mentioned. Their arguments mention others, which might never end.
+    mentions: u32,
 }
 
 /// A program of type `int`, and whether some right-hand side mentions a variable of its own `let rec`.
 fn program(seed: u64) -> (String, bool) {
     let random = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let mut generator = Generator { random, scope: Vec::new(), is_recursive: false };
+    let mut generator = Generator { random, scope: Vec::new(), is_recursive: false, mentions: 30 };
     (generator.recursion(&Type::Int, 2 + seed as u32 % 2), generator.is_recursive)
 }
 
@@ -67,6 +69,7 @@ impl Generator {
 
     /// A variable numbered `first` or more, applied and selected from until it has type `goal`.
     fn elimination(&mut self, goal: &Type, size: u32, first: usize) -> Option<String> {
+        self.mentions = self.mentions.checked_sub(1)?;
         let leads = |mut ty: &Type| loop {
             match ty {
                 _ if ty == goal => return true,
