@@ -59,8 +59,12 @@ impl<'a> Typing<'a> {
     }
 
     fn signature(&self, ty: Ty, span: Span) -> Parsed<Signature> {
-        let not_mixin = || Fault::Type.at(span, format!("a mixin is expected, but this has type `{}`", self.show(ty)));
-        self.state.shapes.signature(ty, &self.types).ok_or_else(not_mixin)
+        self.state.shapes.signature(ty, &self.types).ok_or_else(|| {
+            let is_unknown = !self.is_strict && matches!(self.types.form(ty), Form::Variable(_));
+            let help = "even an unchecked program is compiled from signatures, and a mixin on a cycle has none";
+            let message = format!("a mixin is expected, but this has type `{}`", self.show(ty));
+            Fault::Type.at(span, message).help(is_unknown.then(|| help.to_owned()))
+        })
     }
 
     fn operand(&mut self, operand: &'a Expr) -> Parsed<Signature> {

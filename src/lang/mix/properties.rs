@@ -165,7 +165,8 @@ fn outcome(program: &Elaborated) -> Option<String> {
 fn a_well_typed_program_compiles_to_a_well_typed_one() {
     let (mut recursive, mut refused, mut stuck) = (0, 0, 0);
     for text in (0..PROGRAMS).map(program) {
-        let ran = outcome(&elaborate(&text, Checking::Untyped).unwrap_or_else(|error| panic!("{error:?} in {text}")));
+        // A nested mixin that lies on a cycle has no signature, so even an unchecked program may not compile.
+        let ran = elaborate(&text, Checking::Untyped).ok().and_then(|program| outcome(&program));
         let is_stuck = matches!(ran.as_deref(), Some("err" | "wrong"));
         let Some(compiled) = annotated_target(&text) else {
             let message = target(&text, Checking::Runnable, 80).unwrap_err().message;
