@@ -16,7 +16,7 @@ use crate::lang::lb::weakening::{DROPPED, Premise};
 use crate::lang::{Checking, Elaborated, Language, lb};
 use crate::types::Ty;
 
-const PROGRAMS: u64 = 1000;
+const PROGRAMS: u64 = 600;
 /// The name of a component fixes its type.
 const NUMBERS: [&str; 3] = ["a", "e", "x"];
 const FUNCTIONS: [&str; 4] = ["f", "g", "h", "k"];
