@@ -54,6 +54,8 @@ pub(super) enum Command {
     Refute(RefuteArguments),
     /// Show which laws survive which effects
     Laws(LawsArguments),
+    /// Show what the static checks say of each `let rec` in an ML program, beside what really happens
+    Safety(super::safety::SafetyArguments),
     /// Print a script that lets a shell complete these commands
     Completions {
         /// The shell that will read the script

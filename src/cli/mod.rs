@@ -11,6 +11,7 @@ mod graph;
 mod laws;
 mod programs;
 mod repl;
+mod safety;
 
 use std::process::ExitCode;
 
@@ -69,6 +70,7 @@ fn execute(command: Command) -> Result<Status, Error> {
         Command::Compile(arguments) => compile::compile(&arguments),
         Command::Refute(arguments) => laws::refute(&arguments),
         Command::Laws(arguments) => laws::table(&arguments),
+        Command::Safety(arguments) => safety::run(&arguments),
         Command::Effects(arguments) => effects::run(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Completions { shell } => Ok(completions(shell)),

@@ -3,7 +3,7 @@
 use super::config::Thread;
 use super::inspect::Step;
 use super::machine::CELLS;
-use super::{Machine, Recursion};
+use super::{Machine, Reach, Recursion};
 use crate::base::Meter;
 use crate::effect::{Action, Conclusion, Layer, Place, ThreadTemplate};
 use crate::explore::{Kind, Outcome, Premature};
@@ -74,6 +74,7 @@ impl<H: Holes> Machine<H> {
 
     /// M.1
     fn enter(&mut self, mfix: Shape, context: Term) -> (Term, Term) {
+        self.record_reach(mfix.data, Reach::Entered);
         let tag = self.variable_tag();
         let arena = &mut self.simplifier.arena;
         let variable = self.config.fresh(arena, tag, mfix.data);
@@ -84,6 +85,7 @@ impl<H: Holes> Machine<H> {
 
     /// M.2. Pops the thread's frame, and gives the thread's new term.
     fn resolve(&mut self, index: usize, frame: Shape, value: Term, meter: &mut Meter) -> Term {
+        self.record_reach(self.simplifier.arena.shape(frame.b).a.0, Reach::Resolved);
         let arena = &mut self.simplifier.arena;
         let returned = self.config.threads[index].term;
         self.config.threads[index].context = frame.a;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Recursion;
 use super::config::{self, Config, Thread};
 use super::inspect::Step;
-use crate::base::Meter;
+use crate::base::{Meter, Span};
 use crate::effect::Rulebook;
 use crate::explore::{Premature, State};
 use crate::term::{Arena, Holes, NoHoles, Renaming, Simplifier, Tag, Term};
@@ -14,6 +14,16 @@ use crate::term::{Arena, Holes, NoHoles, Renaming, Simplifier, Tag, Term};
 const SHOWN_PARTS: usize = 10_000;
 /// Under `letrec`, the table of the recursion variables' cells.
 pub(super) const CELLS: u32 = u32::MAX;
+
+/// The furthest that any run has got with an `Mfix` of the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reach {
+    Untouched,
+    /// M.1
+    Entered,
+    /// M.2
+    Resolved,
+}
 
 pub(crate) struct Machine<H = NoHoles> {
     pub simplifier: Simplifier<H>,
@@ -31,6 +41,8 @@ pub(crate) struct Machine<H = NoHoles> {
     pub fired: Vec<bool>,
     /// The uses that have ended a run in `err`, the latest last. Only a machine that collects records them.
     pub premature: Vec<Premature>,
+    /// For each site. It is empty in a machine with holes.
+    reach: Vec<Reach>,
     pub(super) config: Config,
     /// A configuration that the present one is compared with, to find a loop.
     pub(super) landmark: Config,
@@ -52,6 +64,7 @@ impl Machine {
             program,
             may_copy_contexts,
             collects: true,
+            reach: vec![Reach::Untouched; arena.constants.sites.len()],
             ..Machine::with_holes(arena, rulebook, recursion, NoHoles)
         };
         machine.simplifier.eager = true;
@@ -77,6 +90,7 @@ impl<H: Holes> Machine<H> {
             collects: false,
             shown_parts: SHOWN_PARTS,
             premature: Vec::new(),
+            reach: Vec::new(),
             config: Config::default(),
             landmark: Config::default(),
             renaming: Renaming::default(),
@@ -85,6 +99,17 @@ impl<H: Holes> Machine<H> {
             shown: None,
             tidy_at: 0,
             words: State::new(),
+        }
+    }
+
+    /// Each site's place in the source, and how far the runs have got with it.
+    pub fn reached(&self) -> impl Iterator<Item = (Span, Reach)> {
+        self.simplifier.arena.constants.sites.iter().map(|site| site.span).zip(self.reach.iter().copied())
+    }
+
+    pub(super) fn record_reach(&mut self, site: u32, reach: Reach) {
+        if let Some(furthest) = self.reach.get_mut(site as usize) {
+            *furthest = reach.max(*furthest);
         }
     }
 

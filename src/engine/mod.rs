@@ -15,5 +15,5 @@ mod view;
 #[cfg(test)]
 mod well_formed;
 
-pub(crate) use machine::Machine;
+pub(crate) use machine::{Machine, Reach};
 pub use recursion::Recursion;

@@ -9,6 +9,7 @@ mod properties;
 #[cfg(test)]
 mod random;
 mod remarks;
+mod safety;
 
 use std::path::Path;
 
@@ -18,6 +19,7 @@ pub(crate) use graph::{Arrow, Cut, Picture, PictureOptions, Vertex};
 pub use options::Options;
 pub(crate) use options::{parse_choice, parse_count, parse_seconds};
 pub(crate) use parting::{Act, PATIENCE, Turn};
+pub(crate) use safety::{Finding, Observation, Safety};
 
 use crate::base::{Error, Fault, Limits, Meter, Source};
 use crate::effect::{Calculus, Effects};

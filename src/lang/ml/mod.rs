@@ -5,6 +5,7 @@ mod format;
 mod infer;
 mod lexer;
 mod parser;
+pub(crate) mod safety;
 mod scope;
 mod translate;
 

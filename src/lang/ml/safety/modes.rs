@@ -1,0 +1,110 @@
+//! How much an expression needs of each free variable, after Reynaud, Scherer and Yallop, "A practical mode system for
+//! recursive definitions" (POPL 2021).
+//!
+//! ```text
+//! fun () -> x + 1           Delay         x is not needed yet
+//! 1 :: x                    Guard         its address is enough
+//! let y = x in y            Return        it is the result
+//! g (fun () -> x)           Dereference   g may call its argument
+//! ```
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::{Ident, Span};
+
+/// A piece of the source, and what to call it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Phrase {
+    pub what: &'static str,
+    pub span: Span,
+}
+
+/// From the least demanding. The paper's Ignore is the mode of a variable that has no use.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Mode {
+    Delay,
+    Guard,
+    Return,
+    /// With what reads the value.
+    Dereference(Phrase),
+}
+
+impl Mode {
+    pub fn rank(self) -> usize {
+        match self {
+            Mode::Delay => 0,
+            Mode::Guard => 1,
+            Mode::Return => 2,
+            Mode::Dereference(_) => 3,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        ["Delay", "Guard", "Return", "Dereference"][self.rank()]
+    }
+
+    /// The more demanding of the two.
+    pub fn join(self, other: Mode) -> Mode {
+        if other.rank() > self.rank() { other } else { self }
+    }
+
+    /// The mode of a use at `inner`, in an expression that is itself used at `self`.
+    fn around(self, inner: Mode) -> Mode {
+        match (self, inner) {
+            // The nearer reader explains more.
+            (Mode::Dereference(_), Mode::Dereference(_)) => inner,
+            (Mode::Dereference(_) | Mode::Delay, _) | (Mode::Guard, Mode::Return) => self,
+            (Mode::Guard | Mode::Return, _) => inner,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Use {
+    pub mode: Mode,
+    pub mention: Span,
+}
+
+impl Use {
+    /// The more demanding use is the greater, and of two like ones the earlier.
+    pub fn rank(&self) -> impl Ord + use<> {
+        (self.mode.rank(), Reverse(self.mention.start))
+    }
+}
+
+/// The most demanding use of each variable.
+#[derive(Default)]
+pub(super) struct Uses<'a>(FxHashMap<&'a str, Use>);
+
+impl<'a> Uses<'a> {
+    pub fn of(variable: &'a Ident) -> Uses<'a> {
+        Uses(FxHashMap::from_iter([(variable.text.as_str(), Use { mode: Mode::Return, mention: variable.span })]))
+    }
+
+    pub fn get(&self, name: &str) -> Option<Use> {
+        self.0.get(name).copied()
+    }
+
+    /// Takes out a variable, at its binder.
+    pub fn remove(&mut self, variable: &Ident) -> Option<Mode> {
+        self.0.remove(variable.text.as_str()).map(|found| found.mode)
+    }
+
+    pub fn under(mut self, outer: Mode) -> Uses<'a> {
+        if !matches!(outer, Mode::Return) {
+            self.0.values_mut().for_each(|found| found.mode = outer.around(found.mode));
+        }
+        self
+    }
+
+    pub fn join(self, other: Uses<'a>) -> Uses<'a> {
+        let (mut larger, smaller) = if self.0.len() < other.0.len() { (other, self) } else { (self, other) };
+        for (name, found) in smaller.0 {
+            let kept = larger.0.entry(name).or_insert(found);
+            *kept = std::cmp::max_by_key(*kept, found, Use::rank);
+        }
+        larger
+    }
+}

@@ -1,0 +1,102 @@
+//! What the static checks say of each `let rec`, beside what its runs do.
+
+use rustc_hash::FxHashMap;
+
+use super::Program;
+use crate::base::Error;
+use crate::engine::{Reach, Recursion};
+use crate::explore::{Exploration, Explorer, Kind, Premature};
+use crate::lang::ml::safety::{self, Check, Group};
+
+/// What a run shows of one definition.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Finding<'a> {
+    TooEarly(&'a Premature),
+    /// Its right-hand sides returned, and nothing read it too early.
+    Finished,
+    /// It was entered and never returned, and nothing read it too early.
+    Unfinished,
+    NeverEntered,
+    CutShort,
+}
+
+impl Finding<'_> {
+    /// `None` if the run does not tell.
+    pub fn is_premature(self) -> Option<bool> {
+        match self {
+            Finding::TooEarly(_) => Some(true),
+            Finding::Finished | Finding::Unfinished => Some(false),
+            Finding::NeverEntered | Finding::CutShort => None,
+        }
+    }
+}
+
+/// The program's run under one variant. Definitions go by the offset at which they start.
+pub(crate) struct Observation {
+    pub recursion: Recursion,
+    pub exploration: Exploration,
+    reads: FxHashMap<usize, Premature>,
+    reached: FxHashMap<usize, Reach>,
+}
+
+impl Observation {
+    fn has(&self, kind: &Kind) -> bool {
+        self.exploration.outcomes.iter().any(|outcome| outcome.kind == *kind)
+    }
+
+    /// Whether anything is read too early; `None` if a limit left that open.
+    pub fn is_premature(&self) -> Option<bool> {
+        let is_found = self.has(&Kind::Err);
+        (is_found || self.exploration.is_complete()).then_some(is_found)
+    }
+
+    pub fn finding(&self, group: &Group) -> Finding<'_> {
+        match (self.reads.get(&group.span.start), self.reached.get(&group.span.start)) {
+            (Some(read), _) => Finding::TooEarly(read),
+            _ if !self.exploration.is_complete() => Finding::CutShort,
+            (None, Some(Reach::Resolved)) => Finding::Finished,
+            (None, Some(Reach::Entered)) => Finding::Unfinished,
+            (None, _) => Finding::NeverEntered,
+        }
+    }
+
+    /// A run that diverges vouches for nothing: under `lazy`, that is how a use of `let rec x = x` shows.
+    pub fn shows_safe(&self, group: &Group) -> bool {
+        matches!(self.finding(group), Finding::Finished) && !self.has(&Kind::Diverge)
+    }
+}
+
+pub(crate) struct Safety {
+    pub groups: Vec<Group>,
+    pub observations: [Observation; 2],
+}
+
+impl Safety {
+    pub fn accepts_all(&self, check: Check) -> bool {
+        self.groups.iter().all(|group| group.verdicts[check as usize].offence.is_none())
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.observations.iter().all(|observation| observation.exploration.is_complete())
+    }
+}
+
+impl Program {
+    /// The program must be in ML.
+    pub(crate) fn safety(&self) -> Result<Safety, Error> {
+        let groups = safety::check(&self.source.text).map_err(|refusal| refusal.locate(&self.source))?;
+        let observations = [Recursion::Lazy, Recursion::Letrec].map(|recursion| self.observe(recursion, &groups));
+        Ok(Safety { groups, observations })
+    }
+
+    fn observe(&self, recursion: Recursion, groups: &[Group]) -> Observation {
+        let mut machine = self.elaborated.core.machine(recursion);
+        let exploration = Explorer::default().explore(&mut machine, &mut self.meter());
+        // The run-time library has definitions too, whose spans are in another text.
+        let ends: FxHashMap<usize, usize> = groups.iter().map(|group| (group.span.start, group.span.end)).collect();
+        let own = machine.reached().filter(|(span, _)| ends.get(&span.start) == Some(&span.end));
+        let reached = own.map(|(span, reach)| (span.start, reach)).collect();
+        let reads = machine.premature.into_iter().map(|read| (read.definition.start, read)).collect();
+        Observation { recursion, exploration, reads, reached }
+    }
+}
