@@ -100,10 +100,7 @@ impl Config {
         self.registers = resolution.term(arena, self.registers);
         self.result = resolution.term(arena, self.result);
         let names = &mut self.names;
-        let open = self.open.get_or_insert_with(|| {
-            let summaries = names.iter().zip(0..).map(|(&entries, name)| (arena.unresolved(entries), name));
-            summaries.filter(|&(unresolved, _)| unresolved > 0).collect()
-        });
+        let open = self.open.get_or_insert_with(|| open_names(arena, names));
         let mut touched = Vec::new();
         while let Some(&(unresolved, name)) = open.peek().filter(|(unresolved, _)| resolution.may_occur(*unresolved)) {
             open.pop();
@@ -117,6 +114,17 @@ impl Config {
             open.extend(Some((arena.unresolved(entries), name)).filter(|&(unresolved, _)| unresolved > 0));
         }
         touched.len()
+    }
+
+    /// Whether it is certain that nothing but the thread `owner` mentions a variable, or holds its frame. Resolving it
+    /// then commutes with every step of the others.
+    pub fn is_private(&mut self, arena: &Arena, variable: u32, owner: usize) -> bool {
+        let others = self.threads.iter().enumerate().filter(|&(index, _)| index != owner);
+        let mut terms =
+            others.flat_map(|(_, thread)| [thread.term, thread.context]).chain([self.registers, self.result]);
+        let open = self.open.get_or_insert_with(|| open_names(arena, &self.names));
+        open.peek().is_none_or(|&(unresolved, _)| unresolved <= variable)
+            && terms.all(|term| arena.unresolved(term) <= variable)
     }
 
     /// Drops the names that nothing reaches, and numbers the rest in order of first occurrence.
@@ -199,6 +207,11 @@ impl Config {
             _ => self.names.push(tree),
         }
     }
+}
+
+fn open_names(arena: &Arena, names: &[Term]) -> BinaryHeap<(u32, u32)> {
+    let summaries = names.iter().zip(0..).map(|(&entries, name)| (arena.unresolved(entries), name));
+    summaries.filter(|&(unresolved, _)| unresolved > 0).collect()
 }
 
 /// The threads of a stored configuration.

@@ -79,7 +79,14 @@ impl<H: Holes> Machine<H> {
                 frame => match arena.tag(frame.b) {
                     Tag::Abs => self.only(Step::Pop, true),
                     Tag::Op => self.find_rules(index, meter)?,
-                    _ => self.only(Step::Resolve, false),
+                    _ => {
+                        // Tests of laws are too short to gain by this, and under `letrec` the summaries miss the variable.
+                        let may_be_private =
+                            self.collects && self.recursion != Recursion::Letrec && self.config.threads.len() > 1;
+                        let is_local =
+                            may_be_private && self.config.is_private(arena, arena.shape(frame.b).data, index);
+                        self.only(Step::Resolve, is_local)
+                    }
                 },
             },
             Tag::Op if !arena.awaits_argument(shape) => {

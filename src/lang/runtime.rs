@@ -54,11 +54,6 @@ impl Runtime {
         Ok(Runtime { calculus, taken, numbers: Default::default() })
     }
 
-    /// Whether the library or a module has a constant of this name.
-    pub fn has(&self, name: &str) -> bool {
-        self.calculus.scope.constants.contains_key(name)
-    }
-
     /// A name that nothing else has, as near to `wish` as the metalanguage allows. So no variable captures another.
     pub fn variable(&mut self, wish: &str) -> String {
         let mut stem: String = wish.chars().map(|c| if c.is_alphanumeric() || c == '\'' { c } else { '_' }).collect();

@@ -201,3 +201,11 @@ fn long_runs_keep_their_outcomes() {
         }
     }
 }
+
+#[test]
+fn knots_that_no_other_thread_can_see_are_not_interleaved() {
+    let text = "def tie n = if n == 0 then ret 0 else do Mfix x. ret (do x; ret 1); tie (n - 1)
+                def main = spawn (tie 100) (spawn (tie 100) (tie 100))";
+    let found = super::Program::parse(text, &Options::default()).unwrap().run();
+    assert!(found.is_complete() && found.states < 10, "{} states", found.states);
+}
