@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Finished, Folder, mfix};
+use common::{COUNTER, Finished, Folder, mfix};
 use serde_json::{Value, json};
 
 const RACE: &str = "Mfix x. spawn x (ret 1)";
@@ -15,14 +15,6 @@ def main = do r <- new 0; S _ t <- Mfix x. (do n <- get r; set r (n + 1); ret (S
 const GOOD: &str = "scenarios:\n  - {name: one, program: ret 1, expect: [done 1]}\n";
 const MISTAKEN: &str =
     "scenarios:\n  - name: race\n    program: Mfix x. spawn x (ret 1)\n    expect: [done 1, done 2]\n";
-const COUNTER: &str = "\
-name: counter
-operations: {tick: M Int}
-registers:
-  count: {type: Int, initial: 0}
-rules:
-  tick: E[tick] --> E[ret n] where n = count, count := n + 1
-";
 
 fn outcome(kind: &str, value: Option<&str>) -> Value {
     json!({"kind": kind, "value": value, "output": ""})

@@ -5,21 +5,13 @@ mod common;
 use std::collections::BTreeSet;
 use std::fs;
 
-use common::{Finished, Folder, mfix, repository};
+use common::{COUNTER, Finished, Folder, mfix, repository};
 use mfix::{Options, Program};
 use serde_json::{Value, json};
 
 /// A seed on which left-shrinking falls early under continuations.
 const LUCKY: &str = "10";
 const COMMUTES: &str = "do a; b = do b; a";
-const COUNTER: &str = "\
-name: counter
-operations: {tick: M Int}
-registers:
-  count: {type: Int, initial: 0}
-rules:
-  tick: E[tick] --> E[ret n] where n = count, count := n + 1
-";
 
 fn refute(law: &str, effects: &str, more: &[&str]) -> Finished {
     mfix(&[&["refute", law, "--effects", effects], more].concat())

@@ -105,3 +105,13 @@ fn assert_in_order(text: &str, parts: &[&str]) {
         rest = after;
     }
 }
+
+/// A small rule file, as a user would write one.
+pub const COUNTER: &str = "\
+name: counter
+operations: {tick: M Int}
+registers:
+  count: {type: Int, initial: 0}
+rules:
+  tick: E[tick] --> E[ret n] where n = count, count := n + 1
+";
