@@ -22,6 +22,7 @@ const LANGUAGES: &[(&str, &str)] = &[
     ("rec", "scenarios/programs"),
     ("mix", "scenarios/programs"),
     ("lb", "scenarios/programs"),
+    ("nubox", "scenarios/programs"),
 ];
 
 const FRAGMENTS: &str = "( ) [ ] { } {- -} -- --> [.] \" ' \\ \\u{ : , ; . | > # & * ! - _ = λ é \u{a0} \u{2028} \u{feff} \0 \t \r \n \

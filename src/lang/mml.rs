@@ -39,5 +39,5 @@ pub(crate) fn elaborate(text: &str, mut calculus: Calculus, checking: Checking) 
         ty = Some(show(found));
         definitions = names().map(|name| (name.text.clone(), show(calculus.signature.values[&name.text]))).collect();
     }
-    Ok(Elaborated { core: Core::new(calculus, term), ty, definitions })
+    Ok(Elaborated { core: Core::new(calculus, term).into(), ty, definitions })
 }

@@ -1,10 +1,12 @@
-//! The source languages. Each elaborates to a core term, with the rules that it runs under.
+//! The source languages. Each elaborates to a core term with the rules that it runs under, but for `nubox`, which
+//! has rules of its own.
 
 mod by_value;
 pub(crate) mod lb;
 pub(crate) mod mix;
 pub(crate) mod ml;
 pub(crate) mod mml;
+pub(crate) mod nubox;
 pub(crate) mod rec;
 mod runtime;
 pub(crate) mod scheme;
@@ -13,8 +15,10 @@ mod support;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::base::Meter;
 use crate::effect::{Calculus, Rulebook};
 use crate::engine::{Machine, Recursion};
+use crate::explore::{Exploration, Explorer, Premature, Stepper};
 use crate::syntax::{Readback, print};
 use crate::term::{Arena, Term};
 
@@ -35,15 +39,17 @@ pub enum Language {
     Mix,
     /// The calculus that their mixins compile to.
     Lb,
+    /// Nanevski's staged calculus of names and necessity.
+    Nubox,
 }
 
 impl Language {
-    pub(crate) const ALL: [Language; 6] =
-        [Language::Mml, Language::Scheme, Language::Ml, Language::Rec, Language::Mix, Language::Lb];
+    pub(crate) const ALL: [Language; 7] =
+        [Language::Mml, Language::Scheme, Language::Ml, Language::Rec, Language::Mix, Language::Lb, Language::Nubox];
 
     /// The extension of its files, which is also its name on the command line.
     pub fn name(self) -> &'static str {
-        ["mml", "scm", "ml", "rec", "mix", "lb"][self as usize]
+        ["mml", "scm", "ml", "rec", "mix", "lb", "nubox"][self as usize]
     }
 
     pub(crate) fn of_file(name: &str) -> Language {
@@ -53,7 +59,7 @@ impl Language {
 
     pub(crate) fn default_recursion(self) -> Recursion {
         match self {
-            Language::Mml => Recursion::Mfix,
+            Language::Mml | Language::Nubox => Recursion::Mfix,
             Language::Scheme | Language::Rec => Recursion::Letrec,
             Language::Ml | Language::Mix | Language::Lb => Recursion::Lazy,
         }
@@ -86,10 +92,61 @@ impl Core {
     }
 }
 
+/// What the explorer is given to run.
+#[derive(Clone, Debug)]
+pub(crate) enum Executable {
+    Core(Box<Core>),
+    /// It has no value recursion, so the variants are all the same to it.
+    Staged(nubox::Staged),
+}
+
+impl From<Core> for Executable {
+    fn from(core: Core) -> Executable {
+        Executable::Core(core.into())
+    }
+}
+
+impl Executable {
+    /// Every outcome, and the reads that came too soon.
+    pub fn explore(&self, recursion: Recursion, reductions: bool, meter: &mut Meter) -> (Exploration, Vec<Premature>) {
+        match self {
+            Executable::Core(core) => {
+                let mut machine = core.machine(recursion);
+                if !reductions {
+                    machine.turn_reductions_off();
+                }
+                (Explorer::default().explore(&mut machine, meter), machine.premature)
+            }
+            Executable::Staged(staged) => (Explorer::default().explore(&mut staged.machine(), meter), Vec::new()),
+        }
+    }
+
+    pub fn stepper(&self, recursion: Recursion) -> Box<dyn Stepper> {
+        match self {
+            Executable::Core(core) => Box::new(core.machine(recursion)),
+            Executable::Staged(staged) => Box::new(staged.machine()),
+        }
+    }
+
+    pub fn answers(&self) -> &[String] {
+        match self {
+            Executable::Core(core) => &core.answers,
+            Executable::Staged(_) => &[],
+        }
+    }
+
+    pub fn text(&self, width: usize) -> String {
+        match self {
+            Executable::Core(core) => core.text(width),
+            Executable::Staged(staged) => staged.text(width),
+        }
+    }
+}
+
 /// What a front end makes of a text.
 #[derive(Clone, Debug)]
 pub(crate) struct Elaborated {
-    pub core: Core,
+    pub core: Executable,
     /// The type of the program, unless it was not checked.
     pub ty: Option<String>,
     /// The type of each top-level definition.

@@ -24,8 +24,8 @@ pub(crate) use safety::{Finding, Observation, Safety};
 use crate::base::{Error, Fault, Limits, Meter, Source};
 use crate::effect::{Calculus, Effects};
 use crate::engine::Recursion;
-use crate::explore::{Exploration, Explorer, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
-use crate::lang::{Checking, Elaborated, Language, lb, mix, ml, mml, rec, scheme};
+use crate::explore::{Exploration, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
+use crate::lang::{Checking, Elaborated, Language, lb, mix, ml, mml, nubox, rec, scheme};
 
 /// A program that has been parsed and checked.
 ///
@@ -73,6 +73,7 @@ impl Program {
             Language::Rec => rec::elaborate(&source.text, checking)?,
             Language::Mix => mix::elaborate(&source.text, checking)?,
             Language::Lb => lb::elaborate(&source.text, checking)?,
+            Language::Nubox => nubox::elaborate(&source.text, checking)?,
             Language::Ml => ml::elaborate(&source.text, checking, options.polymorphism.unwrap_or_default())?,
         };
         Ok(Program { source: source.clone(), options: options.clone(), language, elaborated })
@@ -102,21 +103,17 @@ impl Program {
 
     fn run_within(&self, recursion: Recursion, steps: u64) -> Exploration {
         let mut meter = Meter::new(Limits { steps, ..self.options.limits }, self.options.monitor.clone());
-        let mut machine = self.elaborated.core.machine(recursion);
-        if !self.options.reductions {
-            machine.turn_reductions_off();
-        }
-        let found = Explorer::default().explore(&mut machine, &mut meter);
-        Exploration { remarks: self.point_to_reads(&machine.premature), ..found }
+        let (found, premature) = self.elaborated.core.explore(recursion, self.options.reductions, &mut meter);
+        Exploration { remarks: self.point_to_reads(&premature), ..found }
     }
 
     /// The kinds of outcome that the program's effects add to the engine's.
     pub(crate) fn answers(&self) -> &[String] {
-        &self.elaborated.core.answers
+        self.elaborated.core.answers()
     }
 
     pub(crate) fn stepper(&self) -> Box<dyn Stepper> {
-        Box::new(self.elaborated.core.machine(self.recursion()))
+        self.elaborated.core.stepper(self.recursion())
     }
 
     /// One run, in which threads take turns.

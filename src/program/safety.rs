@@ -7,6 +7,7 @@ use crate::base::Error;
 use crate::engine::{Reach, Recursion};
 use crate::explore::{Exploration, Explorer, Kind, Premature};
 use crate::lang::ml::safety::{self, Check, Group};
+use crate::lang::{Core, Executable};
 
 /// What a run shows of one definition.
 #[derive(Clone, Copy, Debug)]
@@ -85,12 +86,13 @@ impl Program {
     /// The program must be in ML.
     pub(crate) fn safety(&self) -> Result<Safety, Error> {
         let groups = safety::check(&self.source.text).map_err(|refusal| refusal.locate(&self.source))?;
-        let observations = [Recursion::Lazy, Recursion::Letrec].map(|recursion| self.observe(recursion, &groups));
+        let Executable::Core(core) = &self.elaborated.core else { unreachable!("ML is put into the core") };
+        let observations = [Recursion::Lazy, Recursion::Letrec].map(|recursion| self.observe(core, recursion, &groups));
         Ok(Safety { groups, observations })
     }
 
-    fn observe(&self, recursion: Recursion, groups: &[Group]) -> Observation {
-        let mut machine = self.elaborated.core.machine(recursion);
+    fn observe(&self, core: &Core, recursion: Recursion, groups: &[Group]) -> Observation {
+        let mut machine = core.machine(recursion);
         let exploration = Explorer::default().explore(&mut machine, &mut self.meter());
         // The run-time library has definitions too, whose spans are in another text.
         let ends: FxHashMap<usize, usize> = groups.iter().map(|group| (group.span.start, group.span.end)).collect();

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::{Arena, Shape, Stop, Tag, Term, Trap};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     Or,
     And,
@@ -81,14 +81,20 @@ impl Operator {
 
     #[inline]
     fn holds(self, order: Ordering) -> Term {
-        Term::boolean(match self {
+        Term::boolean(self.admits(order))
+    }
+
+    /// Whether a comparison is true of operands in this order.
+    #[inline]
+    pub fn admits(self, order: Ordering) -> bool {
+        match self {
             Equal => order.is_eq(),
             Unequal => order.is_ne(),
             Less => order.is_lt(),
             AtMost => order.is_le(),
             Greater => order.is_gt(),
             _ => order.is_ge(),
-        })
+        }
     }
 }
 

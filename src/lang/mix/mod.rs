@@ -34,7 +34,7 @@ fn compile(text: &str, checking: Checking) -> Parsed<Compiled> {
 
 pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
     let Compiled { program, ty, definitions } = compile(text, checking)?;
-    Ok(Elaborated { core: lb::unchecked(&program)?, ty, definitions })
+    Ok(Elaborated { core: lb::unchecked(&program)?.into(), ty, definitions })
 }
 
 /// The `.lb` program that `text` compiles to.

@@ -11,7 +11,6 @@ use super::ast::Kind;
 use super::check::{self, Typing};
 use super::{elaborate, parser, target};
 use crate::base::{Limits, Meter};
-use crate::explore::Explorer;
 use crate::lang::lb::weakening::{DROPPED, Premise};
 use crate::lang::{Checking, Elaborated, Language, lb};
 use crate::types::Ty;
@@ -156,7 +155,7 @@ fn annotated_target(text: &str) -> Option<String> {
 
 fn outcome(program: &Elaborated) -> Option<String> {
     let mut meter = Meter::new(Limits { steps: 100_000, time: None, ..Limits::default() }, None);
-    let found = Explorer::default().explore(&mut program.core.machine(Language::Mix.default_recursion()), &mut meter);
+    let found = program.core.explore(Language::Mix.default_recursion(), true, &mut meter).0;
     found.outcomes.first().map(ToString::to_string)
 }
 

@@ -50,7 +50,7 @@ pub(crate) fn elaborate(text: &str, checking: Checking, polymorphism: Polymorphi
         Checking::AnyType | Checking::Runnable => infer::infer(&library, &program, &constructors, polymorphism)?,
     };
     let core = translate::translate(&library, &program, text, &constructors, &typing)?;
-    Ok(Elaborated { core, ty: typing.ty, definitions: typing.definitions })
+    Ok(Elaborated { core: core.into(), ty: typing.ty, definitions: typing.definitions })
 }
 
 /// `let name x = e` is Leroy's binding, unless only OCaml's reading, a function called `name`, binds every variable.

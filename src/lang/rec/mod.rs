@@ -25,5 +25,5 @@ pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Re
             (Some(typing.ty), typing.definitions)
         }
     };
-    Ok(Elaborated { core: translate::translate(&program)?, ty, definitions })
+    Ok(Elaborated { core: translate::translate(&program)?.into(), ty, definitions })
 }

@@ -19,5 +19,5 @@ pub(crate) fn elaborate(text: &str) -> Result<Elaborated, Refusal> {
     let program = expand::program(&data)?;
     let mut runtime = Runtime::new(&["state", "continuations", "exceptions", "output"], &[], &procedures::library())?;
     let main = translate::program(&program, &mut runtime);
-    Ok(Elaborated { core: runtime.link(&main)?, ty: None, definitions: Vec::new() })
+    Ok(Elaborated { core: runtime.link(&main)?.into(), ty: None, definitions: Vec::new() })
 }
