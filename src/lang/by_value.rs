@@ -6,9 +6,17 @@
 //! f (g 1) x     becomes     do v <- g 1; f v x
 //! ```
 
+use itertools::Itertools;
+
 use super::runtime::Runtime;
-use crate::base::{Ident, Span};
+use crate::base::{Ident, Parsed, Span};
 use crate::syntax::{Expr, Kind, Statement};
+use crate::term::Operator;
+
+/// For a front end's library, the definition that [`strict`] calls.
+pub(super) const STRICT: &str = "def strict v = seq v (ret v)\n";
+/// For the library of a front end with state, the assignment that gives `()`.
+pub(super) const ASSIGN: &str = "def assign r v = do set r v; ret ()\n";
 
 pub(super) enum Code {
     /// It has no effect, and cannot fail or loop.
@@ -52,7 +60,7 @@ impl Block {
     /// Runs `code` now, for its effects.
     pub fn run(&mut self, code: Code) {
         if matches!(code, Code::Computation(_)) {
-            self.bind(Kind::Wild.into(), code);
+            self.bind(wild(), code);
         }
     }
 
@@ -64,6 +72,77 @@ impl Block {
             Code::Computation(Kind::Do(self.statements, Box::new(last.into_computation())).into())
         }
     }
+}
+
+/// A translation, which says what becomes of each form and gets the rest.
+pub(super) trait ByValue<'a> {
+    /// An expression of the source language.
+    type Source: 'a;
+
+    fn runtime(&mut self) -> &mut Runtime;
+
+    /// Adds to `block` what `expr` does first, and gives what it does last.
+    fn code(&mut self, expr: &'a Self::Source, block: &mut Block) -> Parsed<Code>;
+
+    /// The code of `expr`, with a `do` of its own.
+    fn closed(&mut self, expr: &'a Self::Source) -> Parsed<Code> {
+        let mut block = Block::default();
+        self.code(expr, &mut block).map(|last| block.finish(last))
+    }
+
+    fn computation(&mut self, expr: &'a Self::Source) -> Parsed<Expr> {
+        self.closed(expr).map(Code::into_computation)
+    }
+
+    fn value(&mut self, expr: &'a Self::Source, block: &mut Block) -> Parsed<Expr> {
+        self.code(expr, block).map(|code| block.value(code, self.runtime()))
+    }
+
+    fn values(&mut self, parts: impl IntoIterator<Item = &'a Self::Source>, block: &mut Block) -> Parsed<Vec<Expr>> {
+        parts.into_iter().map(|part| self.value(part, block)).collect()
+    }
+
+    /// An operator whose left operand has been run. `&&` and `||` run the right one only if they must.
+    fn binary(&mut self, operator: Operator, left: Expr, right: &'a Self::Source, block: &mut Block) -> Parsed<Code> {
+        Ok(match operator {
+            Operator::And => Code::Computation(conditional(left, self.computation(right)?, ret_bool(false))),
+            Operator::Or => Code::Computation(conditional(left, ret_bool(true), self.computation(right)?)),
+            _ => strict(Kind::Binary(operator, left.into(), self.value(right, block)?.into()).into()),
+        })
+    }
+}
+
+/// The computation that simplifies `term` now, and returns it.
+pub(super) fn strict(term: Expr) -> Code {
+    Code::Computation(call("strict", [term]))
+}
+
+pub(super) fn ret_bool(truth: bool) -> Expr {
+    call("ret", [Kind::Bool(truth).into()])
+}
+
+pub(super) fn wild() -> Expr {
+    Kind::Wild.into()
+}
+
+/// A tuple, or its only part.
+pub(super) fn tuple(parts: impl IntoIterator<Item = Expr>) -> Expr {
+    match parts.into_iter().exactly_one() {
+        Ok(only) => only,
+        Err(parts) => Kind::Tuple(parts.collect()).into(),
+    }
+}
+
+pub(super) fn unit() -> Expr {
+    tuple([])
+}
+
+pub(super) fn conditional(condition: Expr, yes: Expr, no: Expr) -> Expr {
+    Kind::If(condition.into(), yes.into(), no.into()).into()
+}
+
+pub(super) fn case(subject: Expr, arms: Vec<(Expr, Expr)>) -> Expr {
+    Kind::Case(subject.into(), arms).into()
 }
 
 pub(super) fn apply(function: Expr, arguments: impl IntoIterator<Item = Expr>) -> Expr {

@@ -2,15 +2,21 @@
 //! has rules of its own.
 
 mod by_value;
+mod group;
 pub(crate) mod lb;
 pub(crate) mod mix;
 pub(crate) mod ml;
 pub(crate) mod mml;
 pub(crate) mod nubox;
+mod operators;
 pub(crate) mod rec;
 mod runtime;
 pub(crate) mod scheme;
+mod scope;
 mod support;
+#[cfg(test)]
+mod testing;
+mod weakening;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -13,9 +13,22 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Definition, Degree, Expr, Kind, Record};
 use super::check::Typing;
-use super::weakening::{Premise, holds};
 use crate::base::{Fault, Parsed, Span, deep};
+use crate::lang::weakening::holds;
 use crate::types::Ty;
+
+/// The premises that keep a variable from being read too early. A test may drop one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Premise {
+    /// (rec): every d_ij is at least 1.
+    Recursion,
+    /// (rec): uses through another binding count.
+    Indirect,
+    /// (app): the degrees of the function go down by one.
+    Application,
+    /// (appvar): the argument has the degree on the arrow.
+    PassedVariable,
+}
 
 /// The check gives up after this many changes to the degree of a variable in a term.
 const MAX_WORK: usize = 300_000_000;

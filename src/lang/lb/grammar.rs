@@ -4,28 +4,21 @@ use rustc_hash::FxHashSet;
 
 use super::ast::{Binding, Definition, Degree, Dialect, Expr, Kind};
 use crate::base::{Fault, Ident, Parse, Parsed, Span, Token, Tokens};
+use crate::lang::operators;
 use crate::term::Operator;
 
-/// Each operator's spellings, of which the first is printed, and how tightly it binds.
-const OPERATORS: [(Operator, &[&str], u8); 13] = [
-    (Operator::Or, &["||", "or"], 1),
-    (Operator::And, &["&&", "and"], 2),
-    (Operator::Equal, &["=", "=="], 3),
-    (Operator::Unequal, &["<>", "!="], 3),
-    (Operator::Less, &["<"], 3),
-    (Operator::AtMost, &["<="], 3),
-    (Operator::Greater, &[">"], 3),
-    (Operator::AtLeast, &[">="], 3),
-    (Operator::Add, &["+"], 4),
-    (Operator::Subtract, &["-"], 4),
-    (Operator::Multiply, &["*"], 5),
-    (Operator::Divide, &["/"], 5),
-    (Operator::Remainder, &["mod", "%"], 5),
+const SYNONYMS: [(&str, Operator); 5] = [
+    ("or", Operator::Or),
+    ("and", Operator::And),
+    ("==", Operator::Equal),
+    ("!=", Operator::Unequal),
+    ("mod", Operator::Remainder),
 ];
 
 /// How an operator is printed, and how tightly it binds.
 pub(super) fn notation(operator: Operator) -> (&'static str, u8) {
-    OPERATORS.iter().find(|row| row.0 == operator).map_or((operator.symbol(), 1), |row| (row.1[0], row.2))
+    let (spelling, level) = operators::notation(operator);
+    (if operator == Operator::Remainder { "mod" } else { spelling }, level)
 }
 
 fn is_name(token: &Token) -> bool {
@@ -164,8 +157,8 @@ pub(crate) trait Grammar<X: Dialect>: Parse {
         let mut left = self.nested(Self::operand)?;
         loop {
             let tokens = self.tokens();
-            let next = OPERATORS.iter().find(|row| row.2 >= least && row.1.iter().any(|text| tokens.at(text)));
-            let Some(&(operator, _, level)) = next.filter(|_| !(tokens.at("and") && begins_binding(tokens))) else {
+            let next = operators::next(tokens, &SYNONYMS).filter(|&(_, level)| level >= least);
+            let Some((operator, level)) = next.filter(|_| !(tokens.at("and") && begins_binding(tokens))) else {
                 return Ok(left);
             };
             tokens.advance();

@@ -5,8 +5,8 @@
 use rustc_hash::FxHashMap;
 
 use super::ast::{Binding, Definition, Dialect, Expr, Kind};
-use super::scope::Scope;
 use crate::base::{Fault, Ident, Parsed, Span, deep};
+use crate::lang::scope::Scope;
 use crate::term::Operator;
 use crate::types::{Class, Form, Former, Mismatch, Ty, Types};
 
@@ -64,7 +64,7 @@ impl<'a, X: Rules> Inference<'a, X> {
     pub fn new(state: X::State, is_strict: bool) -> Self {
         let mut types = Types::new();
         let arrow = types.declare("->", 3, CORE, None);
-        Inference { types, scope: Scope::new(), state, is_strict, arrow, found: FxHashMap::default() }
+        Inference { types, scope: Scope::default(), state, is_strict, arrow, found: FxHashMap::default() }
     }
 
     /// The type that was inferred for a part of the program.
@@ -137,7 +137,7 @@ impl<'a, X: Rules> Inference<'a, X> {
     fn infer_below(&mut self, expr: &'a Expr<X>) -> Parsed<Ty> {
         let depth = self.scope.depth();
         let ty = match &expr.kind {
-            Kind::Var(name) => self.scope.find(name)?,
+            Kind::Var(name) => self.scope.find("name", name)?,
             Kind::Int(_) => Ty::INT,
             Kind::Bool(_) => Ty::BOOL,
             Kind::Fun(name, written, body) => {
@@ -211,7 +211,7 @@ impl<'a, X: Rules> Inference<'a, X> {
             self.scope.bind(name, ty);
         }
         for Binding { name, value } in bindings.iter().filter(|_| is_recursive) {
-            self.check(value, self.scope.find(name)?)?;
+            self.check(value, self.scope.find("name", name)?)?;
         }
         Ok(())
     }

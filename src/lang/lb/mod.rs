@@ -13,10 +13,10 @@ pub(super) mod printer;
 #[cfg(test)]
 mod properties;
 #[cfg(test)]
+mod random;
+#[cfg(test)]
 mod reduction;
-pub(super) mod scope;
 mod translate;
-pub(super) mod weakening;
 
 use super::{Checking, Core, Elaborated};
 use crate::base::Refusal;

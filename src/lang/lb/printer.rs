@@ -5,13 +5,14 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 use super::ast::{Binding, Definition, Expr, Kind, Record};
 use super::grammar::notation;
 use crate::base::deep;
+use crate::lang::operators;
 
 type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
 /// How tightly a form binds. The operators lie between the first two.
 const OPEN: u8 = 0;
-const APPLICATION: u8 = 6;
-const ATOM: u8 = 7;
+const APPLICATION: u8 = operators::TIGHTEST + 1;
+const ATOM: u8 = APPLICATION + 1;
 /// Indentation stops growing at this depth, so that the text stays linear in the size of the program.
 const MAX_INDENTED_DEPTH: usize = 40;
 

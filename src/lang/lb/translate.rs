@@ -7,32 +7,27 @@
 //! A mention of `f` in `a` or `b` runs `f_g`, and takes a part of the result without forcing it. Under `lazy` that is a
 //! placeholder, which like a variable of Figure 6 can be passed and stored, but not applied or looked into.
 
-use std::ops::Range;
-
-use itertools::Itertools;
-
 use super::ast::{self, Definition, Record};
 use super::check::Typing;
-use super::scope::Scope;
 use crate::base::{Ident, Parsed, Refusal, deep};
 use crate::lang::Core;
-use crate::lang::by_value::{Block, Code, apply, call, lambda, mention, mfix};
+use crate::lang::by_value::{Block, ByValue, Code, STRICT, apply, call, conditional, lambda, mfix};
+use crate::lang::group::{self, Member, packed};
 use crate::lang::runtime::Runtime;
+use crate::lang::scope::Scope;
 use crate::syntax::{Expr, Kind};
-use crate::term::Operator;
 use crate::types::{Form, Former, Ty};
 
 const LIBRARY: &str = include_str!("library.mml");
-/// The most variables that one tuple holds. More are held by a tree of tuples.
-const WIDTH: usize = 8;
 /// The most fields of a resulting record that are shown.
 const MAX_SHOWN_FIELDS: usize = 1000;
 
 #[derive(Clone)]
-struct Variable {
-    core: String,
-    /// If the core variable is that of an `Mfix`: which of how many variables this is.
-    position: Option<(usize, usize)>,
+enum Variable {
+    /// With its name in the core.
+    Value(String),
+    /// Its `let rec` is being defined.
+    Recursive(Member),
 }
 
 struct Translation<'a> {
@@ -42,7 +37,8 @@ struct Translation<'a> {
 
 /// `typing` serves only to show a resulting record as it is written.
 pub(super) fn translate(program: &ast::Expr, typing: Option<&Typing>) -> Result<Core, Refusal> {
-    let mut translation = Translation { runtime: Runtime::new(&[], &[], LIBRARY)?, scope: Scope::new() };
+    let runtime = Runtime::new(&[], &[], &[STRICT, LIBRARY].concat())?;
+    let mut translation = Translation { runtime, scope: Scope::default() };
     let mut block = Block::default();
     let mut last = translation.code(program, &mut block)?;
     if let Some(typing) = typing.filter(|typing| typing.as_record(typing.type_of(program)).is_some()) {
@@ -58,64 +54,42 @@ fn string(text: &str) -> Expr {
     Kind::Str(text.to_owned()).into()
 }
 
-fn conditional(condition: Expr, yes: Expr, no: Expr) -> Expr {
-    Kind::If(condition.into(), yes.into(), no.into()).into()
-}
+impl<'a> ByValue<'a> for Translation<'a> {
+    type Source = ast::Expr;
 
-/// The tree of tuples over `range`. With `only`, it is a pattern that binds just that leaf.
-fn tree(range: Range<usize>, only: Option<usize>, leaf: &mut impl FnMut(usize) -> Expr) -> Expr {
-    if only.is_some_and(|only| !range.contains(&only)) {
-        return Kind::Wild.into();
-    } else if range.len() == 1 {
-        return leaf(range.start);
-    }
-    let step = range.len().div_ceil(WIDTH);
-    let parts = range.clone().step_by(step).map(|start| tree(start..range.end.min(start + step), only, leaf));
-    Kind::Tuple(parts.collect()).into()
-}
-
-impl<'a> Translation<'a> {
-    /// The computation of `expr`, with a `do` of its own.
-    fn computation(&mut self, expr: &'a ast::Expr) -> Parsed<Expr> {
-        let mut block = Block::default();
-        self.code(expr, &mut block).map(|last| block.finish(last).into_computation())
+    fn runtime(&mut self) -> &mut Runtime {
+        &mut self.runtime
     }
 
-    fn value(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
-        self.code(expr, block).map(|code| block.value(code, &mut self.runtime))
-    }
-
-    fn bind(&mut self, name: &'a Ident) -> Expr {
-        let core = self.runtime.variable(&name.text);
-        self.scope.bind(name, Variable { core: core.clone(), position: None });
-        Expr::var(core)
-    }
-
-    /// Adds to `block` what `expr` does first, and gives what it does last.
     fn code(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
         let depth = self.scope.depth();
         deep(|| self.code_below(expr, block)).inspect(|_| self.scope.leave(depth))
+    }
+}
+
+impl<'a> Translation<'a> {
+    fn bind(&mut self, name: &'a Ident) -> Expr {
+        let core = self.runtime.variable(&name.text);
+        self.scope.bind(name, Variable::Value(core.clone()));
+        Expr::var(core)
     }
 
     fn code_below(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
         use Code::{Computation, Value};
         Ok(match &expr.kind {
-            ast::Kind::Var(name) => Value(self.mention(name, block)?),
+            ast::Kind::Var(name) => Value(match self.scope.find("name", name)? {
+                Variable::Value(core) => Expr::var(core),
+                Variable::Recursive(member) => member.read(name, block, &mut self.runtime),
+            }),
             ast::Kind::Int(number) => Value(Kind::Int(*number).into()),
             ast::Kind::Bool(truth) => Value(Kind::Bool(*truth).into()),
             ast::Kind::Fun(parameter, _, body) => Value(lambda(self.bind(parameter), self.computation(body)?)),
             ast::Kind::Apply(function, argument) => {
                 Computation(apply(self.value(function, block)?, [self.value(argument, block)?]))
             }
-            ast::Kind::Binary(operator @ (Operator::And | Operator::Or), left, right) => {
-                let (left, right, is_or) =
-                    (self.value(left, block)?, self.computation(right)?, *operator == Operator::Or);
-                let decided = call("ret", [Kind::Bool(is_or).into()]);
-                Computation(if is_or { conditional(left, decided, right) } else { conditional(left, right, decided) })
-            }
             ast::Kind::Binary(operator, left, right) => {
-                let (left, right) = (self.value(left, block)?, self.value(right, block)?);
-                Computation(call("strict", [Kind::Binary(*operator, left.into(), right.into()).into()]))
+                let left = self.value(left, block)?;
+                self.binary(*operator, left, right, block)?
             }
             ast::Kind::If(condition, yes, no) => {
                 Computation(conditional(self.value(condition, block)?, self.computation(yes)?, self.computation(no)?))
@@ -137,36 +111,22 @@ impl<'a> Translation<'a> {
         })
     }
 
-    fn mention(&mut self, name: &Ident, block: &mut Block) -> Parsed<Expr> {
-        let Variable { core, position } = self.scope.find(name)?;
-        let Some((index, count)) = position else { return Ok(Expr::var(core)) };
-        let mut value = block.value(Code::Computation(mention(name, Expr::var(core))), &mut self.runtime);
-        if count > 1 {
-            let part = self.runtime.variable("v");
-            let pattern = tree(0..count, Some(index), &mut |_| Expr::var(&part));
-            value = Kind::Case(value.into(), vec![(pattern, Expr::var(part))]).into();
-        }
-        Ok(mention(name, value))
-    }
-
     /// Adds a definition to `block`, and brings its variables into scope.
     fn define(&mut self, definition: &'a Definition, block: &mut Block) -> Parsed<()> {
         let Definition { is_recursive, bindings, span } = definition;
-        let count = bindings.len();
+        let variables = Vec::from_iter(bindings.iter().map(|binding| &binding.name));
         let code = if *is_recursive {
-            let core = self.runtime.variable(&bindings.iter().take(WIDTH).map(|binding| &binding.name.text).join("_"));
-            for (index, binding) in bindings.iter().enumerate() {
-                self.scope.bind(&binding.name, Variable { core: core.clone(), position: Some((index, count)) });
+            let (knot, members) = group::new(&variables, &mut self.runtime);
+            for (variable, member) in variables.iter().zip(members) {
+                self.scope.bind(variable, Variable::Recursive(member));
             }
             let mut inside = Block::default();
-            let values = bindings.iter().map(|binding| self.value(&binding.value, &mut inside));
-            let mut values = values.collect::<Parsed<Vec<Expr>>>()?;
-            let all = tree(0..count, None, &mut |index| std::mem::replace(&mut values[index], Kind::Wild.into()));
-            Code::Computation(mfix(&core, *span, inside.finish(Code::Value(all)).into_computation()))
+            let all = packed(self.values(bindings.iter().map(|binding| &binding.value), &mut inside)?);
+            Code::Computation(mfix(&knot, *span, inside.finish(Code::Value(all)).into_computation()))
         } else {
             self.code(&bindings[0].value, block)?
         };
-        block.bind(tree(0..count, None, &mut |index| self.bind(&bindings[index].name)), code);
+        block.bind(packed(variables.into_iter().map(|variable| self.bind(variable))), code);
         Ok(())
     }
 

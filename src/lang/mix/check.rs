@@ -11,8 +11,17 @@ use super::mentions::{self, Graphs};
 use super::signature::{Shape, Shapes, Signature};
 use crate::base::{Diagnostic, Fault, Ident, Parsed, Span, deep, did_you_mean, grouped};
 use crate::lang::lb::infer::{Inference, Piece, Rules};
-use crate::lang::lb::weakening::{Premise, holds};
+use crate::lang::weakening::holds;
 use crate::types::{Form, Former, Ty, Types};
+
+/// The premises that keep a variable from being read too early. A test may drop one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Premise {
+    /// (struct): the graph is safe.
+    SafeStructure,
+    /// (sum): the graph is safe.
+    SafeSum,
+}
 
 pub(super) type Typing<'a> = Inference<'a, Mixin>;
 
@@ -107,7 +116,7 @@ impl<'a> Typing<'a> {
             self.bind_all(&Vec::from_iter(cluster.iter().map(|name| defined[name])), graph.is_recursive(&cluster))?;
         }
         for Binding { name, .. } in &structure.defined {
-            signature.outputs.insert(name.text.clone(), self.scope.find(name)?);
+            signature.outputs.insert(name.text.clone(), self.scope.find("name", name)?);
         }
         signature.inputs.extend(signature.outputs.clone());
         Ok(Signature { graph, ..signature })

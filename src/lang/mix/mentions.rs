@@ -6,7 +6,7 @@ use super::ast::{Expr, Kind, Mixin, Structure};
 use super::graph::{Edge, Graph};
 use crate::base::{Parsed, deep};
 use crate::lang::lb::ast::Degree;
-use crate::lang::lb::scope::Scope;
+use crate::lang::scope::Scope;
 
 pub(super) type Graphs = FxHashMap<*const Structure, Graph>;
 
@@ -25,7 +25,7 @@ struct Walk<'a> {
 }
 
 pub(super) fn graphs(program: &Expr) -> Parsed<Graphs> {
-    let mut walk = Walk { scope: Scope::new(), open: Vec::new(), graphs: Graphs::default() };
+    let mut walk = Walk { scope: Scope::default(), open: Vec::new(), graphs: Graphs::default() };
     walk.visit([program]).map(|()| walk.graphs)
 }
 
@@ -39,7 +39,7 @@ impl<'a> Walk<'a> {
         match &expr.kind {
             Kind::Int(_) | Kind::Bool(_) => Ok(()),
             Kind::Var(name) => {
-                if let Some(position) = self.scope.find(name)? {
+                if let Some(position) = self.scope.find("name", name)? {
                     let Open { current: (to, degree), edges } = &mut self.open[position];
                     edges.push(Edge { from: &name.text, degree: *degree, to });
                 }

@@ -2,14 +2,16 @@
 
 mod ast;
 mod check;
-mod compile;
 mod graph;
 mod lexer;
 mod mentions;
 mod parser;
 #[cfg(test)]
 mod properties;
+#[cfg(test)]
+mod random;
 mod signature;
+mod translate;
 
 pub(crate) use self::check::Drawing;
 use super::{Checking, Elaborated, lb};
@@ -26,7 +28,7 @@ fn compile(text: &str, checking: Checking) -> Parsed<Compiled> {
     let mut typing = check::start(&source, is_strict)?;
     let ty = typing.infer(&source)?;
     Ok(Compiled {
-        program: compile::compile(&source, &typing, &parser::names(text)?),
+        program: translate::translate(&source, &typing, &parser::names(text)?),
         ty: is_strict.then(|| typing.show(ty)),
         definitions: if is_strict { typing.definitions(&source) } else { Vec::new() },
     })

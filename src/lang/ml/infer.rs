@@ -14,8 +14,9 @@ use self::display::TypeNames;
 use super::Polymorphism;
 use super::ast::{Arm, Definition, Expr, Flavour, Item, Kind, Literal, Pattern, PatternKind, Program};
 use super::format::Conversion;
-use super::scope::{Constructors, Scope};
+use super::scope::{Constructors, find};
 use crate::base::{Fault, Ident, Parsed, Span, deep};
+use crate::lang::scope::Scope;
 use crate::types::{Form, Former, Mismatch, Ty, Types};
 
 /// What the translation needs to know of the types. A place is the offset at which something starts in the source.
@@ -62,7 +63,7 @@ pub(super) fn infer<'a>(
 ) -> Parsed<Typing> {
     let mut types = Types::new();
     let declared = Declared::new(&mut types);
-    let (scope, (suspended, sites, typing)) = (Scope::new(), Default::default());
+    let (scope, (suspended, sites, typing)) = (Scope::default(), Default::default());
     let mut inference = Inference { types, polymorphism, constructors, declared, scope, suspended, sites, typing };
     let (mut defined, mut result) = (Vec::new(), Ty::UNIT);
     for item in library.items.iter().chain(&program.items) {
@@ -394,7 +395,7 @@ impl<'a> Inference<'a> {
     }
 
     fn mention(&mut self, name: &'a Ident, arguments: &[Expr]) -> Parsed<Ty> {
-        let Variable { scheme, is_suspended, need } = self.scope.find(name)?;
+        let Variable { scheme, is_suspended, need } = find(&self.scope, name)?;
         let instance = self.types.instantiate(scheme);
         if is_suspended {
             self.suspended.insert(name.span.start);

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{Constructor, Expr, Item, Kind, Pattern, PatternKind, Program};
 use super::lexer::outside;
 use crate::base::{Diagnostic, Fault, Ident, Parsed, counted, did_you_mean};
+use crate::lang::scope::Scope;
 
 /// The error for a name that is not in scope, or that is OCaml's and outside the subset.
 pub(super) fn unknown<'a>(what: &str, name: &Ident, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
@@ -25,37 +26,9 @@ pub(super) fn unknown<'a>(what: &str, name: &Ident, known: impl IntoIterator<Ite
     }
 }
 
-/// The variables in scope.
-pub(super) struct Scope<'a, T> {
-    meanings: FxHashMap<&'a str, Vec<T>>,
-    bound: Vec<&'a str>,
-}
-
-impl<'a, T: Clone> Scope<'a, T> {
-    pub fn new() -> Self {
-        Scope { meanings: FxHashMap::default(), bound: Vec::new() }
-    }
-
-    pub fn bind(&mut self, name: &'a Ident, meaning: T) {
-        self.meanings.entry(&name.text).or_default().push(meaning);
-        self.bound.push(&name.text);
-    }
-
-    pub fn depth(&self) -> usize {
-        self.bound.len()
-    }
-
-    /// Forgets what was bound since the scope had this depth.
-    pub fn leave(&mut self, depth: usize) {
-        for name in self.bound.drain(depth..) {
-            self.meanings.entry(name).or_default().pop();
-        }
-    }
-
-    pub fn find(&self, name: &Ident) -> Parsed<T> {
-        let found = self.meanings.get(name.text.as_str()).and_then(|meanings| meanings.last());
-        found.cloned().ok_or_else(|| unknown("name", name, self.bound.iter().copied()))
-    }
+/// What a variable means.
+pub(super) fn find<T: Clone>(scope: &Scope<'_, T>, name: &Ident) -> Parsed<T> {
+    scope.get(&name.text).ok_or_else(|| unknown("name", name, scope.spellings()))
 }
 
 /// Every constructor and record, numbered in the order of their declarations.

@@ -12,18 +12,18 @@ mod definitions;
 mod library;
 mod matching;
 
-use itertools::Itertools;
-
 use self::definitions::Variable;
-use self::library::{Primitive, as_operand, strict};
+use self::library::{Primitive, as_operand};
 use super::ast::{self, Arm, Item, Literal, Program};
 use super::infer::Typing;
-use super::scope::{Constructors, Scope};
+use super::scope::{Constructors, find};
 use crate::base::{Ident, Parsed, Refusal, Span, deep};
 use crate::lang::Core;
-use crate::lang::by_value::{Block, Code, apply, call, lambda};
+use crate::lang::by_value::{Block, ByValue, Code, apply, call, conditional, lambda, strict, tuple, unit, wild};
 use crate::lang::runtime::Runtime;
+use crate::lang::scope::Scope;
 use crate::syntax::{Expr, Kind};
+use crate::term::Operator;
 
 struct Translation<'a> {
     runtime: Runtime,
@@ -50,7 +50,7 @@ pub(super) fn translate<'a>(
     let (mut runtime, names) = data::runtime(constructors)?;
     let orders = runtime.variable("order_of");
     let lines = [0].into_iter().chain(source.match_indices('\n').map(|(newline, _)| newline + 1)).collect();
-    let (observes_traps, scope) = (program.observes_traps, Scope::new());
+    let (observes_traps, scope) = (program.observes_traps, Scope::default());
     let mut translation = Translation { runtime, lines, typing, constructors, names, orders, observes_traps, scope };
     let (mut block, mut last) = (Block::default(), Code::Value(unit()));
     translation.define_orders(&mut block);
@@ -68,21 +68,6 @@ pub(super) fn translate<'a>(
     Ok(translation.runtime.link(&main)?)
 }
 
-fn tuple(parts: impl IntoIterator<Item = Expr>) -> Expr {
-    match parts.into_iter().exactly_one() {
-        Ok(only) => only,
-        Err(parts) => Kind::Tuple(parts.collect()).into(),
-    }
-}
-
-fn unit() -> Expr {
-    tuple([])
-}
-
-fn wild() -> Expr {
-    Kind::Wild.into()
-}
-
 fn integer(number: usize) -> Expr {
     Kind::Int(number as i64).into()
 }
@@ -96,37 +81,23 @@ fn literal(literal: &Literal) -> Expr {
     })
 }
 
-fn case(subject: Expr, arms: Vec<(Expr, Expr)>) -> Expr {
-    Kind::Case(subject.into(), arms).into()
-}
-
-fn conditional(condition: Expr, yes: Expr, no: Expr) -> Expr {
-    Kind::If(condition.into(), yes.into(), no.into()).into()
-}
-
 fn let_in(name: &str, value: Expr, body: Expr) -> Expr {
     Kind::Let(Expr::var(name).into(), value.into(), body.into()).into()
 }
 
+impl<'a> ByValue<'a> for Translation<'a> {
+    type Source = ast::Expr;
+
+    fn runtime(&mut self) -> &mut Runtime {
+        &mut self.runtime
+    }
+
+    fn code(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
+        deep(|| self.code_below(expr, block))
+    }
+}
+
 impl<'a> Translation<'a> {
-    /// The code of `expr`, with a `do` of its own.
-    fn closed(&mut self, expr: &'a ast::Expr) -> Parsed<Code> {
-        let mut block = Block::default();
-        self.code(expr, &mut block).map(|last| block.finish(last))
-    }
-
-    fn computation(&mut self, expr: &'a ast::Expr) -> Parsed<Expr> {
-        self.closed(expr).map(Code::into_computation)
-    }
-
-    fn value(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
-        self.code(expr, block).map(|code| block.value(code, &mut self.runtime))
-    }
-
-    fn values(&mut self, parts: impl IntoIterator<Item = &'a ast::Expr>, block: &mut Block) -> Parsed<Vec<Expr>> {
-        parts.into_iter().map(|part| self.value(part, block)).collect()
-    }
-
     /// A term for something that is about to be forced.
     fn forced(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
         Ok(as_operand(self.code(expr, block)?).unwrap_or_else(|code| block.value(code, &mut self.runtime)))
@@ -142,14 +113,8 @@ impl<'a> Translation<'a> {
         name
     }
 
-    /// Adds to `block` what `expr` does first, and gives what it does last.
-    fn code(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
-        deep(|| self.code_below(expr, block))
-    }
-
     fn code_below(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
         use Code::{Computation, Value};
-        let ret = |kind: Kind| call("ret", [kind.into()]);
         Ok(match &expr.kind {
             ast::Kind::Literal(value) => Value(literal(value)),
             ast::Kind::Var(_) | ast::Kind::Format(_) => self.application(expr, &[], block)?,
@@ -186,10 +151,10 @@ impl<'a> Translation<'a> {
                 Computation(conditional(condition, yes, no))
             }
             ast::Kind::And(left, right) => {
-                Computation(conditional(self.forced(left, block)?, self.computation(right)?, ret(Kind::Bool(false))))
+                self.forced(left, block).and_then(|left| self.binary(Operator::And, left, right, block))?
             }
             ast::Kind::Or(left, right) => {
-                Computation(conditional(self.forced(left, block)?, ret(Kind::Bool(true)), self.computation(right)?))
+                self.forced(left, block).and_then(|left| self.binary(Operator::Or, left, right, block))?
             }
             ast::Kind::Match(subject, values, exceptions) if exceptions.is_empty() => {
                 let subject = self.value(subject, block)?;
@@ -223,10 +188,15 @@ impl<'a> Translation<'a> {
     fn application(&mut self, function: &'a ast::Expr, arguments: &'a [ast::Expr], block: &mut Block) -> Parsed<Code> {
         let primitive = match &function.kind {
             ast::Kind::Format(format) => Primitive::Format(format),
-            ast::Kind::Var(name) => match self.scope.find(name)? {
+            ast::Kind::Var(name) => match find(&self.scope, name)? {
                 Variable::External(external) => Primitive::External(external, name),
-                Variable::Own(own) => {
-                    let function = self.mention(name, &own, block);
+                Variable::Value(core) => return self.call(Code::Value(Expr::var(core)), arguments, block),
+                Variable::Suspended(member) => {
+                    let function = member.rerun(block, &mut self.runtime);
+                    return self.call(function, arguments, block);
+                }
+                Variable::Recursive(member) => {
+                    let function = Code::Value(member.read(name, block, &mut self.runtime));
                     return self.call(function, arguments, block);
                 }
             },

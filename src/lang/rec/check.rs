@@ -13,16 +13,17 @@ use rustc_hash::FxHashMap;
 
 use self::errors::{Need, mismatch, unannotated};
 use super::ast::{Expr, Former, Kind, Pattern, Recursive, Type, TypeKind, Unary};
-use super::scope::Scope;
 use super::types::{Difference, Printer, Shape, Ty};
 use crate::base::{Fault, Ident, Parsed, Span, deep, grouped};
+use crate::lang::scope::Scope;
 use crate::lang::support::{Name, Names, Support};
+use crate::lang::weakening::holds;
 use crate::term::Operator;
 
 /// A few `let`s can double a type again and again.
 const MAX_TYPE_SIZE: usize = 10_000;
 
-/// The premises that keep a variable from being read too early. A test may waive one.
+/// The premises that keep a variable from being read too early. A test may drop one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Premise {
     /// The support of a box, a function or a delayed term is part of the current one.
@@ -54,8 +55,6 @@ pub(super) struct Checker<'a> {
     supply: Names,
     /// The variable that goes with each name of a `rec`.
     recursive: FxHashMap<Name, &'a str>,
-    #[cfg(test)]
-    waived: Option<Premise>,
 }
 
 fn plain(former: Former) -> Ty {
@@ -86,21 +85,6 @@ fn bounded(ty: Ty, span: Span) -> Parsed<Ty> {
 }
 
 impl<'a> Checker<'a> {
-    #[cfg(test)]
-    pub fn without(premise: Premise) -> Self {
-        Checker { waived: Some(premise), ..Checker::default() }
-    }
-
-    #[cfg(test)]
-    fn waives(&self, premise: Premise) -> bool {
-        self.waived == Some(premise)
-    }
-
-    #[cfg(not(test))]
-    fn waives(&self, _: Premise) -> bool {
-        false
-    }
-
     pub fn program(mut self, mut expr: &'a Expr) -> Parsed<Typing> {
         let (empty, mut definitions) = (Support::default(), Vec::new());
         let text = |ty: &Ty| Printer::default().ty(ty);
@@ -175,7 +159,7 @@ impl<'a> Checker<'a> {
     fn equate(&self, span: Span, found: &Ty, expected: &Ty, modulus: &Support, premise: Premise) -> Parsed<()> {
         match found.difference(expected, modulus) {
             None => Ok(()),
-            Some(Difference::Name(_)) if self.waives(premise) => Ok(()),
+            Some(Difference::Name(_)) if !holds(premise) => Ok(()),
             Some(difference) => Err(self.inequivalent(span, found, expected, &difference)),
         }
     }
@@ -200,7 +184,7 @@ impl<'a> Checker<'a> {
     fn opened(&mut self, span: Span, operand: &'a Expr, need: Need, support: &Support) -> Parsed<Vec<Ty>> {
         let ty = self.infer(operand, support, None)?;
         let (needed, parts) = ty.made_by(need.former).ok_or_else(|| mismatch(operand, need.what, &ty))?;
-        if needed.is_subset(support) || self.waives(need.premise) {
+        if needed.is_subset(support) || !holds(need.premise) {
             Ok(parts.to_vec())
         } else {
             Err(self.too_early(span, operand, &ty, need, &needed.difference(support)))
@@ -349,7 +333,7 @@ impl<'a> Checker<'a> {
         }
         let declared = if let [only] = types.as_slice() { only.clone() } else { Ty::new(Former::Product, types) };
         let afterwards = support.union(&names.into_iter().collect());
-        let inside = if self.waives(Premise::RecBody) { &afterwards } else { support };
+        let inside = if holds(Premise::RecBody) { support } else { &afterwards };
         let found = self.infer(body, inside, Some(&declared))?;
         self.equate(body.span, &found, &declared, &afterwards, Premise::RecType).map(|()| declared)
     }

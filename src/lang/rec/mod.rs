@@ -8,7 +8,6 @@ mod parser;
 mod properties;
 #[cfg(test)]
 mod random;
-mod scope;
 mod translate;
 mod types;
 

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::ast::{Case, Expr, Former, Kind, Pattern, Recursive, Type, Unary};
 use super::lexer::LEXICON;
 use crate::base::{Fault, Ident, Parse, Parsed, Span, Token, Tokens};
+use crate::lang::operators;
 use crate::term::Operator;
 
 const UNARY: [(&str, Unary); 7] = [
@@ -26,24 +27,16 @@ enum Infix {
     Operator(Operator),
 }
 
-/// Each with its level; a higher one binds tighter.
-const INFIX: [(&str, u8, Infix); 15] = [
-    (":=", 0, Infix::Set),
-    ("||", 1, Infix::Operator(Operator::Or)),
-    ("&&", 2, Infix::Operator(Operator::And)),
-    ("=", 3, Infix::Operator(Operator::Equal)),
-    ("<>", 3, Infix::Operator(Operator::Unequal)),
-    ("<", 3, Infix::Operator(Operator::Less)),
-    ("<=", 3, Infix::Operator(Operator::AtMost)),
-    (">", 3, Infix::Operator(Operator::Greater)),
-    (">=", 3, Infix::Operator(Operator::AtLeast)),
-    ("::", 4, Infix::Cons),
-    ("+", 5, Infix::Operator(Operator::Add)),
-    ("-", 5, Infix::Operator(Operator::Subtract)),
-    ("*", 6, Infix::Operator(Operator::Multiply)),
-    ("/", 6, Infix::Operator(Operator::Divide)),
-    ("%", 6, Infix::Operator(Operator::Remainder)),
-];
+/// The infix that is next, and its level.
+fn next_infix(tokens: &Tokens) -> Option<(Infix, u8)> {
+    if tokens.at(":=") {
+        Some((Infix::Set, 0))
+    } else if tokens.at("::") {
+        Some((Infix::Cons, operators::CONS))
+    } else {
+        operators::next(tokens, &[]).map(|(operator, level)| (Infix::Operator(operator), level))
+    }
+}
 
 struct Parser {
     tokens: Tokens,
@@ -90,7 +83,7 @@ impl Parser {
         self.nested(|parser| {
             let start = parser.tokens.span();
             let mut left = parser.operand()?;
-            while let Some(&(_, level, infix)) = INFIX.iter().find(|row| row.1 >= lowest && parser.tokens.at(row.0)) {
+            while let Some((infix, level)) = next_infix(&parser.tokens).filter(|&(_, level)| level >= lowest) {
                 parser.tokens.advance();
                 let right = parser.operators(level + u8::from(matches!(infix, Infix::Operator(_))))?.into();
                 let kind = match infix {

@@ -4,10 +4,10 @@ use super::ast::Expr;
 use super::check::Checker;
 use super::parser::parse;
 use super::{elaborate, random, translate};
-use crate::base::{Limits, Meter, Refusal};
-use crate::engine::Recursion;
-use crate::explore::{Explorer, Outcome};
-use crate::lang::Checking;
+use crate::base::Refusal;
+use crate::explore::Outcome;
+use crate::lang::weakening::without;
+use crate::lang::{Checking, Language, testing};
 
 fn programs(count: u64) -> impl Iterator<Item = (String, Expr)> {
     (0..count).map(random::program).map(|text| {
@@ -18,9 +18,7 @@ fn programs(count: u64) -> impl Iterator<Item = (String, Expr)> {
 
 /// How a run by backpatching ends, if it does so soon.
 fn outcome(program: &Expr) -> Option<Outcome> {
-    let mut machine = translate::translate(program).unwrap().machine(Recursion::Letrec);
-    let mut meter = Meter::new(Limits { steps: 20_000, time: None, ..Limits::default() }, None);
-    Explorer::default().explore(&mut machine, &mut meter).outcomes().first().cloned()
+    testing::outcome(&translate::translate(program).unwrap().into(), Language::Rec, 20_000)
 }
 
 fn is_err(program: &Expr) -> bool {
@@ -51,7 +49,7 @@ fn without_any_one_premise_an_accepted_program_reads_too_early() {
     let unshown = random::PREMISES.into_iter().filter(|&premise| {
         let found = programs(2000).position(|(_, program)| {
             Checker::default().program(&program).is_err()
-                && Checker::without(premise).program(&program).is_ok()
+                && without(premise, || Checker::default().program(&program).is_ok())
                 && is_err(&program)
         });
         println!("{premise:?}: seed {found:?}");

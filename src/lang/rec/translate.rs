@@ -10,13 +10,16 @@
 //! So the paper's frame `memo(x, [.])` is an `Mfix` frame, and forcing a term inside itself is the engine's `err`.
 
 use super::ast::{self, Pattern, Recursive, Unary};
-use super::scope::Scope;
 use crate::base::{Ident, Parsed, Refusal, Span, deep};
 use crate::lang::Core;
-use crate::lang::by_value::{Block, Code, apply, call, lambda, mention, mfix};
+use crate::lang::by_value::{
+    ASSIGN, Block, ByValue, Code, STRICT, apply, call, case, conditional, lambda, mention, mfix, ret_bool, unit, wild,
+};
 use crate::lang::runtime::Runtime;
+use crate::lang::scope::Scope;
 use crate::syntax::{Expr, Kind};
-use crate::term::Operator;
+
+const LIBRARY: &str = include_str!("library.mml");
 
 /// How a source variable is got from its variable in the core.
 #[derive(Clone, Copy)]
@@ -37,22 +40,10 @@ struct Translation<'a> {
 }
 
 pub(super) fn translate(program: &ast::Expr) -> Result<Core, Refusal> {
-    let runtime = Runtime::new(&["state", "continuations"], &[], include_str!("library.mml"))?;
+    let runtime = Runtime::new(&["state", "continuations"], &[], &[STRICT, ASSIGN, LIBRARY].concat())?;
     let mut translation = Translation { runtime, scope: Scope::default() };
     let main = translation.computation(program)?;
     Ok(translation.runtime.link(&main)?)
-}
-
-fn wild() -> Expr {
-    Kind::Wild.into()
-}
-
-fn truth(value: bool) -> Expr {
-    call("ret", [Kind::Bool(value).into()])
-}
-
-fn conditional(condition: Expr, yes: Expr, no: Expr) -> Expr {
-    Kind::If(condition.into(), yes.into(), no.into()).into()
 }
 
 /// `term`, marked so that an `err` points to `span`, under the name of the operand if it has one.
@@ -61,21 +52,20 @@ fn read(operand: &ast::Expr, span: Span, otherwise: &str, term: Expr) -> Expr {
     mention(&Ident { text, span }, term)
 }
 
+impl<'a> ByValue<'a> for Translation<'a> {
+    type Source = ast::Expr;
+
+    fn runtime(&mut self) -> &mut Runtime {
+        &mut self.runtime
+    }
+
+    fn code(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
+        let depth = self.scope.depth();
+        deep(|| self.code_below(expr, block)).inspect(|_| self.scope.leave(depth))
+    }
+}
+
 impl<'a> Translation<'a> {
-    /// The code of `expr`, with a `do` of its own.
-    fn computation(&mut self, expr: &'a ast::Expr) -> Parsed<Expr> {
-        let mut block = Block::default();
-        self.code(expr, &mut block).map(|last| block.finish(last).into_computation())
-    }
-
-    fn value(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
-        self.code(expr, block).map(|code| block.value(code, &mut self.runtime))
-    }
-
-    fn values(&mut self, parts: &'a [ast::Expr], block: &mut Block) -> Parsed<Vec<Expr>> {
-        parts.iter().map(|part| self.value(part, block)).collect()
-    }
-
     fn bind(&mut self, variable: &'a Ident, role: Role) -> String {
         let name = self.runtime.variable(&variable.text);
         self.scope.bind(variable, (name.clone(), role));
@@ -88,14 +78,6 @@ impl<'a> Translation<'a> {
             Pattern::Var(variable) => Expr::var(self.bind(variable, Role::Value)),
             Pattern::Tuple(parts, _) => Kind::Tuple(parts.iter().map(|it| deep(|| self.pattern(it))).collect()).into(),
         }
-    }
-
-    /// Adds to `block` what `expr` does first, and gives what it does last.
-    fn code(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
-        let depth = self.scope.depth();
-        let code = deep(|| self.code_below(expr, block));
-        self.scope.leave(depth);
-        code
     }
 
     fn code_below(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
@@ -111,13 +93,7 @@ impl<'a> Translation<'a> {
             }
             ast::Kind::Binary(operator, left, right) => {
                 let left = self.value(left, block)?;
-                Computation(match operator {
-                    Operator::And => conditional(left, self.computation(right)?, truth(false)),
-                    Operator::Or => conditional(left, truth(true), self.computation(right)?),
-                    _ => {
-                        call("strict", [Kind::Binary(*operator, left.into(), self.value(right, block)?.into()).into()])
-                    }
-                })
+                self.binary(*operator, left, right, block)?
             }
             ast::Kind::Unary(unary, operand) => Computation(self.unary(expr.span, *unary, operand, block)?),
             ast::Kind::Function(_, pattern, _, body) => Value(lambda(self.pattern(pattern), self.computation(body)?)),
@@ -125,9 +101,7 @@ impl<'a> Translation<'a> {
                 Computation(apply(self.value(function, block)?, [self.value(argument, block)?]))
             }
             ast::Kind::Abstract(_, body) => Value(lambda(wild(), self.computation(body)?)),
-            ast::Kind::Instantiate(abstraction, _) => {
-                Computation(apply(self.value(abstraction, block)?, [Kind::Tuple(Vec::new()).into()]))
-            }
+            ast::Kind::Instantiate(abstraction, _) => Computation(apply(self.value(abstraction, block)?, [unit()])),
             ast::Kind::Boxed(_, inner) => Value(call("ret", [self.value(inner, block)?])),
             ast::Kind::Delay(_, inner) => {
                 let (cell, memo) = (self.runtime.variable("cell"), self.runtime.variable("memo"));
@@ -164,11 +138,11 @@ impl<'a> Translation<'a> {
             ast::Kind::If(condition, yes, no) => {
                 Computation(conditional(self.value(condition, block)?, self.computation(yes)?, self.computation(no)?))
             }
-            ast::Kind::Case(case) => {
-                let list = self.value(&case.list, block)?;
-                let empty = (Kind::List(Vec::new()).into(), self.computation(&case.empty)?);
-                let cons = Kind::Cons(self.pattern(&case.head).into(), self.pattern(&case.tail).into()).into();
-                Computation(Kind::Case(list.into(), vec![empty, (cons, self.computation(&case.otherwise)?)]).into())
+            ast::Kind::Case(arms) => {
+                let list = self.value(&arms.list, block)?;
+                let empty = (Kind::List(Vec::new()).into(), self.computation(&arms.empty)?);
+                let cons = Kind::Cons(self.pattern(&arms.head).into(), self.pattern(&arms.tail).into()).into();
+                Computation(case(list, vec![empty, (cons, self.computation(&arms.otherwise)?)]))
             }
         })
     }
@@ -196,8 +170,8 @@ impl<'a> Translation<'a> {
                 let whole = block.value(Code::Computation(mention(variable, Expr::var(name))), &mut self.runtime);
                 let parts = (0..count).map(|at| if at == index { Expr::var(&part) } else { wild() }).collect();
                 // The projection is left undone, so that under `lazy` only a use of the part forces the tuple.
-                let projection = Kind::Case(whole.into(), vec![(Kind::Tuple(parts).into(), Expr::var(part))]);
-                block.finish(Code::Value(projection.into())).into_computation()
+                let projection = case(whole, vec![(Kind::Tuple(parts).into(), Expr::var(part))]);
+                block.finish(Code::Value(projection)).into_computation()
             }
         })
     }
@@ -207,7 +181,7 @@ impl<'a> Translation<'a> {
         Ok(match unary {
             Unary::First => call("first", [value]),
             Unary::Second => call("second", [value]),
-            Unary::Not => conditional(value, truth(false), truth(true)),
+            Unary::Not => conditional(value, ret_bool(false), ret_bool(true)),
             Unary::Unbox => read(operand, span, "unbox", value),
             Unary::Force => read(operand, span, "force", block.value(Code::Computation(value), &mut self.runtime)),
             Unary::Ref => call("new", [value]),

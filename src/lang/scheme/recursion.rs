@@ -23,7 +23,7 @@ use itertools::Itertools;
 use super::ast::{Form, Item, Mention, VariableId};
 use super::translate::{Place, Translator, constant};
 use crate::base::{Ident, deep};
-use crate::lang::by_value::{Block, Code, call, mention, mfix};
+use crate::lang::by_value::{Block, Code, call, mention, mfix, wild};
 use crate::syntax::{Expr, Kind};
 
 /// The most variables that are written as one tuple, and the most definitions that are built in one `do`.
@@ -73,8 +73,8 @@ fn tree(mut values: Vec<Expr>) -> Expr {
 fn leaf(name: &str, index: usize, count: usize) -> Expr {
     match count / 2 {
         0 => Expr::var(name),
-        half if index < half => pair(leaf(name, index, half), Kind::Wild.into()),
-        half => pair(Kind::Wild.into(), leaf(name, index - half, count - half)),
+        half if index < half => pair(leaf(name, index, half), wild()),
+        half => pair(wild(), leaf(name, index - half, count - half)),
     }
 }
 
@@ -91,7 +91,7 @@ impl Translator<'_> {
         let value = if slot.count == 1 {
             call("fst", [Expr::var(result)])
         } else {
-            let pattern = pair(leaf("it", slot.index, slot.count), Kind::Wild.into());
+            let pattern = pair(leaf("it", slot.index, slot.count), wild());
             Kind::Let(pattern.into(), Expr::var(result).into(), Expr::var("it").into()).into()
         };
         mention(&name, value)
@@ -239,7 +239,7 @@ impl Translator<'_> {
         if let Some((after, _)) = &loading {
             term = Kind::Binder(Ident { text: "callcc".to_owned(), span }, Expr::var(after).into(), term.into()).into();
         }
-        block.bind(result(Kind::Wild.into(), end_form()), Code::Computation(term));
+        block.bind(result(wild(), end_form()), Code::Computation(term));
         end_form().into_iter().for_each(|end_form| block.run(Code::Computation(end_form)));
     }
 

@@ -1,25 +1,24 @@
 //! Which variable each name means, and how each variable is used.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::ast::{Datum, Mention, Variable, VariableId};
 use super::expand::KEYWORDS;
 use super::procedures::{Procedure, unsupported};
 use crate::base::{Diagnostic, Fault, Parsed, Span, clipped, did_you_mean};
+use crate::lang::scope;
 
 #[derive(Default)]
 pub(super) struct Scope<'a> {
     pub variables: Vec<Variable<'a>>,
     /// The top-level variables whose first definition is still to come.
     pub awaited: FxHashSet<VariableId>,
-    /// For each name, its variables from the outermost in.
-    meanings: FxHashMap<&'a str, Vec<VariableId>>,
-    bound: Vec<&'a str>,
+    names: scope::Scope<'a, VariableId>,
 }
 
 impl<'a> Scope<'a> {
     pub fn lookup(&self, name: &str) -> Option<VariableId> {
-        self.meanings.get(name)?.last().copied()
+        self.names.get(name)
     }
 
     /// The name that `datum` is, unless a variable has taken it.
@@ -42,21 +41,18 @@ impl<'a> Scope<'a> {
                 return Err(Fault::Syntax.at(datum.span, format!("`{}` is bound twice here", clipped(name, 40))));
             }
             let variable = self.hidden(name);
-            self.meanings.entry(name).or_default().push(variable);
-            self.bound.push(name);
+            self.names.bind_spelling(name, variable);
             Ok(variable)
         };
         names.into_iter().map(bind).collect()
     }
 
     pub fn depth(&self) -> usize {
-        self.bound.len()
+        self.names.depth()
     }
 
     pub fn leave(&mut self, depth: usize) {
-        for name in self.bound.split_off(depth) {
-            self.meanings.entry(name).or_default().pop();
-        }
+        self.names.leave(depth);
     }
 
     pub fn mention(&mut self, datum: &'a Datum) -> Parsed<Mention> {
@@ -68,7 +64,7 @@ impl<'a> Scope<'a> {
                 let procedure = in_library().ok_or_else(|| self.unknown(name, span))?;
                 let id = self.hidden(name);
                 self.variables[id].library = Some(procedure);
-                self.meanings.entry(name).or_default().push(id);
+                self.names.bind_outermost(name, id);
                 id
             }
         };
@@ -89,7 +85,7 @@ impl<'a> Scope<'a> {
         if KEYWORDS.split(' ').any(|keyword| keyword == name) {
             return Fault::Syntax.at(span, format!("`{name}` is syntax, and cannot be used here"));
         }
-        let mut known = self.bound.clone();
+        let mut known = Vec::from_iter(self.names.spellings());
         known.extend(Procedure::all().map(|procedure| procedure.name));
         known.extend(KEYWORDS.split(' '));
         Fault::Type.at(span, format!("unknown name `{}`", clipped(name, 40))).help(did_you_mean(name, known))

@@ -4,7 +4,7 @@ use super::ast::{Datum, Form, Mention, Part, Program, Shape, Variable, VariableI
 use super::procedures::Procedure;
 use super::recursion::Slot;
 use crate::base::deep;
-use crate::lang::by_value::{Block, Code, call, lambda};
+use crate::lang::by_value::{Block, Code, call, conditional, lambda};
 use crate::lang::runtime::Runtime;
 use crate::syntax::{Expr, Kind};
 
@@ -126,7 +126,7 @@ impl Translator<'_> {
             Form::If(test, yes, no) => {
                 let test = call("truthy", [self.value(test, block)]);
                 let (yes, no) = (self.computation(yes), self.computation(no));
-                Code::Computation(Kind::If(test.into(), yes.into(), no.into()).into())
+                Code::Computation(conditional(test, yes, no))
             }
             Form::Let(bindings, body) => {
                 self.bind_together(bindings, block);

@@ -4,7 +4,8 @@ use super::Group;
 use super::modes::{Mode, Phrase, Uses};
 use crate::base::{Parsed, deep};
 use crate::lang::ml::ast::{Arm, Definition, Expr, Item, Kind, Literal, Pattern, PatternKind, Program};
-use crate::lang::ml::scope::Scope;
+use crate::lang::ml::scope::find;
+use crate::lang::scope::Scope;
 
 /// Whether the size of a value is known before it is computed.
 #[derive(Clone, Copy)]
@@ -45,7 +46,7 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn groups(text: &'a str, library: &'a Program, program: &'a Program) -> Parsed<Vec<Group>> {
-        let mut walk = Walk { text, scope: Scope::new(), groups: Vec::new() };
+        let mut walk = Walk { text, scope: Scope::default(), groups: Vec::new() };
         for item in library.items.iter().chain(&program.items) {
             match item {
                 Item::Let(definition) => drop(walk.define(definition)?),
@@ -105,7 +106,7 @@ impl<'a> Walk<'a> {
                 let (first, rest) = (self.at(Guard, [&**first])?, self.summary(rest)?);
                 return Ok(Summary { uses: first.join(rest.uses), size: rest.size });
             }
-            Kind::Var(name) => match self.scope.find(name)? {
+            Kind::Var(name) => match find(&self.scope, name)? {
                 Meaning::Library => (Uses::default(), None),
                 Meaning::Own(known_from) => (Uses::of(name), known_from),
             },
@@ -152,7 +153,7 @@ impl<'a> Walk<'a> {
     /// `ref e` is a constructor to OCaml, which also reads `ref @@ e` and `e |> ref` as that.
     fn contents_of_new_reference(&self, function: &'a Expr, arguments: &'a [Expr]) -> Option<&'a Expr> {
         let is = |expr: &Expr, primitive: &str| match &expr.bare().kind {
-            Kind::Var(name) if name.text == primitive => matches!(self.scope.find(name), Ok(Meaning::Library)),
+            Kind::Var(name) if name.text == primitive => matches!(find(&self.scope, name), Ok(Meaning::Library)),
             _ => false,
         };
         match arguments {

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::{Translation, case, integer, tuple, wild};
+use super::{Translation, integer};
 use crate::base::{Ident, Parsed, Refusal, Span};
-use crate::lang::by_value::{Block, Code, apply, call, lambda};
+use crate::lang::by_value::{ASSIGN, Block, ByValue, Code, STRICT, apply, call, case, lambda, tuple, wild};
 use crate::lang::ml::ast;
 use crate::lang::ml::infer::Order;
 use crate::lang::ml::scope::Constructors;
@@ -23,7 +23,8 @@ pub(super) fn runtime(table: &Constructors<'_>) -> Result<(Runtime, Vec<String>)
         }
         format!("{}{}", names[number], " a".repeat(table.all[number].fields.len()))
     });
-    let library = format!("{}\ndata Exn a = {}", include_str!("../library.mml"), exceptions.join(" | "));
+    let library =
+        format!("{STRICT}{ASSIGN}{}\ndata Exn a = {}", include_str!("../library.mml"), exceptions.join(" | "));
     let rules = include_str!("../exceptions.yaml");
     let mut runtime = Runtime::new(&["state", "continuations", "output"], &[rules], &library)?;
     let ident = |text: &str| Ident { text: text.to_owned(), span: Span::default() };

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Translation, integer, literal};
 use crate::base::Ident;
-use crate::lang::by_value::{Block, Code, apply, call, lambda};
+use crate::lang::by_value::{Block, Code, apply, call, lambda, strict, unit};
 use crate::lang::ml::ast::{self, External, Literal, TypeKind};
 use crate::lang::ml::format::{Conversion, Format, Padding, Piece};
 use crate::lang::ml::infer::Order;
@@ -31,11 +31,6 @@ impl Primitive<'_> {
             }
         }
     }
-}
-
-/// The computation that simplifies `term` now, as ML does, and returns it.
-pub(super) fn strict(term: Expr) -> Code {
-    Code::Computation(call("strict", [term]))
 }
 
 /// The term of code that has no effect but to simplify it. Whatever forces that term can do without the computation.
@@ -95,7 +90,7 @@ impl<'a> Translation<'a> {
             return Code::Computation(call(if operator == Operator::Divide { "divide" } else { "modulo" }, values));
         }
         let term = values.into_iter().reduce(|left, right| Kind::Binary(operator, left.into(), right.into()).into());
-        block.finish(strict(term.unwrap_or_else(super::unit)))
+        block.finish(strict(term.unwrap_or_else(unit)))
     }
 }
 

@@ -6,10 +6,11 @@
 //! ```
 
 use super::definitions::{Variable, packed};
-use super::{Translation, case, conditional, lambda, let_in, literal, tuple, wild};
+use super::{Translation, let_in, literal};
 use crate::base::{Ident, Parsed, Span, deep};
-use crate::lang::by_value::{Block, Code, apply, call};
+use crate::lang::by_value::{Block, ByValue, Code, apply, call, case, conditional, lambda, tuple, wild};
 use crate::lang::ml::ast::{Arm, Literal, Pattern, PatternKind};
+use crate::lang::ml::scope::find;
 use crate::syntax::{Expr, Kind};
 
 /// What is left to do with a core variable once the core's pattern has matched.
@@ -46,8 +47,9 @@ fn trap() -> Expr {
 
 impl<'a> Translation<'a> {
     fn core_name(&self, variable: &Ident) -> Parsed<String> {
-        Ok(match self.scope.find(variable)? {
-            Variable::Own(own) => own.name.clone(),
+        Ok(match find(&self.scope, variable)? {
+            Variable::Value(core) => core,
+            Variable::Suspended(member) | Variable::Recursive(member) => member.group,
             Variable::External(external) => external.core.clone(),
         })
     }

@@ -18,7 +18,7 @@ use crate::base::{Ident, Span, deep};
 use crate::lang::lb::ast::{Binding, Definition, Expr, Kind, Record};
 
 /// `names` are those written in the program, which the variables for operands must differ from.
-pub(super) fn compile(program: &ast::Expr, typing: &Typing, names: &FxHashSet<String>) -> Expr {
+pub(super) fn translate(program: &ast::Expr, typing: &Typing, names: &FxHashSet<String>) -> Expr {
     let operands = ["e", "e1", "e2"].map(|stem| {
         let mut spellings = std::iter::once(stem.to_owned()).chain((1..).map(|number| format!("{stem}_{number}")));
         spellings.find(|name| !names.contains(name)).unwrap_or_default()
