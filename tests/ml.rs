@@ -126,3 +126,18 @@ fn compare_cuts_a_runaway_short_unless_given_a_limit() {
     mfix(&runaway).exits(3).prints(&["? unfold", "limit of 1,000,000 steps"]);
     mfix(&[&runaway[..], &["--max-steps", "1200000"]].concat()).exits(3).prints(&["limit of 1,200,000 steps"]);
 }
+
+#[test]
+fn no_binding_hides_a_name_of_stdlib() {
+    let run = |program| mfix(&["run", "--language", "ml", "-e", program]);
+    run("let ref v = v in !(Stdlib.ref 1) + ref 2").exits(0).prints(&["done 3"]);
+    run("let succ n = n * 10 in succ (Stdlib.succ 3)").exits(0).prints(&["done 40"]);
+    run("type 'a ref = Other;; !(ref 1 : int Stdlib.ref)").exits(0).prints(&["done 1"]);
+    run("let own = 1 in Stdlib.own").exits(2);
+    // OCaml takes only the library's `ref` for a constructor.
+    for (function, verdict) in [("Stdlib.ref", "accepted"), ("ref", "rejected")] {
+        let program = format!("type t = Cell of t ref;; let rec a = let ref v = ref v in {function} (Cell a)");
+        let report = mfix(&["safety", "--language", "ml", "--json", "-e", &program]).exits(0).json();
+        assert_eq!(report["checks"]["modes"], verdict, "{program}");
+    }
+}

@@ -26,6 +26,8 @@ pub(crate) enum Item {
 #[derive(Debug)]
 pub(crate) struct External {
     pub name: Ident,
+    /// `Stdlib.name`, which no binding can hide.
+    pub full_name: String,
     pub ty: Type,
     /// A definition or an operator of the metalanguage.
     pub core: String,

@@ -14,7 +14,7 @@ use self::display::TypeNames;
 use super::Polymorphism;
 use super::ast::{Arm, Definition, Expr, Flavour, Item, Kind, Literal, Pattern, PatternKind, Program};
 use super::format::Conversion;
-use super::scope::{Constructors, find};
+use super::scope::{Constructors, bind_external, find};
 use crate::base::{Fault, Ident, Parsed, Span, deep};
 use crate::lang::scope::Scope;
 use crate::types::{Form, Former, Mismatch, Ty, Types};
@@ -66,7 +66,11 @@ pub(super) fn infer<'a>(
     let (scope, (suspended, sites, typing)) = (Scope::default(), Default::default());
     let mut inference = Inference { types, polymorphism, constructors, declared, scope, suspended, sites, typing };
     let (mut defined, mut result) = (Vec::new(), Ty::UNIT);
-    for item in library.items.iter().chain(&program.items) {
+    for item in &library.items {
+        inference.item(item, &mut defined)?;
+    }
+    inference.declared.close_library();
+    for item in &program.items {
         result = inference.item(item, &mut defined)?;
     }
     inference.types.generalise(result);
@@ -88,7 +92,7 @@ impl<'a> Inference<'a> {
                 let scheme = self.deeper(|inference| inference.annotation(&external.ty))?;
                 self.types.generalise(scheme);
                 let need = Need::of(&external.core);
-                self.scope.bind(&external.name, Variable { scheme, is_suspended: false, need });
+                bind_external(&mut self.scope, external, Variable { scheme, is_suspended: false, need });
             }
         }
         Ok(Ty::UNIT)

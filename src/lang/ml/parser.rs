@@ -109,8 +109,7 @@ impl Parser {
             return Err(Fault::Syntax.at(module.span, outside("modules", &module.text)));
         }
         let name = self.value_name()?;
-        let text = if module.text == "Stdlib" { name.text } else { format!("{}.{}", module.text, name.text) };
-        Ok(Ident { text, span: self.tokens.since(module.span) })
+        Ok(Ident { text: format!("{}.{}", module.text, name.text), span: self.tokens.since(module.span) })
     }
 
     fn at_module(&self) -> bool {

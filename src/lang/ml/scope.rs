@@ -2,14 +2,21 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ast::{Constructor, Expr, Item, Kind, Pattern, PatternKind, Program};
+use super::ast::{Constructor, Expr, External, Item, Kind, Pattern, PatternKind, Program};
 use super::lexer::outside;
 use crate::base::{Diagnostic, Fault, Ident, Parsed, counted, did_you_mean};
 use crate::lang::scope::Scope;
 
+/// What may stand before a name of the library, to pass over the program's own.
+pub(super) const STDLIB: &str = "Stdlib.";
+
+pub(super) fn unqualified(name: &Ident) -> &str {
+    name.text.strip_prefix(STDLIB).unwrap_or(&name.text)
+}
+
 /// The error for a name that is not in scope, or that is OCaml's and outside the subset.
 pub(super) fn unknown<'a>(what: &str, name: &Ident, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
-    let text = name.text.as_str();
+    let text = unqualified(name);
     let refused = match text.split_once('.').map_or(text, |(module, _)| module) {
         "float" | "Float" | "float_of_int" | "int_of_float" | "print_float" | "string_of_float" | "sqrt" | "**" => {
             Some("floats")
@@ -22,8 +29,15 @@ pub(super) fn unknown<'a>(what: &str, name: &Ident, known: impl IntoIterator<Ite
     };
     match refused {
         Some(what) => Fault::Syntax.at(name.span, outside(what, text)),
-        None => Fault::Type.at(name.span, format!("unknown {what} `{text}`")).help(did_you_mean(text, known)),
+        None => Fault::Type
+            .at(name.span, format!("unknown {what} `{}`", name.text))
+            .help(did_you_mean(text, known.into_iter().filter(|&other| other != text))),
     }
+}
+
+pub(super) fn bind_external<'a, T: Clone>(scope: &mut Scope<'a, T>, external: &'a External, meaning: T) {
+    scope.bind_outermost(&external.full_name, meaning.clone());
+    scope.bind(&external.name, meaning);
 }
 
 /// What a variable means.

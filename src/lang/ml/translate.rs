@@ -16,7 +16,7 @@ use self::definitions::Variable;
 use self::library::{Primitive, as_operand};
 use super::ast::{self, Arm, Item, Literal, Program};
 use super::infer::Typing;
-use super::scope::{Constructors, find};
+use super::scope::{Constructors, bind_external, find};
 use crate::base::{Ident, Parsed, Refusal, Span, deep};
 use crate::lang::Core;
 use crate::lang::by_value::{Block, ByValue, Code, apply, call, conditional, lambda, strict, tuple, unit, wild};
@@ -59,7 +59,7 @@ pub(super) fn translate<'a>(
         match item {
             Item::Let(definition) => translation.define(definition, &mut block)?,
             Item::Expr(expr) => last = translation.code(expr, &mut block)?,
-            Item::External(external) => translation.scope.bind(&external.name, Variable::External(external)),
+            Item::External(external) => bind_external(&mut translation.scope, external, Variable::External(external)),
             Item::Types(_) | Item::Exception(_) => {}
         }
     }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Inference;
 use crate::base::{Fault, Parsed, counted, deep};
 use crate::lang::ml::ast::{Constructor, Type, TypeDeclaration, TypeKind};
-use crate::lang::ml::scope::unknown;
+use crate::lang::ml::scope::{STDLIB, unknown};
 use crate::types::{Class, Form, Former, Ty, Types};
 
 #[derive(Clone, Copy)]
@@ -27,6 +27,8 @@ pub(super) struct Signature {
 
 pub(super) struct Declared<'a> {
     named: FxHashMap<&'a str, Named<'a>>,
+    /// What was named before the program's own declarations.
+    library: FxHashMap<&'a str, Named<'a>>,
     /// The type variables of the annotations in the present item.
     pub variables: Variables<'a>,
     /// By their numbers.
@@ -58,6 +60,7 @@ impl Declared<'_> {
         ];
         Declared {
             named: named.into_iter().map(|(name, former)| (name, Named::Former(former))).collect(),
+            library: FxHashMap::default(),
             variables: FxHashMap::default(),
             constructors: Vec::new(),
             families: FxHashMap::default(),
@@ -67,6 +70,10 @@ impl Declared<'_> {
             exn_former: exn,
             cont,
         }
+    }
+
+    pub fn close_library(&mut self) {
+        self.library = self.named.clone();
     }
 }
 
@@ -114,7 +121,10 @@ impl<'a> Inference<'a> {
                     let message = format!("the type `{}` takes {}", name.text, counted(arity as u64, "argument"));
                     if arity == arguments.len() { Ok(()) } else { Err(Fault::Type.at(ty.span, message)) }
                 };
-                let scheme = match self.declared.named.get(&*name.text).copied() {
+                let Declared { named, library, .. } = &self.declared;
+                let found =
+                    name.text.strip_prefix(STDLIB).map_or_else(|| named.get(&*name.text), |own| library.get(own));
+                let scheme = match found.copied() {
                     None => return Err(unknown("type", name, self.declared.named.keys().copied())),
                     Some(Named::Former(former)) => {
                         return count(self.types.former(former).arity).map(|()| self.types.apply(former, &arguments));

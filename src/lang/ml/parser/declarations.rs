@@ -8,6 +8,7 @@ use crate::lang::ml::ast::{
     TypeDeclaration, TypeKind,
 };
 use crate::lang::ml::lexer::outside;
+use crate::lang::ml::scope::STDLIB;
 
 impl Parser {
     pub(super) fn program(&mut self) -> Parsed<Program> {
@@ -52,7 +53,7 @@ impl Parser {
         let name = if self.at_module() { self.qualified_name()? } else { self.value_name()? };
         let ty = self.tokens.expect(":").and_then(|()| self.ty())?;
         match self.tokens.expect("=").and_then(|()| self.literal())? {
-            Some(Literal::Str(core)) => Ok(External { name, ty, core }),
+            Some(Literal::Str(core)) => Ok(External { full_name: format!("{STDLIB}{}", name.text), name, ty, core }),
             _ => Err(self.tokens.expected("a string")),
         }
     }

@@ -4,7 +4,7 @@ use super::Group;
 use super::modes::{Mode, Phrase, Uses};
 use crate::base::{Parsed, deep};
 use crate::lang::ml::ast::{Arm, Definition, Expr, Item, Kind, Literal, Pattern, PatternKind, Program};
-use crate::lang::ml::scope::find;
+use crate::lang::ml::scope::{bind_external, find, unqualified};
 use crate::lang::scope::Scope;
 
 /// Whether the size of a value is known before it is computed.
@@ -51,7 +51,7 @@ impl<'a> Walk<'a> {
             match item {
                 Item::Let(definition) => drop(walk.define(definition)?),
                 Item::Expr(expr) => drop(walk.summary(expr)?),
-                Item::External(external) => walk.scope.bind(&external.name, Meaning::Library),
+                Item::External(external) => bind_external(&mut walk.scope, external, Meaning::Library),
                 Item::Types(_) | Item::Exception(_) => {}
             }
         }
@@ -153,7 +153,9 @@ impl<'a> Walk<'a> {
     /// `ref e` is a constructor to OCaml, which also reads `ref @@ e` and `e |> ref` as that.
     fn contents_of_new_reference(&self, function: &'a Expr, arguments: &'a [Expr]) -> Option<&'a Expr> {
         let is = |expr: &Expr, primitive: &str| match &expr.bare().kind {
-            Kind::Var(name) if name.text == primitive => matches!(find(&self.scope, name), Ok(Meaning::Library)),
+            Kind::Var(name) if unqualified(name) == primitive => {
+                matches!(find(&self.scope, name), Ok(Meaning::Library))
+            }
             _ => false,
         };
         match arguments {
