@@ -288,6 +288,24 @@ fn err_points_back_to_the_source_variable() {
 }
 
 #[test]
+fn err_points_to_the_mention_whose_placeholder_is_forced() {
+    for (language, program, column) in [
+        ("ml", "let rec x = x + 1", 13),
+        ("ml", "let rec y = 2 and x = y * 0 + 1", 23),
+        ("lb", "let rec x = x + 1", 13),
+        ("scm", "(letrec ((x (+ x 1))) x)", 16),
+        ("rec", "rec X as x : int. unbox x + 1", 19),
+        ("rec", "rec X as x : int. let y = unbox x in y + 1", 27),
+        ("rec", "rec X as x : int, Y as y : int. (unbox y + 1, 2)", 40),
+        ("rec", "urec x : int. x () + 1", 15),
+    ] {
+        let read = format!("<argument>:1:{column}: `");
+        let run = mfix(&["run", "--untyped", "--language", language, "--recursion", "lazy", "-e", program]);
+        run.exits(0).prints(&["err", &read, "is needed"]);
+    }
+}
+
+#[test]
 fn core_shows_the_elaborated_term() {
     mfix(&["run", "--core", "--language", "ml", "-e", "let rec f n = f n in 1"]).exits(0).prints(&["Mfix f."]);
     mfix(&["trace", "--core", "--json", "-e", "return  1"]).exits(0).prints(&[r#""core": "ret 1""#]);

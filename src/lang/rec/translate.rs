@@ -22,9 +22,13 @@ use crate::syntax::{Expr, Kind};
 const LIBRARY: &str = include_str!("library.mml");
 
 /// How a source variable is got from its variable in the core.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 enum Role {
     Value,
+    /// It is bound to the result of this read of a recursive variable.
+    Read(Ident),
+    /// The only variable of a `rec`.
+    Knot,
     /// The variable of a `urec`.
     Thunk,
     /// One of the variables of a `rec` that has several.
@@ -62,6 +66,16 @@ impl<'a> ByValue<'a> for Translation<'a> {
     fn code(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
         let depth = self.scope.depth();
         deep(|| self.code_below(expr, block)).inspect(|_| self.scope.leave(depth))
+    }
+
+    /// Under `lazy` a read gives a placeholder, and the `err` comes when that is forced. So it is marked too.
+    fn value(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
+        let code = self.code(expr, block)?;
+        let value = block.value(code, &mut self.runtime);
+        Ok(match self.recursive_read(expr) {
+            Some(read) => mention(&read, value),
+            None => value,
+        })
     }
 }
 
@@ -130,8 +144,12 @@ impl<'a> Translation<'a> {
                 Computation(call("throw", [self.value(continuation, block)?, call("ret", [self.value(value, block)?])]))
             }
             ast::Kind::Let(pattern, value, body) => {
-                let value = self.code(value, block)?;
-                block.bind(self.pattern(pattern), value);
+                let (read, value) = (self.recursive_read(value), self.code(value, block)?);
+                let pattern = match (pattern, read) {
+                    (Pattern::Var(variable), Some(read)) => Expr::var(self.bind(variable, Role::Read(read))),
+                    _ => self.pattern(pattern),
+                };
+                block.bind(pattern, value);
                 self.code(body, block)?
             }
             ast::Kind::Abbreviation(_, _, inner) | ast::Kind::Annotated(inner, _) => self.code(inner, block)?,
@@ -147,10 +165,21 @@ impl<'a> Translation<'a> {
         })
     }
 
+    /// The variable and the place of the read, if `expr` is `unbox x` for a `rec` or `x ()` for a `urec`.
+    fn recursive_read(&self, mut expr: &ast::Expr) -> Option<Ident> {
+        while let ast::Kind::Annotated(inner, _) = &expr.kind {
+            expr = inner;
+        }
+        let (ast::Kind::Unary(Unary::Unbox, operand) | ast::Kind::Call(operand, _)) = &expr.kind else { return None };
+        let variable = operand.variable()?;
+        let is_recursive = matches!(self.scope.get(&variable.text)?.1, Role::Knot | Role::Thunk);
+        is_recursive.then(|| Ident { text: variable.text.clone(), span: expr.span })
+    }
+
     /// Binds the variables of a `rec`, and gives the one recursion variable that serves them all.
     fn knot(&mut self, bound: &'a [Recursive]) -> String {
         if let [only] = bound {
-            return self.bind(&only.variable, Role::Value);
+            return self.bind(&only.variable, Role::Knot);
         }
         let spellings: Vec<&str> = bound.iter().take(4).map(|one| one.variable.text.as_str()).collect();
         let knot = self.runtime.variable(&spellings.join("_"));
@@ -163,7 +192,8 @@ impl<'a> Translation<'a> {
     fn variable(&mut self, variable: &Ident) -> Parsed<Expr> {
         let (name, role) = self.scope.find("variable", variable)?;
         Ok(match role {
-            Role::Value => Expr::var(name),
+            Role::Value | Role::Knot => Expr::var(name),
+            Role::Read(read) => mention(&read, Expr::var(name)),
             Role::Thunk => lambda(wild(), mention(variable, Expr::var(name))),
             Role::Part { index, count } => {
                 let (mut block, part) = (Block::default(), self.runtime.variable(&variable.text));
@@ -171,7 +201,7 @@ impl<'a> Translation<'a> {
                 let parts = (0..count).map(|at| if at == index { Expr::var(&part) } else { wild() }).collect();
                 // The projection is left undone, so that under `lazy` only a use of the part forces the tuple.
                 let projection = case(whole, vec![(Kind::Tuple(parts).into(), Expr::var(part))]);
-                block.finish(Code::Value(projection)).into_computation()
+                block.finish(Code::Value(mention(variable, projection))).into_computation()
             }
         })
     }
