@@ -310,3 +310,15 @@ fn core_shows_the_elaborated_term() {
     mfix(&["run", "--core", "--language", "ml", "-e", "let rec f n = f n in 1"]).exits(0).prints(&["Mfix f."]);
     mfix(&["trace", "--core", "--json", "-e", "return  1"]).exits(0).prints(&[r#""core": "ret 1""#]);
 }
+
+#[test]
+fn an_outcome_can_be_given_as_it_is_printed() {
+    let program = r#"do print "a\n"; ret 1 or do print 2; ret 1"#;
+    mfix(&["trace", "-e", program, "--to", r#"done 1, output "a\n2""#]).exits(0).prints(&["or.2"]);
+    mfix(&["trace", "-e", program, "--to", r#"done 1, output "b""#]).exits(2);
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("printed.yaml");
+    std::fs::write(&file, "scenarios:\n  - name: a\n    program: print 1\n    expect: done (), output \"1\"\n")
+        .unwrap();
+    mfix(&["check", file.to_str().unwrap(), "--polymorphism", "by-name"]).exits(0).prints(&["1 passed"]);
+}

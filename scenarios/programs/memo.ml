@@ -1,6 +1,7 @@
-(* A recursive function with a table of its own. The right-hand side allocates the table, and then uses `fib` only
-   under a function, so one table is made. But `unfold` makes a new one at each call, and `by-name` at each mention
-   of `table`, so they remember nothing. Try `mfix compare` on it. *)
+(* A recursive function with a table of its own.
+   The right-hand side allocates the table, and then uses `fib` only under a function, so one table is made.
+   But `unfold` makes a new one at each call, and `by-name` at each mention of `table`, so they remember nothing.
+   Try `mfix compare` on it. *)
 let computed = ref 0
 
 let rec fib =

@@ -113,7 +113,7 @@ pub(super) struct Settings {
     /// Effect modules by name or by file, separated by commas, or `none` [default: every shipped module]
     #[arg(long, value_name = "MODULES")]
     pub effects: Vec<String>,
-    /// What `Mfix` means [default: mfix]
+    /// What `Mfix` means [default: mfix; letrec for scm and rec; lazy for ml, mix and lb]
     #[arg(long, value_name = "VARIANT", value_parser = one_of(&Recursion::ALL, Recursion::name))]
     pub recursion: Option<Recursion>,
     /// Which `let`s of an ML program are generalised, and when they are run [default: value-restriction]
@@ -175,7 +175,7 @@ pub(super) struct TraceArguments {
     #[arg(long, conflicts_with = "json")]
     pub latex: bool,
     /// Also write a web page on which the run can be stepped
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "core")]
     pub html: Option<PathBuf>,
     #[command(flatten)]
     pub program: ProgramArguments,
@@ -184,7 +184,7 @@ pub(super) struct TraceArguments {
 #[derive(Debug, Args)]
 pub(super) struct CompareArguments {
     /// Also write a web page with a run under each variant, side by side
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "core")]
     pub html: Option<PathBuf>,
     #[command(flatten)]
     pub program: ProgramArguments,
@@ -276,7 +276,7 @@ pub(super) struct LawsArguments {
     #[arg(long, conflicts_with = "json")]
     pub markdown: bool,
     /// Only list the named laws and their equations
-    #[arg(long, conflicts_with = "html")]
+    #[arg(long, conflicts_with_all = ["html", "laws", "save", "markdown", "effects"])]
     pub list: bool,
     #[command(flatten)]
     pub settings: LawSettings,

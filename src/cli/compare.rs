@@ -18,6 +18,7 @@ const WITNESS_STATES: u64 = 500_000;
 pub(super) fn compare(arguments: &CompareArguments) -> Result<Status, Error> {
     let options = Options { monitor: Some(terminal::monitor()), ..arguments.program.settings.options()? };
     let program = Program::load_for_comparison(&arguments.program.input.source()?, &options)?;
+    super::programs::warn_of_unused_effects(&program);
     export::check(arguments.html.as_deref(), arguments.program.input.file.as_slice())?;
     let comparison = terminal::watched(|| program.compare_with(options.polymorphism.unwrap_or_default()));
     match arguments.program.settings.json {

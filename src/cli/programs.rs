@@ -4,14 +4,24 @@ use super::arguments::{ProgramArguments, RunArguments, TraceArguments};
 use super::{Status, export, terminal};
 use crate::base::{Error, Fault};
 use crate::explore::{Goal, Outcome, Trace, TraceOptions, ViewOptions, Witness};
-use crate::lang::Checking;
+use crate::lang::{Checking, Language};
 use crate::program::Program;
 use crate::report::{self, json};
 
 pub(super) fn load(arguments: &ProgramArguments, checking: Checking) -> Result<Program, Error> {
     let mut program = Program::load(arguments.input.source()?, &arguments.settings.options()?, checking)?;
     program.options.monitor = Some(terminal::monitor());
+    warn_of_unused_effects(&program);
     Ok(program)
+}
+
+pub(super) fn warn_of_unused_effects(program: &Program) {
+    if program.options.effects.is_some() && program.language != Language::Mml {
+        terminal::note(&format!(
+            "note: --effects is not used, since the effects of {} are fixed",
+            program.language.name()
+        ));
+    }
 }
 
 pub(super) fn show_core(arguments: &ProgramArguments) -> Result<Status, Error> {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::base::quoted;
+use crate::base::{Lexicon, Token, quoted};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Kind {
@@ -62,9 +62,9 @@ impl Outcome {
         self.value.as_ref().map_or_else(|| self.kind().to_owned(), |value| format!("{} {value}", self.kind()))
     }
 
-    /// Reads a headline. `answers` are the kinds that the modules add.
+    /// Reads an outcome as it is displayed. `answers` are the kinds that the modules add.
     pub(crate) fn parse(text: &str, answers: &[String]) -> Result<Outcome, String> {
-        let text = text.trim();
+        let (text, output) = split_output(text.trim());
         let (name, value) =
             text.split_at(text.find(|c: char| c.is_whitespace() || "([\"".contains(c)).unwrap_or(text.len()));
         let kinds = || Kind::FIXED.into_iter().chain(answers.iter().cloned().map(Kind::Answer));
@@ -80,7 +80,7 @@ impl Outcome {
         if value.is_some() && kind != Kind::Done {
             return Err(format!("only `done` has a value, and `{name}` has none"));
         }
-        Ok(Outcome { kind, value, output: String::new() })
+        Ok(Outcome { kind, value, output })
     }
 
     /// The outcomes of `these` that are not among `those`. The spacing of a value, which people write by hand,
@@ -90,6 +90,16 @@ impl Outcome {
         let known: rustc_hash::FxHashSet<Outcome> = those.iter().map(key).collect();
         these.iter().filter(|outcome| !known.contains(&key(outcome))).cloned().collect()
     }
+}
+
+/// The text before a final `, output "..."`, and that output.
+fn split_output(text: &str) -> (&str, String) {
+    let split =
+        |(start, mark): (usize, &str)| match Lexicon::ML_STYLE.tokenize(&text[start + mark.len()..]).ok()?.as_slice() {
+            [(Token::Str(output), _), _] => Some((&text[..start], output.clone())),
+            _ => None,
+        };
+    text.match_indices(", output ").take(8).find_map(split).unwrap_or((text, String::new()))
 }
 
 /// `value` with no space outside strings, but for one between two words.
@@ -164,7 +174,7 @@ impl Goal {
         Goal { outcome, exact: true }
     }
 
-    /// With any output, and any value if `outcome` has none.
+    /// With any value if `outcome` has none, and likewise any output.
     pub fn like(outcome: Outcome) -> Goal {
         Goal { outcome, exact: false }
     }
@@ -173,7 +183,9 @@ impl Goal {
         if self.exact || self.outcome.kind != outcome.kind {
             return self.outcome == *outcome;
         }
-        self.outcome.value.is_none() || self.outcome.value().map(squeezed) == outcome.value().map(squeezed)
+        let has_value =
+            self.outcome.value.is_none() || self.outcome.value().map(squeezed) == outcome.value().map(squeezed);
+        has_value && (self.outcome.output.is_empty() || self.outcome.output == outcome.output)
     }
 
     pub fn is_divergence(&self) -> bool {

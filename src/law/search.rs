@@ -64,13 +64,16 @@ impl Refutation {
         if !self.is_vacuous() || self.stopped == Some(Limit::Interrupt) {
             return Ok(self);
         }
+        if self.tests == 0 {
+            return Err(Fault::Usage.error("next to nothing could be tested: no test was run"));
+        }
         let message = format!(
             "next to nothing could be tested: {} of {} were inconclusive",
             self.inconclusive,
             counted(self.tests, "test")
         );
         let help = "a side may never finish, or need a name that no operation makes; --max-steps and --max-states give each test more room";
-        Err(Fault::Usage.error(message).help((self.tests > 0).then(|| help.to_owned())))
+        Err(Fault::Usage.error(message).help(help.to_owned()))
     }
 }
 

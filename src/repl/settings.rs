@@ -58,7 +58,9 @@ fn switch(text: &str) -> Result<bool, Error> {
 }
 
 fn positive(text: &str) -> Result<u64, Error> {
-    Some(valid(parse_count(text))?).filter(|&count| count > 0).ok_or(Fault::Usage.error("it must be at least 1"))
+    Some(valid(parse_count(text))?)
+        .filter(|&count| count > 0)
+        .ok_or(Fault::Usage.error("this setting must be at least 1"))
 }
 
 pub(super) const SETTINGS: &[Setting] = &[

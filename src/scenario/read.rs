@@ -71,7 +71,7 @@ pub(super) fn scenario<'a>(
     if let Some(note) = fields.get("note").filter(|note| !matches!(note.value, Value::Empty)) {
         document.text(note, "`note`")?;
     }
-    let (options, expect) = (options(document, &fields, folder, defaults)?, fields.require("expect")?);
+    let (mut options, expect) = (options(document, &fields, folder, defaults)?, fields.require("expect")?);
     let source = match (fields.get("program"), fields.get("law"), fields.get("file")) {
         (Some(program), None, None) => Source::new("<scenario>", document.text(program, "`program`")?),
         (None, Some(law), None) => Source::new("<scenario>", document.text(law, "`law`")?),
@@ -80,6 +80,15 @@ pub(super) fn scenario<'a>(
         }
         _ => return Err(document.error(node, "a scenario has exactly one of `program`, `file` and `law`")),
     };
+    // The defaults are for a whole folder, so they give way to what a scenario's own file says.
+    if fields.get("language").is_none() && fields.get("file").is_some() {
+        options.language = None;
+    }
+    if fields.get("polymorphism").is_none()
+        && options.language.unwrap_or_else(|| Language::of_file(&source.name)) != Language::Ml
+    {
+        options.polymorphism = None;
+    }
     let is_law = fields.get("law").is_some();
     let misplaced: &[&str] = if is_law { &["language", "polymorphism", "untyped"] } else { &["seed", "tests"] };
     if let Some((key, node)) = misplaced.iter().find_map(|key| Some((key, fields.get(key)?))) {
@@ -178,7 +187,10 @@ pub(super) fn expected(
         }
         let outcome = Outcome::parse(text, answers.unwrap_or(&[text.trim().to_owned()]))
             .map_err(|message| document.error(node, message))?;
-        outcomes.push(Outcome { output: output.to_owned(), ..outcome });
+        if !output.is_empty() && !outcome.output.is_empty() {
+            return Err(document.error(node, "the output is given twice"));
+        }
+        outcomes.push(Outcome { output: outcome.output.clone() + output, ..outcome });
     }
     Ok(Some(outcomes))
 }
