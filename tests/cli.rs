@@ -283,6 +283,9 @@ fn err_points_back_to_the_source_variable() {
     }
     let made = "<argument>:2:1: the definition for which M.1 makes f_g";
     mfix(&["trace", "--language", "ml", "-e", program]).exits(0).prints(&[made, read]);
+    mfix(&["trace", "--language", "ml", "-e", "let rec x = x + 1"])
+        .exits(0)
+        .prints(&["<argument>:1:13: `x` is needed"]);
     let read = "<argument>:2:16: `n` is needed";
     mfix(&["run", "--language", "scm", "-e", "(newline)\n(letrec ((n (+ n 1))) n)"]).exits(0).prints(&[read]);
 }

@@ -39,7 +39,8 @@ fn the_shipped_scenarios_pass() {
 #[test]
 fn the_test_cases_pass() {
     let entries = fs::read_dir(repository().join("tests/cases")).unwrap().map(|entry| entry.unwrap().path());
-    entries.filter(|path| *path != law_cases()).for_each(|path| all_pass(&path));
+    // The programs of `let-rec` have a table of verdicts, which tests/safety.rs reads.
+    entries.filter(|path| *path != law_cases() && !path.ends_with("let-rec")).for_each(|path| all_pass(&path));
 }
 
 /// Each row goes in a file of its own, so that the rows run side by side: shrinking uses one thread.

@@ -116,7 +116,7 @@ impl<H: Holes> Simplifier<H> {
             return Ok(());
         }
         let result = self.run(term, 0, Fuel::Metered(meter));
-        *term = self.unwind(*term);
+        *term = self.unwind(*term, result);
         result
     }
 
@@ -129,7 +129,7 @@ impl<H: Holes> Simplifier<H> {
         self.forced.push(term);
         let mut focus = self.enter(term);
         let result = self.run(&mut focus, 0, Fuel::Metered(meter));
-        let focus = self.unwind(focus);
+        let focus = self.unwind(focus, result);
         result.map(|()| focus)
     }
 
@@ -138,7 +138,7 @@ impl<H: Holes> Simplifier<H> {
         let eager = std::mem::replace(&mut self.eager, false);
         self.sharing = false;
         let result = self.run(&mut term, 0, Fuel::OneStep);
-        let term = self.unwind(term);
+        let term = self.unwind(term, result);
         (self.eager, self.sharing) = (eager, true);
         (result == Err(Stop::Paused)).then_some((term, self.last_rule))
     }
@@ -195,13 +195,16 @@ impl<H: Holes> Simplifier<H> {
     }
 
     /// Puts the focus back into what waits for it.
-    fn unwind(&mut self, mut term: Term) -> Term {
+    fn unwind(&mut self, mut term: Term, result: Result<(), Stop>) -> Term {
+        // A reduct would skip the `At` by which a later attempt finds the place of the variable in the source.
+        let remembers = !matches!(result, Err(Stop::Unresolved(_)));
         while let Some(waiting) = self.stack.pop() {
             match waiting {
                 Waiting::Left(Shape { tag: Tag::App, b, .. }) => term = self.arena.apply(term, b),
                 Waiting::Left(parent) => term = self.arena.make(parent.with(term, parent.b)),
                 Waiting::Right(parent) => term = self.arena.make(parent.with(parent.a, term)),
-                Waiting::Share(original) => self.arena.set_reduct(original, term),
+                Waiting::Share(original) if remembers => self.arena.set_reduct(original, term),
+                Waiting::Share(_) => {}
             }
         }
         term
