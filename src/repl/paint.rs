@@ -125,7 +125,7 @@ pub(super) fn print_prose(indent: usize, text: &str) {
 
 /// Prints names in a column, each with its description.
 pub(super) fn print_pairs(pairs: impl IntoIterator<Item = (String, String)>) {
-    const WIDEST: usize = 26;
+    const WIDEST: usize = 30;
     let pairs = pairs.into_iter().collect_vec();
     let width = pairs.iter().map(|(name, _)| name.chars().count()).filter(|&width| width <= WIDEST).max().unwrap_or(0);
     for (name, text) in pairs {
