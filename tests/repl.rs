@@ -325,6 +325,13 @@ mod terminal {
     }
 
     #[test]
+    fn lines_typed_ahead_are_kept() {
+        let folder = Folder::empty();
+        let mut terminal = Terminal::open(&folder, false);
+        terminal.types("ret (40 + 1)\rret (40 + 2)\r").sees("done 41").sees("done 42").leaves();
+    }
+
+    #[test]
     fn steps_are_in_colour() {
         let folder = Folder::empty();
         let mut terminal = Terminal::open(&folder, true);
