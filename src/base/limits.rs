@@ -23,6 +23,13 @@ impl Default for Limits {
     }
 }
 
+impl Limits {
+    /// For short work whose result must not depend on the clock.
+    pub fn of_steps(steps: u64) -> Limits {
+        Limits { steps, time: None, ..Limits::default() }
+    }
+}
+
 /// Why an exploration was cut short.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Limit {

@@ -1,7 +1,7 @@
 //! From a written rule to a [`Rule`]: checks how its variables are bound and used, and derives its reach.
 
 use super::notation::{Clause, Item, Right, Thread, WrittenRule};
-use super::rule::{Holds, OUTER, Table};
+use super::rule::{Holds, Table};
 use super::{Action, Conclusion, Condition, ContextPattern, Layer, Pattern, Place, Reach, Rule, ThreadTemplate};
 use crate::base::{Diagnostic, Fault, Ident, Span, counted, deep, did_you_mean};
 use crate::syntax::{Expr, Kind, Lowering, ONE_LINE, Scope, print};
@@ -95,7 +95,7 @@ impl<'a> Compiler<'a> {
         }
         match &conclusion {
             Conclusion::Answer(_) => self.widen(Reach::Shared),
-            Conclusion::Threads(threads) if threads.len() > 1 || threads[0].base != Some(OUTER) => {
+            Conclusion::Threads(threads) if threads.len() > 1 || threads[0].base != Some(Rule::OUTER) => {
                 self.widen(Reach::LocalOutsideMfix)
             }
             Conclusion::Threads(_) => {}
@@ -378,7 +378,7 @@ impl<'a> Compiler<'a> {
 
     fn thread(&mut self, thread: &Thread, is_first: bool, whole: Option<usize>) -> Compiled<ThreadTemplate> {
         // After `[t]` the thread stays on the empty context that it had.
-        let mut base = (is_first && self.slots[OUTER].name.is_empty()).then_some(OUTER);
+        let mut base = (is_first && self.slots[Rule::OUTER].name.is_empty()).then_some(Rule::OUTER);
         let mut layers = Vec::new();
         let kept = whole.filter(|_| is_first);
         for (index, item) in thread.items.iter().enumerate() {

@@ -236,9 +236,8 @@ impl<'a> Loader<'a> {
                     .document
                     .error(node, "an operation makes a computation, so its type must end in `M ...`"));
             }
-            let sort =
-                |&ty: &Ty| if let Form::Applied(former, _) = types.form(ty) { types.former(former).sort } else { None };
-            let sorts = parameters.iter().rev().map(sort).collect();
+
+            let sorts = parameters.iter().rev().map(|&ty| types.sort(ty)).collect();
             let head = Head {
                 name: name.to_owned(),
                 arity: parameters.len() as u8,
@@ -365,8 +364,7 @@ impl<'a> Loader<'a> {
             let (signature, mut variables) = (&mut self.calculus.signature, TypeVariables::quantified());
             let key_type =
                 signature.read(key_type, &mut variables).map_err(|error| self.document.within(node, error))?;
-            if !matches!(signature.types.form(key_type), Form::Applied(former, _) if signature.types.former(former).sort.is_some())
-            {
+            if signature.types.sort(key_type).is_none() {
                 return Err(self.document.error(node, shape));
             }
             // Otherwise an entry could be written at one type and read at another.

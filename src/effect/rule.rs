@@ -2,9 +2,6 @@
 
 use crate::term::{Arena, Term};
 
-/// The slot that holds the context outside whatever frames the rule matches.
-pub(crate) const OUTER: usize = 0;
-
 #[derive(Clone, Debug)]
 pub(crate) enum Pattern {
     Any,
@@ -112,7 +109,8 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
-    pub const OUTER: usize = OUTER;
+    /// The slot that holds the context outside whatever frames the rule matches.
+    pub const OUTER: usize = 0;
 
     fn templates(&self) -> Vec<Term> {
         let mut templates = Vec::new();

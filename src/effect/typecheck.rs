@@ -56,8 +56,7 @@ pub(super) fn check(signature: &mut Signature, tables: &[(Table, Ty)], rule: &Wr
 
 impl<'a> Checker<'a> {
     fn sort(&mut self, ty: Ty) -> Option<u32> {
-        let types = self.inference.types();
-        if let Form::Applied(former, _) = types.form(ty) { types.former(former).sort } else { None }
+        self.inference.types().sort(ty)
     }
 
     fn computation(&mut self) -> Ty {

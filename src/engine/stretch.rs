@@ -119,7 +119,7 @@ impl<H: Holes> Machine<H> {
         {
             return None;
         }
-        let mut meter = Meter::new(Limits { steps: QUICK_RESULT, time: None, ..Limits::default() }, None);
+        let mut meter = Meter::new(Limits::of_steps(QUICK_RESULT), None);
         let value = self
             .simplifier
             .show(result, QUICK_RESULT as usize, &mut meter)

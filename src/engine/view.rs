@@ -72,7 +72,7 @@ impl Machine {
         let mut variables = FxHashMap::default();
         for index in 0..self.config.threads.len().min(BRIEF_COUNT * BRIEF_COUNT) {
             let before = self.config.threads[index];
-            let mut meter = Meter::new(Limits { steps: SHOWN_SIMPLIFICATION, time: None, ..Limits::default() }, None);
+            let mut meter = Meter::new(Limits::of_steps(SHOWN_SIMPLIFICATION), None);
             let is_ready =
                 self.inspect(index, &mut meter).is_ok() && !matches!(self.enabled[..], [Step::Halt(Stop::Loop)]);
             match self.enabled[..] {

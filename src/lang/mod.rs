@@ -167,3 +167,22 @@ pub(crate) enum Checking {
     AnyType,
     Runnable,
 }
+
+/// The type of each top-level definition, by name.
+type Definitions = Vec<(String, String)>;
+
+/// What a checker finds, as text.
+struct Typing {
+    ty: String,
+    definitions: Definitions,
+}
+
+impl Checking {
+    /// Runs the checker of a language in which every well-typed term can be run, unless types are skipped.
+    fn types<E>(self, check: impl FnOnce() -> Result<Typing, E>) -> Result<(Option<String>, Definitions), E> {
+        match self {
+            Checking::Untyped => Ok((None, Vec::new())),
+            Checking::AnyType | Checking::Runnable => check().map(|typing| (Some(typing.ty), typing.definitions)),
+        }
+    }
+}

@@ -6,7 +6,7 @@ use crate::explore::Outcome;
 
 /// How a deterministic program ends under its language's default variant, if it does so within `steps`.
 pub(super) fn outcome(program: &Executable, language: Language, steps: u64) -> Option<Outcome> {
-    let mut meter = Meter::new(Limits { steps, time: None, ..Limits::default() }, None);
+    let mut meter = Meter::new(Limits::of_steps(steps), None);
     program.explore(language.default_recursion(), true, &mut meter).0.outcomes().first().cloned()
 }
 

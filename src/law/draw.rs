@@ -15,10 +15,6 @@ const CONTEXT_NODES: u32 = 5;
 
 type Candidates = Vec<(u32, Choice, Option<u8>)>;
 
-fn head(types: &Types, ty: Ty) -> Option<Former> {
-    if let Form::Applied(former, _) = types.form(ty) { Some(former) } else { None }
-}
-
 impl Sketch {
     /// Fills a hole with a random node. False if nothing fits.
     pub(super) fn draw(&mut self, index: u32) -> bool {
@@ -54,7 +50,7 @@ impl Sketch {
     }
 
     fn in_scope(&self, hole: Hole, former: Former) -> usize {
-        self.scope(hole.scope).filter(|binding| head(&self.types, binding.ty) == Some(former)).count()
+        self.scope(hole.scope).filter(|binding| self.types.head(binding.ty) == Some(former)).count()
     }
 
     /// The context is `do c <- LAW; hole`, perhaps after operations that make names, and with operations around
@@ -128,7 +124,7 @@ impl Sketch {
     }
 
     fn terms(&mut self, hole: Hole, candidates: &mut Candidates) {
-        let (former, is_roomy) = (head(&self.types, hole.ty), self.nodes < self.roomy_until);
+        let (former, is_roomy) = (self.types.head(hole.ty), self.nodes < self.roomy_until);
         let temper = self.temper;
         for binding in self.scope(hole.scope) {
             Elimination { types: &self.types, target: former, binder: binding.binder, is_roomy, temper, candidates }
@@ -140,7 +136,7 @@ impl Sketch {
                 );
         }
         let has_variables = self.scope(hole.scope).next().is_some();
-        let may_have_name = self.scope(hole.scope).any(|binding| head(&self.types, binding.ty).is_none());
+        let may_have_name = self.scope(hole.scope).any(|binding| self.types.head(binding.ty).is_none());
         let repeated = self.vocabulary.integers.choose(&mut self.random).copied().unwrap_or(0);
         let mut offer = |weight: u32, choice: Choice| candidates.push((weight * UNIT, choice, None));
         if former == Some(Former::BOOL) && has_variables {

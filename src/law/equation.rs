@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use crate::base::yaml::Document;
-use crate::base::{Diagnostic, Error, Fault, Parse, Source, Span, did_you_mean};
+use crate::base::{Diagnostic, Error, Fault, Parse, Refusal, Source, Span, did_you_mean};
 use crate::effect::{Calculus, Effects};
-use crate::program::{Options, Refusal};
+use crate::program::Options;
 use crate::syntax::{Expr, Lowering, ONE_LINE, Parser, Readback, print};
 use crate::term::Term;
 use crate::types::{Form, Former, Inference, Ty, TypeNames};
@@ -42,7 +42,11 @@ pub(crate) struct Law {
 impl Law {
     /// `text` is a name from the catalogue or an equation.
     pub fn load(text: &str, options: &Options) -> Result<Law, Error> {
-        Law::try_load(text, options).map_err(|refusal| refusal.locate(&Source::new("<law>", text)))
+        Law::try_load(text, options).map_err(|refusal| Law::locate(refusal, text))
+    }
+
+    pub(super) fn locate(refusal: Refusal, text: &str) -> Error {
+        refusal.locate(&Source::new("<law>", text))
     }
 
     pub fn try_load(text: &str, options: &Options) -> Result<Law, Refusal> {

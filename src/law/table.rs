@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::{Law, Refutation, search};
-use crate::base::{Error, Fault};
+use crate::base::{Error, Fault, Refusal};
 use crate::effect::Effects;
-use crate::program::{Options, Refusal};
+use crate::program::Options;
 
 /// Unless the user says otherwise, a cell gets this many tests.
 const TESTS: u64 = 250_000;
@@ -65,7 +65,7 @@ impl LawTable {
 fn load_row(text: &str, settings: &[Options]) -> Result<Vec<Option<Law>>, Error> {
     let load = |options: &Options| match Law::try_load(text, options) {
         Err(Refusal::Text(diagnostic)) if diagnostic.fault == Fault::Type => Ok(None),
-        _ => Law::load(text, options).map(Some),
+        loaded => loaded.map(Some).map_err(|refusal| Law::locate(refusal, text)),
     };
     let row = settings.iter().map(load).collect::<Result<Vec<Option<Law>>, Error>>()?;
     match settings.last() {

@@ -49,12 +49,8 @@ pub(super) struct Vocabulary {
     pub scheme: Ty,
 }
 
-fn former(types: &Types, ty: Ty) -> Option<Former> {
-    if let Form::Applied(former, _) = types.form(ty) { Some(former) } else { None }
-}
-
 fn name_former(types: &Types, ty: Ty) -> Option<Former> {
-    former(types, ty).filter(|&former| types.former(former).sort.is_some())
+    types.head(ty).filter(|&former| types.former(former).sort.is_some())
 }
 
 /// The `t` of `M t`.
@@ -68,7 +64,7 @@ impl Constant {
         let value = value_of(types, result);
         let gives = |parameter: Ty| value_of(types, types.uncurried(parameter).1);
         let is_body = |parameter: Ty| {
-            gives(parameter).zip(value).is_some_and(|(given, value)| given == value || former(types, given).is_some())
+            gives(parameter).zip(value).is_some_and(|(given, value)| given == value || types.head(given).is_some())
         };
         let bodies: Vec<u8> =
             (0..parameters.len() as u8).filter(|&index| is_body(parameters[usize::from(index)])).collect();
@@ -80,7 +76,7 @@ impl Constant {
             .find_map(|ty| name_former(types, ty))
             .filter(|&provided| Some(provided) != needs);
         let is_free = |value: Ty| {
-            former(types, value).is_none()
+            types.head(value).is_none()
                 && parameters.iter().all(|&parameter| !types.variables(parameter).contains(&value))
         };
         let (never_returns, binds) = (value.is_some_and(is_free), functions().next().is_some());
@@ -89,7 +85,7 @@ impl Constant {
         };
         let shown = parameters
             .iter()
-            .position(|&parameter| former(types, parameter).is_none() && occurrences(types.find(parameter)) == 1);
+            .position(|&parameter| types.head(parameter).is_none() && occurrences(types.find(parameter)) == 1);
         let derived = match () {
             () if value.is_none() => 30,
             () if needs.is_some() => 135,
@@ -101,7 +97,7 @@ impl Constant {
             term,
             scheme,
             arity: parameters.len() as u8,
-            makes: former(types, result).unwrap_or(Former::COMPUTATION),
+            makes: types.head(result).unwrap_or(Former::COMPUTATION),
             module,
             weight: weight.unwrap_or(derived),
             needs,

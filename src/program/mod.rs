@@ -13,7 +13,6 @@ mod safety;
 
 use std::path::Path;
 
-pub(crate) use crate::base::Refusal;
 pub use compare::{Comparison, Row};
 pub(crate) use graph::{Arrow, Cut, Picture, PictureOptions, Vertex};
 pub use options::Options;
@@ -21,7 +20,7 @@ pub(crate) use options::{parse_choice, parse_count, parse_seconds};
 pub(crate) use parting::{Act, PATIENCE, Turn};
 pub(crate) use safety::{Finding, Observation, Safety};
 
-use crate::base::{Error, Fault, Limits, Meter, Source};
+use crate::base::{Error, Fault, Limits, Meter, Refusal, Source};
 use crate::effect::{Calculus, Effects};
 use crate::engine::Recursion;
 use crate::explore::{Exploration, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};

@@ -11,9 +11,9 @@ use rustyline::{CompletionType, Config, Editor};
 use super::editor::Words;
 use super::settings::applicable;
 use super::{Repl, usage};
-use crate::base::{Fault, Source};
+use crate::base::{Fault, Refusal, Source};
 use crate::lang::Checking;
-use crate::program::{Program, Refusal};
+use crate::program::Program;
 use crate::terminal;
 
 const HISTORY_LENGTH: usize = 2000;

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::settings::applicable;
-use crate::base::{Diagnostic, Error, Source, Span};
+use crate::base::{Diagnostic, Error, Refusal, Source, Span};
 use crate::lang::Checking;
-use crate::program::{Options, Program, Refusal};
+use crate::program::{Options, Program};
 
 #[derive(Clone)]
 struct Piece {

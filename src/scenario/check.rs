@@ -7,11 +7,11 @@ use walkdir::WalkDir;
 
 use super::read::{self, Scenario};
 use crate::base::yaml::{Document, Node};
-use crate::base::{Error, Fault, Limit, Source};
+use crate::base::{Error, Fault, Limit, Refusal, Source};
 use crate::explore::{Exploration, Goal, Outcome, Trace, TraceOptions};
 use crate::lang::Checking;
 use crate::law::{Law, Refutation, search};
-use crate::program::{Options, Program, Refusal};
+use crate::program::{Options, Program};
 
 /// The search for a trace to show with a failure is not worth a long wait.
 const WITNESS_TIME: Duration = Duration::from_secs(5);

@@ -249,7 +249,7 @@ impl<'a> Readback<'a> {
             Term::TRUE | Term::FALSE => return Kind::Bool(term == Term::TRUE).into(),
             Term::UNIT => return Kind::Tuple(Vec::new()).into(),
             Term::EMPTY_LIST => return Kind::List(Vec::new()).into(),
-            _ if self.is_cons(shape) => return self.list(term),
+            _ if self.arena.is_cons(shape) => return self.list(term),
             _ => {}
         }
         let name = self.mention(&head.name, 0);
@@ -275,13 +275,9 @@ impl<'a> Readback<'a> {
         })
     }
 
-    fn is_cons(&self, shape: Shape) -> bool {
-        shape.tag == Tag::Con && shape.count == 2 && self.arena.shape(shape.a).a == Term::CONS
-    }
-
     fn list(&mut self, mut rest: Term) -> Expr {
         let mut items = Vec::new();
-        while self.is_cons(self.arena.shape(rest)) {
+        while self.arena.is_cons(self.arena.shape(rest)) {
             if self.budget == 0 || items.len() >= self.max_depth {
                 items.push(Expr::var("..."));
                 return Kind::List(items).into();

@@ -236,6 +236,10 @@ impl Arena {
         self.apply(partial, tail)
     }
 
+    pub fn is_cons(&self, shape: Shape) -> bool {
+        shape.tag == Tag::Con && shape.count == 2 && self.shape(shape.a).a == Term::CONS
+    }
+
     /// A tuple of two to `MAX_ARITY` parts.
     pub fn tuple(&mut self, parts: &[Term]) -> Term {
         let head = self.constants.tuple(parts.len() as u8);

@@ -35,7 +35,7 @@ impl<H: Holes> Simplifier<H> {
                 Piece::Tail(rest) => {
                     let value = self.force(rest, meter)?;
                     let list = self.arena.shape(value);
-                    if list.tag == Tag::Con && list.count == 2 && self.arena.shape(list.a).a == Term::CONS {
+                    if self.arena.is_cons(list) {
                         pieces.extend([
                             Piece::Tail(list.b),
                             Piece::Value(self.arena.shape(list.a).b),
@@ -66,7 +66,7 @@ impl<H: Holes> Simplifier<H> {
             Tag::Str => text.write_str(&quoted(arena.constants.text(shape.data))),
             Tag::Name => write!(text, "<{}>", arena.constants.sorts[shape.a.0 as usize].noun),
             _ if shape.tag == Tag::Abs || arena.awaits_argument(shape) => text.write_str("<function>"),
-            Tag::Con if shape.count == 2 && arena.shape(shape.a).a == Term::CONS => {
+            Tag::Con if arena.is_cons(shape) => {
                 pieces.extend([Piece::Text("]"), Piece::Tail(shape.b), Piece::Value(arena.shape(shape.a).b)]);
                 text.write_str("[")
             }

@@ -199,6 +199,16 @@ impl Types {
         }
     }
 
+    /// The former of `ty`; `None` while it is a variable.
+    pub fn head(&self, ty: Ty) -> Option<Former> {
+        if let Form::Applied(former, _) = self.form(ty) { Some(former) } else { None }
+    }
+
+    /// The sort of `ty`, if it is a type of names.
+    pub fn sort(&self, ty: Ty) -> Option<u32> {
+        self.former(self.head(ty)?).sort
+    }
+
     /// The parameters of a curried function type, and its final result.
     pub fn uncurried(&self, mut ty: Ty) -> (Vec<Ty>, Ty) {
         let mut parameters = Vec::new();

@@ -13,6 +13,7 @@ use self::unify::{BOOL, INT, Shape, Ty, Types, UNIT};
 use super::ast::{Form, Program, Term};
 use super::printer::SHOWN_PARTS;
 use crate::base::{Diagnostic, Fault, Meter, Span, deep};
+use crate::lang::Typing;
 use crate::lang::support::{Name, Support};
 use crate::term::Operator;
 
@@ -25,11 +26,6 @@ enum Entry {
     Code(Ty, Cell),
     Name(Ty, Name),
     Support(Name),
-}
-
-pub(super) struct Typing {
-    pub ty: String,
-    pub definitions: Vec<(String, String)>,
 }
 
 #[derive(Default)]

@@ -37,12 +37,6 @@ impl Staged {
 
 pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
     let program = parser::parse(text)?;
-    let (ty, definitions) = match checking {
-        Checking::Untyped => (None, Vec::new()),
-        Checking::AnyType | Checking::Runnable => {
-            let typing = Checker::default().program(&program)?;
-            (Some(typing.ty), typing.definitions)
-        }
-    };
+    let (ty, definitions) = checking.types(|| Checker::default().program(&program))?;
     Ok(Elaborated { core: Executable::Staged(Staged(program.term)), ty, definitions })
 }

@@ -15,6 +15,7 @@ use self::errors::{Need, mismatch, unannotated};
 use super::ast::{Expr, Former, Kind, Pattern, Recursive, Type, TypeKind, Unary};
 use super::types::{Difference, Printer, Shape, Ty};
 use crate::base::{Fault, Ident, Parsed, Span, deep, grouped};
+use crate::lang::Typing;
 use crate::lang::scope::Scope;
 use crate::lang::support::{Name, Names, Support};
 use crate::lang::weakening::holds;
@@ -39,12 +40,6 @@ pub(super) enum Premise {
     Thrown,
     Branch,
     Annotation,
-}
-
-pub(super) struct Typing {
-    pub ty: String,
-    /// The variables of the outermost `let`s.
-    pub definitions: Vec<(String, String)>,
 }
 
 #[derive(Default)]
