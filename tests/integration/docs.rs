@@ -12,14 +12,13 @@
 //! - Other blocks, `sh` among them, are not run.
 //! - A relative link must lead to a file, and its `#anchor` to a heading.
 
-mod common;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::{Finished, Folder, repository};
 use rayon::prelude::*;
 use walkdir::WalkDir;
+
+use crate::common::{Finished, Folder, repository};
 
 struct Page {
     path: PathBuf,

@@ -1,11 +1,10 @@
 //! `mfix safety`: the static checks of `let rec`, beside the runs.
 
-mod common;
-
 use std::fs;
 
-use common::{Finished, Folder, mfix, repository};
 use serde_json::{Value, json};
+
+use crate::common::{Finished, Folder, mfix, repository};
 
 fn case(name: &str) -> String {
     fs::read_to_string(repository().join("tests/cases/let-rec").join(name)).unwrap()

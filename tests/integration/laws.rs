@@ -1,13 +1,12 @@
 //! The search for counterexamples: `refute`, `laws` and `law:` scenarios. Planted bugs are in tests/cases/planted.
 
-mod common;
-
 use std::collections::BTreeSet;
 use std::fs;
 
-use common::{COUNTER, Finished, Folder, mfix, repository};
 use mfix::{Options, Program};
 use serde_json::{Value, json};
+
+use crate::common::{COUNTER, Finished, Folder, mfix, repository};
 
 /// A seed on which left-shrinking falls early under continuations.
 const LUCKY: &str = "10";

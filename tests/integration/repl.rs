@@ -3,11 +3,9 @@
 //! A `repl` block in notes/ is a transcript. Lines that start with `mfix> ` are typed; the others are what
 //! is printed, where a line `...` matches any lines. The blocks of one page are one conversation.
 
-mod common;
-
 use std::fs;
 
-use common::{Finished, Folder, repository};
+use crate::common::{Finished, Folder, repository};
 
 const RACE: &str = "Mfix x. spawn x (ret 1)";
 /// It never ends, and never repeats a configuration.

@@ -1,8 +1,5 @@
 //! Runs the `mfix` binary in a temporary folder.
 
-// Each test file is a crate of its own, and uses only some of this.
-#![allow(dead_code)]
-
 use std::fs;
 use std::path::Path;
 

@@ -1,8 +1,6 @@
 //! Files as people save them, and errors inside YAML.
 
-mod common;
-
-use common::{Finished, Folder};
+use crate::common::{Finished, Folder};
 
 const PROGRAM: &str = "-- café\ndef main =\n  do print \"é\";\n  ret (1, 2)\n";
 const SCENARIOS: &str = "scenarios:\n  - name: café\n    program: |\n      do print \"é\";\n        ret (1, 2)\n    \
@@ -64,7 +62,7 @@ fn a_note_may_be_left_empty() {
 
 #[test]
 fn ligatures_from_a_pdf_are_letters() {
-    common::mfix(&["run", "-e", "Mﬁx x. ﬁx y. ret 1"]).exits(0).prints(&["done 1"]);
+    crate::common::mfix(&["run", "-e", "Mﬁx x. ﬁx y. ret 1"]).exits(0).prints(&["done 1"]);
 }
 
 #[test]

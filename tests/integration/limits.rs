@@ -1,10 +1,8 @@
 //! Huge input gives a result or a clear refusal.
 
-mod common;
-
 use std::process::{Command, Stdio};
 
-use common::{Finished, Folder, mfix};
+use crate::common::{Finished, Folder, mfix};
 
 /// Deep enough to overflow the stack of a plain recursion.
 const DEEP: usize = 30_000;

@@ -1,11 +1,10 @@
 //! The Scheme front end. `tests/peers/scheme` checks the expected outputs against Racket.
 
-mod common;
-
 use std::fs;
 
-use common::{Finished, Folder, mfix, repository};
 use serde_json::Value;
+
+use crate::common::{Finished, Folder, mfix, repository};
 
 fn run(program: &str, options: &[&str]) -> Finished {
     Folder::with(&[("program.scm", program)]).mfix(&[&["run", "program.scm"], options].concat())

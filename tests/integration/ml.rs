@@ -1,12 +1,11 @@
 //! The ML front end. Each `.out` file in tests/cases/ml is what `ocaml` prints for the program beside it.
 
-mod common;
-
 use std::fs;
 
-use common::{Folder, mfix, repository};
 use mfix::{Language, Options, Program, Recursion};
 use serde_json::{Value, json};
+
+use crate::common::{Folder, mfix, repository};
 
 const REFERENCE: &str = "let r = ref (fun x -> x) in r := (fun x -> x + 1); if !r true then 1 else 2";
 

@@ -1,8 +1,6 @@
 //! `compile`, `graph --dependencies`, and what the other commands say of `.mix` and `.lb` programs.
 
-mod common;
-
-use common::{Finished, Folder, mfix, repository};
+use crate::common::{Finished, Folder, mfix, repository};
 
 const UNSAFE: &str = "mixin A = mix ? val y : int  let f n = n + y  let z = 1 end\n\
                       mixin B = mix ? val f : int -> int  let x = f 0  let y = x * 2  let w = y end\n\

@@ -1,9 +1,8 @@
 //! Rule files: the mistakes that are refused at load, and what `mfix effects` prints.
 
-mod common;
-
-use common::{Folder, mfix};
 use serde_json::{Value, json};
+
+use crate::common::{Folder, mfix};
 
 /// The first eight lines of every mistaken file.
 const DECLARATIONS: &str = "\

@@ -1,9 +1,8 @@
 //! The command line, as a user or a script meets it.
 
-mod common;
-
-use common::{COUNTER, Finished, Folder, mfix};
 use serde_json::{Value, json};
+
+use crate::common::{COUNTER, Finished, Folder, mfix};
 
 const RACE: &str = "Mfix x. spawn x (ret 1)";
 /// One branch ends, and the other counts for ever.

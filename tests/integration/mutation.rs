@@ -1,18 +1,17 @@
 //! Seeded mutation tests: any bytes give a result or a diagnostic, in every parser.
 
-mod common;
-
 use std::fs;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::time::Duration;
 
-use common::{Folder, repository};
 use mfix::{Error, Options, Program};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use walkdir::WalkDir;
+
+use crate::common::{Folder, repository};
 
 /// For each language, its extension and the folder of its seed files.
 const LANGUAGES: &[(&str, &str)] = &[

@@ -1,14 +1,13 @@
 //! Every scenario file in the repository passes.
 
-mod common;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::{Folder, repository};
 use mfix::Options;
 use rayon::prelude::*;
 use serde_json::{Value, json};
+
+use crate::common::{Folder, repository};
 
 /// The tests for a law that is expected to stand. `mfix check tests/cases/laws.yaml` gives each a million.
 const FEW_TESTS: u64 = 2000;
@@ -39,7 +38,7 @@ fn the_shipped_scenarios_pass() {
 #[test]
 fn the_test_cases_pass() {
     let entries = fs::read_dir(repository().join("tests/cases")).unwrap().map(|entry| entry.unwrap().path());
-    // The programs of `let-rec` have a table of verdicts, which tests/safety.rs reads.
+    // The programs of `let-rec` have a table of verdicts, which safety.rs reads.
     entries.filter(|path| *path != law_cases() && !path.ends_with("let-rec")).for_each(|path| all_pass(&path));
 }
 

@@ -1,11 +1,10 @@
 //! Graphs, pages, LaTeX, JUnit and completions, checked without outside tools. tests/browser/ uses the tools.
 
-mod common;
-
 use std::fs;
 
-use common::{Finished, Folder, mfix};
 use serde_json::{Value, json};
+
+use crate::common::{Finished, Folder, mfix};
 
 const RACE: &str = "Mfix x. spawn x (ret 1)";
 /// A string literal that would break out of any format that took it for markup.

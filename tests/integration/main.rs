@@ -1,0 +1,19 @@
+//! The integration tests, a module for each topic. They are one binary, so that they are linked once.
+
+mod architecture;
+mod cli;
+mod common;
+mod docs;
+mod exports;
+mod files;
+mod laws;
+mod limits;
+mod mixins;
+mod ml;
+mod ml_soundness;
+mod mutation;
+mod repl;
+mod rule_files;
+mod safety;
+mod scenarios;
+mod scheme;
