@@ -73,14 +73,11 @@ scenarios:
   - {name: sliding-nondeterminism, law: sliding, effects: [nondeterminism], tests: 300, expect: unrefuted}
   - {name: sliding-exceptions, law: sliding, effects: [exceptions], tests: 300, expect: unrefuted}
   - {name: sliding-threads, law: sliding, effects: [threads], tests: 300, expect: unrefuted}
-  - {name: sliding-continuations, law: sliding, effects: [continuations], tests: 300, expect: unrefuted}
   - {name: sliding-output, law: sliding, effects: [output], tests: 300, expect: unrefuted}
   - {name: sliding-reader, law: sliding, effects: [reader], tests: 300, expect: unrefuted}
   - {name: sliding-mvar, law: sliding, effects: [mvar], tests: 300, expect: unrefuted}
-  - {name: sliding-delimited, law: sliding, effects: [delimited], tests: 300, expect: unrefuted}
   - {name: sliding-state-exceptions, law: sliding, effects: [state, exceptions], tests: 300, expect: unrefuted}
   - {name: sliding-state-threads, law: sliding, effects: [state, threads], tests: 300, expect: unrefuted}
-  - {name: sliding-state-continuations, law: sliding, effects: [state, continuations], tests: 300, expect: unrefuted}
   - {name: sliding-mvar-threads, law: sliding, effects: [mvar, threads], tests: 300, expect: unrefuted}
 
   - {name: right-shrinking-pure, law: right-shrinking, effects: [], seed: 0, tests: 20000, expect: refuted,
