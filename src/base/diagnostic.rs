@@ -10,6 +10,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use super::decode::decode;
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
+const MAX_WARNINGS: usize = 10;
 /// How much of a long line is quoted on each side of a fault, in bytes.
 const EXCERPT_MARGIN: usize = 200;
 
@@ -39,6 +40,8 @@ pub(crate) enum Fault {
     Scenario,
     Input,
     Usage,
+    /// The input is accepted, but is unlikely to mean what its author meant.
+    Warning,
 }
 
 impl Fault {
@@ -50,6 +53,7 @@ impl Fault {
             Fault::Scenario => "scenario error",
             Fault::Input => "input error",
             Fault::Usage => "usage error",
+            Fault::Warning => "warning",
         }
     }
 
@@ -76,6 +80,14 @@ impl Diagnostic {
     pub fn help(mut self, help: impl Into<Option<String>>) -> Diagnostic {
         self.help = help.into();
         self
+    }
+
+    /// With the first warning as its help, since what was misread is the likely cause.
+    pub fn explained_by(self, warnings: &[Diagnostic]) -> Diagnostic {
+        let told =
+            |warning: &Diagnostic| format!("{}; {}", warning.message, warning.help.as_deref().unwrap_or_default());
+        let help = warnings.first().map(told).or_else(|| self.help.clone());
+        self.help(help)
     }
 }
 
@@ -148,6 +160,11 @@ impl Source {
         (0..=offset.min(self.text.len())).rfind(|&index| self.text.is_char_boundary(index)).unwrap_or(0)
     }
 
+    /// The first few of some warnings, each with its place.
+    pub fn locate_first(&self, warnings: Vec<Diagnostic>) -> impl Iterator<Item = Error> {
+        warnings.into_iter().take(MAX_WARNINGS).map(|warning| self.locate(warning))
+    }
+
     pub fn locate(&self, diagnostic: Diagnostic) -> Error {
         let start = self.boundary(diagnostic.span.start.min(self.text.trim_end().len()));
         let (line, column) = self.position(start);
@@ -206,12 +223,17 @@ impl Error {
         self
     }
 
+    pub(crate) fn into_warning(self) -> Error {
+        Error { fault: Fault::Warning, ..self }
+    }
+
     pub(crate) fn advice(&self) -> Option<&str> {
         self.help.as_deref()
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {
-        let title = Level::ERROR.with_name(self.kind()).primary_title(super::clipped(&self.message, 2000));
+        let level = if self.fault == Fault::Warning { Level::WARNING } else { Level::ERROR };
+        let title = level.with_name(self.kind()).primary_title(super::clipped(&self.message, 2000));
         let mut group = Group::with_title(title);
         if let Some(place) = &self.place {
             let snippet = Snippet::source(&place.excerpt).line_start(place.line).path(&place.file);

@@ -30,6 +30,31 @@ impl Limits {
     }
 }
 
+/// The limits that the user has set. Each kind of work has its own defaults for the rest.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct ChosenLimits {
+    pub steps: Option<u64>,
+    pub states: Option<u64>,
+    pub time: Option<Duration>,
+    pub megabytes: Option<u64>,
+}
+
+impl ChosenLimits {
+    pub fn or(self, defaults: Limits) -> Limits {
+        Limits {
+            steps: self.steps.unwrap_or(defaults.steps),
+            states: self.states.unwrap_or(defaults.states),
+            time: self.time.or(defaults.time),
+            megabytes: self.megabytes.unwrap_or(defaults.megabytes),
+        }
+    }
+
+    /// The limits on one exploration of a program.
+    pub fn for_run(self) -> Limits {
+        self.or(Limits::default())
+    }
+}
+
 /// Why an exploration was cut short.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Limit {

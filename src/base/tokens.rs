@@ -44,6 +44,11 @@ impl Tokens {
         start.to(self.tokens[self.position.saturating_sub(1)].1)
     }
 
+    /// The tokens taken so far and the next one, latest first.
+    pub fn behind(&self) -> impl Iterator<Item = &Token> {
+        self.tokens[..=self.position].iter().rev().map(|(token, _)| token)
+    }
+
     pub fn advance(&mut self) {
         self.position = (self.position + 1).min(self.tokens.len() - 1);
     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::base::{Error, Source};
+use crate::base::{ChosenLimits, Error, Source};
 use crate::effect::Effects;
 use crate::engine::Recursion;
 use crate::lang::Language;
@@ -318,12 +318,9 @@ impl Input {
 }
 
 impl LimitArguments {
-    fn apply(&self, mut options: Options) -> Options {
-        options = self.max_steps.into_iter().fold(options, Options::max_steps);
-        let chosen = &mut options.limits;
-        chosen.states = self.max_states.unwrap_or(chosen.states);
-        chosen.megabytes = self.max_memory.unwrap_or(chosen.megabytes);
-        self.timeout.into_iter().fold(options, Options::timeout)
+    fn apply(&self, options: Options) -> Options {
+        let LimitArguments { max_steps: steps, max_states: states, max_memory: megabytes, timeout: time } = *self;
+        Options { limits: ChosenLimits { steps, states, time, megabytes }, ..options }
     }
 }
 

@@ -18,7 +18,7 @@ const WITNESS_STATES: u64 = 500_000;
 pub(super) fn compare(arguments: &CompareArguments) -> Result<Status, Error> {
     let options = Options { monitor: Some(terminal::monitor()), ..arguments.program.settings.options()? };
     let program = Program::load_for_comparison(&arguments.program.input.source()?, &options)?;
-    super::programs::warn_of_unused_effects(&program);
+    super::programs::warn(&program);
     export::check(arguments.html.as_deref(), arguments.program.input.file.as_slice())?;
     let comparison = terminal::watched(|| program.compare_with(options.polymorphism.unwrap_or_default()));
     match arguments.program.settings.json {
@@ -52,7 +52,7 @@ fn column(comparison: &Comparison, block: &[Vec<&Row>]) -> Column {
     let column = Column { title, remark, stands_out: differs == Some(true), ..Column::default() };
     let Some(mut variant) = row.program() else { return Column { notes, ..column } };
     let outcomes = row.outcomes().to_vec();
-    variant.options.limits.states = variant.options.limits.states.min(WITNESS_STATES);
+    variant.options.limits.states = Some(variant.options.limits.for_run().states.min(WITNESS_STATES));
 
     let lacking = |outcome: &Outcome| comparison.rows().iter().filter(|other| other.lacks(outcome)).count();
     let telling = outcomes.iter().min_by_key(|outcome| Reverse((reference.lacks(outcome), lacking(outcome))));

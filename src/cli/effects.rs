@@ -26,6 +26,7 @@ pub(super) fn run(arguments: &EffectsArguments) -> Result<Status, Error> {
     let lists_all = arguments.modules.is_empty();
     let chosen = if lists_all { Effects::shipped()? } else { Effects::find(&arguments.modules, Path::new(""))? };
     let calculus = Calculus::new(&chosen)?;
+    calculus.warnings.iter().for_each(terminal::complain);
     let is_chosen = |module: &&Module| chosen.files.iter().any(|file| file.request == module.file.request);
     let modules = calculus.modules.iter().filter(is_chosen);
     if arguments.json {

@@ -65,7 +65,7 @@ pub(super) fn graph(arguments: &GraphArguments) -> Result<Status, Error> {
         });
     }
     let mut program = programs::load(&arguments.program, Checking::Runnable)?;
-    program.options.limits.states = settings.limits.max_states.unwrap_or(DEFAULT_STATES);
+    program.options.limits.states.get_or_insert(DEFAULT_STATES);
     let view = if arguments.full { ViewOptions::WHOLE } else { GLANCE };
     let options = PictureOptions { collapse: !arguments.expand, max_nodes: arguments.max_nodes, view };
     let picture = terminal::watched(|| program.picture(options));

@@ -36,6 +36,7 @@ fn save<'a>(settings: &LawSettings, results: impl Iterator<Item = (&'a Law, &'a 
 pub(super) fn refute(arguments: &RefuteArguments) -> Result<Status, Error> {
     let options = Options { effects: arguments::effects(&arguments.effects)?, ..options(&arguments.settings)? };
     let law = Law::load(&Source::read("<law>", arguments.law.as_bytes())?.text, &options)?;
+    law.warnings.iter().for_each(terminal::complain);
     let result = terminal::watched(|| search(&law, rayon::current_num_threads())).meaningful()?;
     match arguments.settings.json {
         true => terminal::print_json(&json::refutation(&law, &result)),
@@ -66,6 +67,7 @@ pub(super) fn table(arguments: &LawsArguments) -> Result<Status, Error> {
         lists => lists.chunks(1).filter_map(|list| arguments::effects(list).transpose()).try_collect()?,
     };
     let table = terminal::watched(|| LawTable::build(&laws, &columns, &options))?;
+    table.cells().flat_map(|cell| &cell.law.warnings).unique_by(ToString::to_string).for_each(terminal::complain);
     match (arguments.settings.json, arguments.markdown) {
         (true, _) => terminal::print_json(&json::law_table(&table)),
         (_, true) => terminal::print(&report::law_table::markdown(&table)),

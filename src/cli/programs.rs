@@ -11,11 +11,12 @@ use crate::report::{self, json};
 pub(super) fn load(arguments: &ProgramArguments, checking: Checking) -> Result<Program, Error> {
     let mut program = Program::load(arguments.input.source()?, &arguments.settings.options()?, checking)?;
     program.options.monitor = Some(terminal::monitor());
-    warn_of_unused_effects(&program);
+    warn(&program);
     Ok(program)
 }
 
-pub(super) fn warn_of_unused_effects(program: &Program) {
+pub(super) fn warn(program: &Program) {
+    program.warnings.iter().for_each(terminal::complain);
     if program.options.effects.is_some() && program.language != Language::Mml {
         terminal::note(&format!(
             "note: --effects is not used, since the effects of {} are fixed",
@@ -78,7 +79,7 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
     options.eager |= goal.is_divergence();
     // The coarse search is much the faster at showing that there is no such run.
     let mut hasty = program.clone();
-    hasty.options.limits.steps = hasty.options.limits.steps.min(5_000_000);
+    hasty.options.limits.steps = Some(hasty.options.limits.for_run().steps.min(5_000_000));
     let found = terminal::watched(|| hasty.run());
     let is_impossible = found.is_complete() && !found.outcomes.iter().any(|outcome| goal.admits(outcome));
     let stopped = match if is_impossible {

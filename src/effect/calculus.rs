@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::module::{Loader, field_names};
-use super::{ContextPattern, Effects, ModuleFile, Pattern, Rulebook};
+use super::{ContextPattern, Effects, ModuleFile, Pattern, Rulebook, coverage};
 use crate::base::{Diagnostic, Error, Parse, Source};
 use crate::syntax::{Parser, Program, Scope};
 use crate::term::{Arena, Term};
@@ -51,6 +51,7 @@ pub(crate) struct Calculus {
     pub modules: Vec<Module>,
     /// The names that every rule may use.
     pub(super) prelude: Scope,
+    pub warnings: Vec<Error>,
 }
 
 impl Calculus {
@@ -66,13 +67,14 @@ impl Calculus {
             calculus.load(file, effects, &mut Vec::new())?;
         }
         calculus.link_rules();
+        calculus.warnings = coverage::hidden_defaults(&calculus)?;
         Ok(calculus)
     }
 
     fn pure() -> Result<Calculus, Error> {
-        let (scope, prelude, rulebook, modules) = Default::default();
+        let (scope, prelude, rulebook, modules, warnings) = Default::default();
         let mut calculus =
-            Calculus { arena: Arena::new(), scope, signature: Signature::new(), rulebook, modules, prelude };
+            Calculus { arena: Arena::new(), scope, signature: Signature::new(), rulebook, modules, prelude, warnings };
         let types = &mut calculus.signature.types;
         let value = types.generic();
         let computation = types.computation(value);

@@ -4,7 +4,7 @@ use super::notation::{Clause, Item, Right, Thread, WrittenRule};
 use super::rule::{Holds, Table};
 use super::{Action, Conclusion, Condition, ContextPattern, Layer, Pattern, Place, Reach, Rule, ThreadTemplate};
 use crate::base::{Diagnostic, Fault, Ident, Span, counted, deep, did_you_mean};
-use crate::syntax::{Expr, Kind, Lowering, ONE_LINE, Scope, print};
+use crate::syntax::{Expr, Kind, Lowering, ONE_LINE, Scope, haskell, print};
 use crate::term::{Arena, RET, Tag, Term};
 
 type Compiled<T> = Result<T, Diagnostic>;
@@ -44,6 +44,31 @@ pub(super) fn call(expr: &Expr) -> Option<(&str, Span, Vec<&Expr>)> {
         (_, (Expr { kind: Kind::Var(name), span }, arguments)) => Some((name, *span, arguments.iter().collect())),
         _ => None,
     }
+}
+
+/// Why a form that is often tried in place of an operation or a frame is none, and what to write.
+fn unmatchable(expr: &Expr) -> Option<(&'static str, &'static str)> {
+    Some(match &expr.kind {
+        Kind::Mfix(..) => (
+            "`Mfix` belongs to the engine, so a rule can neither match it nor push its frame",
+            "`E[_]` matches its frame among others; for a meaning of your own, declare an operation of type \
+             `(M a -> M a) -> M a`",
+        ),
+        Kind::Do(..) => (
+            "`do` belongs to the engine, so a rule can neither match it nor push its frame",
+            "`E[_]` matches its frame among others, and `E[do x <- a; b]` may stand on the right",
+        ),
+        Kind::Wild | Kind::Slot => (
+            "a rule must name the operation that it applies to",
+            "`_` stands only for an argument, or for the innermost frame as in `E[_][t]`; `F` in `E[frame]F[t]` \
+             matches any frames",
+        ),
+        Kind::Binder(..) => (
+            "a binder cannot be taken apart",
+            "match its function as a whole, as in `E[callcc f]`, and apply that on the right",
+        ),
+        _ => return None,
+    })
 }
 
 impl<'a> Compiler<'a> {
@@ -146,6 +171,9 @@ impl<'a> Compiler<'a> {
     fn operation<'e>(&self, expr: &'e Expr, is_frame: bool) -> Compiled<(u32, Vec<&'e Expr>)> {
         let what = if is_frame { "frame" } else { "operation" };
         let Some((name, span, arguments)) = call(expr) else {
+            if let Some((message, help)) = unmatchable(expr) {
+                return Err(Fault::Rule.at(expr.span, message).help(help.to_owned()));
+            }
             let example = if is_frame { "an operation with `[.]` for one argument" } else { "applied to variables" };
             return error(expr.span, format!("expected {} {what}: {example}", if is_frame { "a" } else { "an" }));
         };
@@ -189,6 +217,12 @@ impl<'a> Compiler<'a> {
         {
             self.slots[slot].used = true;
             return Ok(Pattern::Same(slot));
+        }
+        if let Some(lazy) = expr.binding_parts().into_iter().find(|part| matches!(part.kind, Kind::Lazy(_))) {
+            return error(
+                lazy.span,
+                "a rule's pattern cannot be lazy; bind a variable, and take it apart on the right",
+            );
         }
         let core = Lowering::new(self.arena, self.scope).pattern(expr)?;
         for (name, span) in expr.free_variables() {
@@ -242,6 +276,7 @@ impl<'a> Compiler<'a> {
                 None if self.tables.iter().any(|(_, table)| table.name == name) => {
                     return error(span, format!("read `{name}` in a clause of its own, as in `where v = {name}`"));
                 }
+                None if name == haskell::MFIX => {}
                 None => {
                     let known =
                         self.slots.iter().map(|slot| slot.name).chain(self.scope.constants.keys().map(String::as_str));

@@ -1,6 +1,9 @@
 //! Checks that a module leaves nothing without a rule, so that a thread is blocked only where its author meant that.
 
-use super::{Calculus, Conclusion, ContextPattern, Layer, Module, Pattern, Rule};
+use itertools::Itertools;
+
+use super::module::Loader;
+use super::{Calculus, Conclusion, Condition, ContextPattern, Layer, Module, Pattern, Rule};
 use crate::base::Error;
 use crate::base::yaml::{Document, Node};
 use crate::term::{Arena, RET, Term};
@@ -63,4 +66,45 @@ pub(super) fn check(
         }
     }
     Ok(())
+}
+
+/// Whether a rule applies whatever the arguments of its operation and its frame are.
+fn is_unconditional(rule: &Rule) -> bool {
+    let frame = if let ContextPattern::Top(Pattern::Call(_, parts)) = &rule.context { parts.as_slice() } else { &[] };
+    let takes_all =
+        |pattern: &Pattern| matches!(pattern, Pattern::Any | Pattern::Bind(_) | Pattern::Exactly(Term::SLOT));
+    let holds_always = |condition: &Condition| match condition {
+        Condition::Name(_) | Condition::Show(..) => true,
+        Condition::Lookup(_, pattern) | Condition::Match(_, pattern) => takes_all(pattern),
+        Condition::Absent(_) => false,
+    };
+    rule.arguments.iter().chain(frame).all(takes_all) && rule.conditions.iter().all(holds_always)
+}
+
+/// Warns of each frame that is kept from an operation's `E[_]` rule by rules that may all fail to apply.
+pub(super) fn hidden_defaults(calculus: &Calculus) -> Result<Vec<Error>, Error> {
+    let (rules, mut warnings) = (&calculus.rulebook.rules, Vec::new());
+    let top =
+        |rule: &Rule| matched(rule).filter(|_| matches!(rule.context, ContextPattern::Top(_))).map(|frame| frame.0);
+    for module in &calculus.modules {
+        let written = Loader::fields(&module.file)?.entries("rules")?;
+        for (rule, (_, node)) in rules[module.rules.clone()].iter().zip(written) {
+            let siblings = || rules.iter().filter(|other| other.operation == rule.operation);
+            let default = siblings().find(|other| matches!(other.context, ContextPattern::Other(_)));
+            let Some((frame, default)) = top(rule).zip(default) else { continue };
+            let applies_here =
+                |other: &&Rule| top(other) == Some(frame) || matches!(other.context, ContextPattern::Any);
+            if siblings().filter(applies_here).exactly_one().is_ok_and(|only| !is_unconditional(only)) {
+                let frame = &calculus.arena.constants.head(frame).name;
+                let message = format!(
+                    "this rule keeps every `{frame}` frame from the `E[_]` of the rule {}, even one that it does not apply to",
+                    default.name
+                );
+                let help =
+                    format!("a thread is then blocked; to go on there, add a rule for `{frame}` with `otherwise`");
+                warnings.push(module.file.document.error(node, message).help(help).into_warning());
+            }
+        }
+    }
+    Ok(warnings)
 }

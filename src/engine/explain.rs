@@ -7,7 +7,7 @@ use super::inspect::Step;
 use super::matching::Matcher;
 use super::{Machine, Recursion};
 use crate::base::Meter;
-use crate::effect::{Condition, ContextPattern, Place, Rule};
+use crate::effect::{Condition, ContextPattern, Pattern, Place, Rule};
 use crate::explore::{Cause, Obstacle, RuleView, ViewOptions};
 use crate::term::{Operator, Stop, Tag, Term, Trap};
 
@@ -88,7 +88,12 @@ impl Machine {
 
     /// Why a rule does not fire, found by trying its parts one at a time.
     fn refusal(&mut self, rule: &Rule, index: usize, spellings: &[String], meter: &mut Meter) -> String {
-        let thread = self.config.threads[index];
+        let (thread, arena) = (self.config.threads[index], &self.simplifier.arena);
+        let top = arena.shape(arena.shape(thread.context).b);
+        if matches!(&rule.context, ContextPattern::Other(named) if top.tag == Tag::Op && named.contains(&top.data)) {
+            let frame = &arena.constants.head(top.data).name;
+            return format!("`E[_]` does not take a `{frame}` frame, because another rule for this operation names it");
+        }
         let mut matcher = Matcher {
             simplifier: &mut self.simplifier,
             config: &self.config,
@@ -99,6 +104,9 @@ impl Machine {
         };
         if matcher.fits(rule, thread) != Ok(true) {
             return match matcher.fits(&Rule { context: ContextPattern::Any, ..rule.clone() }, thread) {
+                Ok(true) if matches!(&rule.context, ContextPattern::Top(Pattern::Call(head, _)) if top.tag == Tag::Op && *head == top.data) => {
+                    "the arguments of the frame do not match its left side".to_owned()
+                }
                 Ok(true) => "the context does not have the form that it needs".to_owned(),
                 _ => "the arguments do not match its left side".to_owned(),
             };

@@ -14,6 +14,8 @@ use crate::term::{Arena, Holes, NoHoles, Renaming, Simplifier, Tag, Term};
 const SHOWN_PARTS: usize = 10_000;
 /// Under `letrec`, the table of the recursion variables' cells.
 pub(super) const CELLS: u32 = u32::MAX;
+/// In single steps, the table of the variables that M.2 has resolved at least once. Only views read it.
+pub(super) const RESOLVED: u32 = u32::MAX - 1;
 
 /// The furthest that any run has got with an `Mfix` of the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

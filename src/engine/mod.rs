@@ -4,6 +4,7 @@
 
 mod config;
 mod explain;
+mod failure;
 mod fire;
 mod inspect;
 mod machine;
@@ -15,5 +16,6 @@ mod view;
 #[cfg(test)]
 mod well_formed;
 
+pub(crate) use failure::{Cause, Failure};
 pub(crate) use machine::{Machine, Reach};
 pub use recursion::Recursion;

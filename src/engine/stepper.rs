@@ -6,9 +6,12 @@ use super::Machine;
 use super::config;
 use super::fire::halting_kind;
 use super::inspect::Step;
+use super::machine::RESOLVED;
 use crate::base::{Meter, Span};
 use crate::effect::ContextPattern;
-use crate::explore::{Move, Next, Obstacle, Premature, RuleView, State, Stepper, Variable, View, ViewOptions};
+use crate::explore::{
+    Move, Next, Obstacle, Premature, RuleView, State, StepKind, Stepper, Variable, View, ViewOptions,
+};
 use crate::term::{Tag, Term};
 
 /// A simplification longer than this becomes a move of its own, so that other threads can still move.
@@ -30,13 +33,15 @@ impl Stepper for Machine {
                 self.load(state);
                 let inspected = self.prepare(index, meter);
                 choices = if inspected.is_some() { self.enabled.len() } else { 0 };
-                let (rule, next) = match self.enabled.get(choice) {
-                    _ if inspected.is_none() => ("simplify".to_owned(), Next::State(self.stored())),
-                    Some(&step) => (self.rule_name(index, step), self.take(index, step, meter)),
+                let ((rule, kind), next) = match self.enabled.get(choice) {
+                    _ if inspected.is_none() => {
+                        (("simplify".to_owned(), StepKind::Simplification), Next::State(self.stored()))
+                    }
+                    Some(&step) => (self.describe_step(index, step), self.take(index, step, meter)),
                     None => break,
                 };
                 meter.tick(|| self.memory_in_use());
-                moves.push(Move { thread: number as usize, rule, is_local: inspected == Some(true), next });
+                moves.push(Move { thread: number as usize, rule, kind, is_local: inspected == Some(true), next });
                 choice += 1;
             }
         }
@@ -129,7 +134,8 @@ impl Stepper for Machine {
 
     fn resolves(&self, state: &[u32], step: &Move) -> Option<usize> {
         let arena = &self.simplifier.arena;
-        let thread = config::threads(state).find(|thread| step.rule == "M.2" && thread.mark as usize == step.thread)?;
+        let thread = config::threads(state)
+            .find(|thread| step.kind == StepKind::Resolve && thread.mark as usize == step.thread)?;
         self.variable_of(arena.frames(thread.context).next()?.b)
     }
 
@@ -175,6 +181,11 @@ impl Machine {
 
     fn take(&mut self, index: usize, step: Step, meter: &mut Meter) -> Next {
         let last_number = self.config.threads.iter().map(|thread| thread.mark).max().unwrap_or(0);
+        if let Step::Resolve = step {
+            let arena = &mut self.simplifier.arena;
+            let variable = arena.shape(arena.shape(self.config.threads[index].context).b).data;
+            self.config.write(arena, RESOLVED, Some(variable), Some(Term::UNIT));
+        }
         if let Some(outcome) = self.fire(index, step, meter) {
             return Next::End(outcome);
         }
@@ -183,31 +194,31 @@ impl Machine {
         Next::State(self.stored())
     }
 
-    /// The name of a step in the paper, or in its module.
-    pub(super) fn rule_name(&self, index: usize, step: Step) -> String {
-        let name = match step {
-            Step::Finish => "A.0",
-            Step::Push => "A.1",
-            Step::Pop => "A.2",
-            Step::Unfold => "M.0",
-            Step::Enter => "M.1",
-            Step::Resolve => "M.2",
-            Step::Read(_) => "read",
-            Step::Done => "done",
-            Step::Halt(stop) => return halting_kind(stop).name().to_owned(),
+    /// The name of a step in the paper or in its module, and its kind.
+    fn describe_step(&self, index: usize, step: Step) -> (String, StepKind) {
+        let (name, kind) = match step {
+            Step::Finish => ("A.0", StepKind::Administrative),
+            Step::Push => ("A.1", StepKind::Administrative),
+            Step::Pop => ("A.2", StepKind::Administrative),
+            Step::Unfold => ("M.0", StepKind::EnterMfix),
+            Step::Enter => ("M.1", StepKind::EnterMfix),
+            Step::Resolve => ("M.2", StepKind::Resolve),
+            Step::Read(_) => ("read", StepKind::ReadCell),
+            Step::Done => ("done", StepKind::Done),
+            Step::Halt(stop) => return (halting_kind(stop).name().to_owned(), StepKind::Halt),
             Step::Rule(number, _) => {
                 let (rule, arena) = (&self.rulebook.rules[number], &self.simplifier.arena);
                 let frame = arena.shape(arena.shape(self.config.threads[index].context).b);
                 return match (&rule.context, frame.tag) {
-                    (ContextPattern::Other(_), Tag::Abs) => format!("{}.do", rule.name),
+                    (ContextPattern::Other(_), Tag::Abs) => (format!("{}.do", rule.name), StepKind::Rule),
                     (ContextPattern::Other(_), Tag::Op) => {
-                        format!("{}.{}", rule.name, arena.constants.head(frame.data).name)
+                        (format!("{}.{}", rule.name, arena.constants.head(frame.data).name), StepKind::Rule)
                     }
-                    (ContextPattern::Other(_), _) => format!("{}.Mfix", rule.name),
-                    _ => rule.name.clone(),
+                    (ContextPattern::Other(_), _) => (format!("{}.Mfix", rule.name), StepKind::LeaveMfix),
+                    _ => (rule.name.clone(), StepKind::Rule),
                 };
             }
         };
-        name.to_owned()
+        (name.to_owned(), kind)
     }
 }

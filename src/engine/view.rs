@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::inspect::Step;
-use super::machine::CELLS;
+use super::machine::{CELLS, RESOLVED};
 use super::{Machine, Recursion};
 use crate::base::{Limits, Meter};
 use crate::explore::{TableView, ThreadView, UNRESOLVED_MARK, View, ViewOptions};
@@ -140,7 +140,7 @@ impl Machine {
         }
     }
 
-    /// Those of `variables` that a thread waits to resolve, or that still occur free.
+    /// Those of `variables` that were never resolved, that a thread waits to resolve again, or that still occur free.
     fn unresolved_variables(&self, variables: &[u32]) -> Vec<u32> {
         let (config, arena) = (&self.config, &self.simplifier.arena);
         if self.recursion == Recursion::Letrec {
@@ -158,7 +158,9 @@ impl Machine {
                 shape => pending.extend([shape.a, shape.b]),
             }
         }
+        found.extend(variables.iter().filter(|&&name| config.read(arena, RESOLVED, Some(name)).is_none()));
         found.sort_unstable();
+        found.dedup();
         found
     }
 }

@@ -11,7 +11,7 @@ mod trace;
 mod view;
 
 pub(crate) use graph::{Graph, Target};
-pub(crate) use model::{Actor, Model, Move, Next, State, Stepper, Successor};
+pub(crate) use model::{Actor, Model, Move, Next, State, StepKind, Stepper, Successor};
 pub use outcome::Outcome;
 pub(crate) use outcome::{Goal, Kind};
 pub use outcomes::Exploration;

@@ -52,12 +52,36 @@ pub(crate) enum Next {
     End(Outcome),
 }
 
+/// What a step is, whatever its rule is called. A user's rule may have any name, so nothing is decided by names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StepKind {
+    /// A.0 to A.2, which only move a term about.
+    Administrative,
+    /// Pure steps.
+    Simplification,
+    /// M.1, or under `unfold` M.0.
+    EnterMfix,
+    /// M.2
+    Resolve,
+    /// A module's rule for any frame, which leaves the frame of an `Mfix`.
+    LeaveMfix,
+    /// A recursion variable gives the content of its cell.
+    ReadCell,
+    /// Any other rule of a module or a calculus.
+    Rule,
+    /// The result is shown.
+    Done,
+    /// The run ends in `err`, `trap`, `wrong` or `diverge`.
+    Halt,
+}
+
 /// One computation step.
 #[derive(Clone, Debug)]
 pub(crate) struct Move {
     /// The thread's number, which it keeps for life.
     pub thread: usize,
     pub rule: String,
+    pub kind: StepKind,
     /// It is the thread's only move, and commutes with those of the others.
     pub is_local: bool,
     pub next: Next,

@@ -1,7 +1,9 @@
 //! Single runs: a shortest one to an outcome, and any one recorded step by step.
 
 use super::states::States;
-use super::{Goal, Graph, Kind, Next, Obstacle, Outcome, Premature, State, Stepper, Target, View, ViewOptions};
+use super::{
+    Goal, Graph, Kind, Next, Obstacle, Outcome, Premature, State, StepKind, Stepper, Target, View, ViewOptions,
+};
 use crate::base::{Limit, Meter, Span};
 
 /// With more states than this, the search settles for a run that may not be the shortest.
@@ -96,6 +98,8 @@ impl Default for TraceOptions {
 pub(crate) struct TraceStep {
     pub rule: String,
     pub thread: usize,
+    pub kind: StepKind,
+    /// It is one of the pure steps that are shown only on request.
     pub is_simplification: bool,
     /// How many moves there were to choose from.
     pub alternatives: usize,
@@ -188,6 +192,7 @@ impl Trace {
             trace.steps.push(TraceStep {
                 rule: step.rule,
                 thread: step.thread,
+                kind: step.kind,
                 is_simplification: false,
                 alternatives,
                 view,
@@ -229,7 +234,14 @@ impl Trace {
         while self.steps.len() < options.length && meter.poll(stepper.memory()) && seen.insert(state).1 {
             let Some((rule, next)) = stepper.simplification(state, thread) else { break };
             let view = Some(stepper.view(&next, options.view));
-            self.steps.push(TraceStep { rule, thread, is_simplification: true, alternatives: 1, view });
+            self.steps.push(TraceStep {
+                rule,
+                thread,
+                kind: StepKind::Simplification,
+                is_simplification: true,
+                alternatives: 1,
+                view,
+            });
             *state = next;
         }
         seen.len() > 1

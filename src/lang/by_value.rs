@@ -166,6 +166,12 @@ pub(super) fn mfix(variable: &str, span: Span, body: Expr) -> Expr {
     Expr { kind: Kind::Mfix(Box::new(Expr { kind: Kind::Var(variable.to_owned()), span }), Box::new(body)), span }
 }
 
+/// `computation`, marked as the expression at `span`, so that the engine can say where a run fails.
+pub(super) fn located(span: Span, computation: Expr) -> Expr {
+    let result = mention(&Ident { text: String::new(), span }, call("ret", [Expr::var("result")]));
+    Kind::Do(vec![Statement { pattern: Expr::var("result"), action: computation }], Box::new(result)).into()
+}
+
 /// `term`, marked as the mention of a source variable. If simplifying it needs an unresolved recursion variable, or
 /// gives one that is then run, the `err` points to `name`.
 pub(super) fn mention(name: &Ident, term: Expr) -> Expr {

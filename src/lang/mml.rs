@@ -6,8 +6,14 @@ use crate::effect::Calculus;
 use crate::syntax::{Expr, Kind, Lowering, Parser};
 use crate::types::{Inference, TypeNames};
 
-pub(crate) fn elaborate(text: &str, mut calculus: Calculus, checking: Checking) -> Result<Elaborated, Diagnostic> {
+pub(crate) fn elaborate(
+    text: &str,
+    mut calculus: Calculus,
+    checking: Checking,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Elaborated, Diagnostic> {
     let mut program = Parser::new(text, &calculus.scope.infix)?.whole(Parser::program)?;
+    warnings.append(&mut program.warnings);
     let typed = checking != Checking::Untyped;
     calculus.declare(&program, typed)?;
     let names = || program.definitions.iter().map(|definition| &definition.name);

@@ -168,6 +168,14 @@ pub(crate) enum Checking {
     Runnable,
 }
 
+/// What a translation is for. Marks cost steps, so a program gets them only after a run of it has failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Run,
+    /// To find where and why the run fails.
+    Diagnose,
+}
+
 /// The type of each top-level definition, by name.
 type Definitions = Vec<(String, String)>;
 

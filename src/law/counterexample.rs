@@ -1,8 +1,10 @@
 //! A counterexample, checked again from its text by the ordinary front end and explorer.
 
+use std::time::Duration;
+
 use super::Law;
 use super::render::HOLE;
-use crate::base::{Limits, Parse};
+use crate::base::{ChosenLimits, Limits, Parse};
 use crate::explore::{Goal, Outcome, Trace, TraceOptions};
 use crate::lang::Language;
 use crate::program::{Options, Program};
@@ -58,18 +60,24 @@ impl Counterexample {
         &self.sides[1]
     }
 
-    /// `None` unless both programs parse, type, finish, and differ.
-    pub(super) fn confirm(law: &Law, context: String, terms: Vec<String>) -> Option<Counterexample> {
+    /// `None` unless both programs parse, type, finish, and differ. `needed` are the limits under which they did.
+    pub(super) fn confirm(law: &Law, context: String, terms: Vec<String>, needed: Limits) -> Option<Counterexample> {
         let instance: Vec<(String, String)> = law.variables.iter().map(|(name, _)| name.clone()).zip(terms).collect();
         let bindings: String = instance.iter().map(|(name, term)| format!("let {name} = {term} in ")).collect();
         let mut options = Options {
             language: Some(Language::Mml),
             effects: law.options.effects.clone(),
             recursion: law.options.recursion,
+            monitor: law.options.monitor.clone(),
             ..Options::default()
         };
-        // No clock, so that the verdict is the same on any machine.
-        options.limits = Limits { steps: 500_000, states: 20_000, time: None, megabytes: 100 };
+        // No clock unless the user set one, so that the verdict is the same on any machine.
+        options.limits = ChosenLimits {
+            steps: Some(needed.steps.saturating_mul(2).max(500_000)),
+            states: Some(needed.states.saturating_mul(2).max(20_000)),
+            time: law.options.limits.time.or(Some(Duration::MAX)),
+            megabytes: None,
+        };
         let run = |side: &String| {
             let text = context.replace(HOLE, &format!("({bindings}{side})"));
             let tidied =

@@ -6,7 +6,7 @@ use crate::base::yaml::Document;
 use crate::base::{Diagnostic, Error, Fault, Parse, Refusal, Source, Span, did_you_mean};
 use crate::effect::{Calculus, Effects};
 use crate::program::Options;
-use crate::syntax::{Expr, Lowering, ONE_LINE, Parser, Readback, print};
+use crate::syntax::{Expr, Lowering, ONE_LINE, Parser, Readback, Scope, haskell, print};
 use crate::term::Term;
 use crate::types::{Form, Former, Inference, Ty, TypeNames};
 
@@ -32,6 +32,7 @@ pub(crate) struct Law {
     /// With the effects settled.
     pub options: Options,
     pub calculus: Calculus,
+    pub warnings: Vec<Error>,
     /// Each side as a function of the free variables.
     pub(super) functions: [Term; 2],
     /// A tuple of the type of the sides and the types of the variables.
@@ -69,7 +70,7 @@ impl Law {
     fn of_equation(text: &str, options: &Options) -> Result<Law, Refusal> {
         let mut options = options.clone();
         let mut calculus = options.calculus().map_err(Refusal::Other)?;
-        let sides = parse(text, &calculus).map_err(Refusal::Text)?;
+        let (sides, mut warnings) = parse(text, &calculus).map_err(Refusal::Text)?;
         if options.effects.is_none() {
             let mentioned: Vec<&str> = sides.iter().flat_map(Expr::free_variables).map(|(name, _)| name).collect();
             let files = calculus.modules.iter().filter(|module| {
@@ -80,19 +81,26 @@ impl Law {
             options.effects = Some(Effects { files: files.map(|module| module.file.clone()).collect() });
             calculus = options.calculus().map_err(Refusal::Other)?;
         }
-        Law::elaborate(&sides, options, calculus).map_err(Refusal::Text)
+        let mut law = Law::elaborate(&sides, options, calculus, &mut warnings).map_err(Refusal::Text)?;
+        law.warnings.extend(Source::new("<law>", text).locate_first(warnings));
+        Ok(law)
     }
 
-    fn elaborate(sides: &[Expr; 2], options: Options, mut calculus: Calculus) -> Result<Law, Diagnostic> {
+    fn elaborate(
+        sides: &[Expr; 2],
+        options: Options,
+        mut calculus: Calculus,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Law, Diagnostic> {
         let scope = &calculus.scope;
-        let free = sides
-            .iter()
-            .flat_map(Expr::free_variables)
-            .filter(|(name, _)| !scope.constants.contains_key(*name) && !scope.hints.contains_key(*name));
+        let free = sides.iter().flat_map(Expr::free_variables).filter(|(name, _)| {
+            !scope.constants.contains_key(*name) && !scope.hints.contains_key(*name) && *name != haskell::MFIX
+        });
         let free: Vec<(&str, Span)> = free.unique_by(|(name, _)| *name).collect();
         if let Some((_, span)) = free.get(MAX_VARIABLES) {
             return Err(Fault::Usage.at(*span, format!("a law may have at most {MAX_VARIABLES} free variables")));
         }
+        warnings.extend(free.iter().filter_map(|&(name, span)| misspelling(name, span, scope)));
         let (mut functions, mut texts) = ([Term::NIL; 2], [String::new(), String::new()]);
         for (index, side) in sides.iter().enumerate() {
             let mut lowering = Lowering::new(&mut calculus.arena, scope);
@@ -119,7 +127,8 @@ impl Law {
         let variables =
             free.iter().zip(&parts[1..]).map(|((name, _), &ty)| ((*name).to_owned(), names.show(ty))).collect();
         let is_computation = matches!(types.form(parts[0]), Form::Applied(Former::COMPUTATION, _));
-        Ok(Law { name: None, sides: texts, variables, options, calculus, functions, scheme, is_computation })
+        let warnings = std::mem::take(&mut calculus.warnings);
+        Ok(Law { name: None, sides: texts, variables, options, calculus, warnings, functions, scheme, is_computation })
     }
 
     pub fn equation(&self) -> String {
@@ -136,10 +145,20 @@ impl Law {
     }
 }
 
-fn parse(text: &str, calculus: &Calculus) -> Result<[Expr; 2], Diagnostic> {
+/// A free variable stands for every term, so a misspelt operation makes quite another law.
+fn misspelling(name: &str, span: Span, scope: &Scope) -> Option<Diagnostic> {
+    let known = scope.constants.keys().chain(scope.hints.keys()).map(String::as_str).chain(["Mfix", "fix"]);
+    let help = did_you_mean(name, known.filter(|known| !known.starts_with(char::is_uppercase) || *known == "Mfix"));
+    let message = format!("`{name}` is not defined, so it stands for every term of its type");
+    help.filter(|_| name.chars().filter(|c| c.is_alphabetic()).count() > 2)
+        .map(|help| Fault::Warning.at(span, message).help(help))
+}
+
+/// The two sides, and the parser's warnings.
+fn parse(text: &str, calculus: &Calculus) -> Result<([Expr; 2], Vec<Diagnostic>), Diagnostic> {
     Parser::new(text, &calculus.scope.infix)?.whole(|parser| {
         let left = parser.term()?;
         parser.tokens.expect("=")?;
-        Ok([left, parser.term()?])
+        Ok(([left, parser.term()?], std::mem::take(&mut parser.warnings)))
     })
 }

@@ -4,6 +4,7 @@ mod counterexample;
 mod draw;
 mod equation;
 mod plan;
+mod probes;
 mod render;
 mod search;
 mod shrink;

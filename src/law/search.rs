@@ -9,6 +9,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::plan::Plan;
+use super::probes::Probe;
 use super::render::render;
 use super::shrink::shrink;
 use super::tester::{Finding, Tester};
@@ -30,8 +31,17 @@ pub struct Refutation {
     pub(crate) inconclusive: u64,
     pub(crate) counterexample: Option<Counterexample>,
     pub(crate) unfired: Vec<String>,
+    /// The parts of the law that tests ran, but only tests that were cut short.
+    pub(crate) unfinished: Vec<Unfinished>,
     /// What ended the search before its tests were all run.
     pub(crate) stopped: Option<Limit>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Unfinished {
+    pub text: String,
+    /// Some values of the law's variables avoid it.
+    is_in_branch: bool,
 }
 
 impl Refutation {
@@ -45,7 +55,7 @@ impl Refutation {
         self.tests
     }
 
-    /// How many of the tests showed nothing, because a run was cut short.
+    /// How many of the tests showed nothing, because a run was cut short or never reached the law.
     pub fn inconclusive(&self) -> u64 {
         self.inconclusive
     }
@@ -56,7 +66,8 @@ impl Refutation {
 
     /// Whether so little could be tested that "unrefuted" would mislead.
     pub(crate) fn is_vacuous(&self) -> bool {
-        self.counterexample.is_none() && (self.tests - self.inconclusive) * LEAST_CONCLUSIVE_SHARE <= self.tests
+        let are_few = (self.tests - self.inconclusive) * LEAST_CONCLUSIVE_SHARE <= self.tests;
+        self.counterexample.is_none() && (are_few || self.unfinished.iter().any(|part| !part.is_in_branch))
     }
 
     /// Refuses a vacuous result, unless the user interrupted the search.
@@ -65,13 +76,13 @@ impl Refutation {
             return Ok(self);
         }
         if self.tests == 0 {
-            return Err(Fault::Usage.error("next to nothing could be tested: no test was run"));
+            return Err(Fault::Usage.error("the law could not be tested: no test was run"));
         }
-        let message = format!(
-            "next to nothing could be tested: {} of {} were inconclusive",
-            self.inconclusive,
-            counted(self.tests, "test")
-        );
+        let cause = match self.unfinished.first() {
+            Some(part) => format!("every test that ran `{}` was cut short", part.text),
+            None => format!("{} of {} were inconclusive", self.inconclusive, counted(self.tests, "test")),
+        };
+        let message = format!("the law could not be tested: {cause}");
         let help = "a side may never finish, or need a name that no operation makes; --max-steps and --max-states give each test more room";
         Err(Fault::Usage.error(message).help(help.to_owned()))
     }
@@ -95,6 +106,8 @@ struct Batch {
     tests: u64,
     inconclusive: u64,
     fired: Vec<bool>,
+    /// For each probe, whether a test that ran it finished, and whether one was cut short.
+    ran: Vec<(bool, bool)>,
     /// Its last test is a counterexample.
     refutes: bool,
 }
@@ -109,14 +122,24 @@ struct Search<'a> {
 
 pub(crate) fn search(law: &Law, threads: usize) -> Refutation {
     let (seed, wanted) = (law.options.seed, law.options.tests.unwrap_or(DEFAULT_TESTS));
-    let deadline = law.options.search_time.and_then(|time| Instant::now().checked_add(time));
+    let deadline = law.options.limits.time.and_then(|time| Instant::now().checked_add(time));
     let search = Search { law, deadline, next: AtomicU64::new(0), end: AtomicU64::new(wanted) };
     let mut batches: Vec<Batch> = (0..threads).into_par_iter().flat_map_iter(|_| search.work()).collect();
     batches.sort_unstable_by_key(|batch| batch.first);
-    let mut result =
-        Refutation { seed, tests: 0, inconclusive: 0, counterexample: None, unfired: Vec::new(), stopped: None };
+    let mut result = Refutation {
+        seed,
+        tests: 0,
+        inconclusive: 0,
+        counterexample: None,
+        unfired: Vec::new(),
+        unfinished: Vec::new(),
+        stopped: None,
+    };
     let mut fired = vec![false; law.calculus.rulebook.rules.len()];
+    let probes = Tester::new(law, None).probes;
+    let mut ran = vec![(false, false); probes.len()];
     for batch in batches {
+        ran.iter_mut().zip(batch.ran).for_each(|(ever, here)| *ever = (ever.0 || here.0, ever.1 || here.1));
         result.tests += batch.tests;
         result.inconclusive += batch.inconclusive;
         fired.iter_mut().zip(batch.fired).for_each(|(ever, here)| *ever |= here);
@@ -134,7 +157,13 @@ pub(crate) fn search(law: &Law, threads: usize) -> Refutation {
         .filter(|(_, fired)| !fired)
         .map(|(rule, _)| rule.name.clone())
         .collect();
-    result.stopped = search.stopped().filter(|_| result.counterexample.is_none() && result.tests < wanted);
+    for (probe, (finished, cut_short)) in probes.into_iter().zip(ran) {
+        if let (Probe::Recursion { text, is_in_branch }, false, true) = (probe, finished, cut_short) {
+            result.unfinished.push(Unfinished { text, is_in_branch });
+        }
+    }
+    result.stopped =
+        search.stopped().filter(|_| result.counterexample.is_none() && (result.tests < wanted || result.is_vacuous()));
     result
 }
 
@@ -145,25 +174,37 @@ impl Search<'_> {
         }
         self.law
             .options
-            .search_time
+            .limits
+            .time
             .filter(|_| self.deadline.is_some_and(|deadline| Instant::now() >= deadline))
             .map(Limit::Time)
     }
 
     fn work(&self) -> Vec<Batch> {
-        let (mut tester, mut batches) = (Tester::new(self.law), Vec::new());
+        let (mut tester, mut batches) = (Tester::new(self.law, self.deadline), Vec::new());
         loop {
             let first = self.next.fetch_add(BATCH, Relaxed);
             if first >= self.end.load(Relaxed) || self.stopped().is_some() {
                 return batches;
             }
-            let mut batch = Batch { first, tests: 0, inconclusive: 0, fired: Vec::new(), refutes: false };
+            let mut batch = Batch {
+                first,
+                tests: 0,
+                inconclusive: 0,
+                fired: Vec::new(),
+                ran: vec![(false, false); tester.probes.len()],
+                refutes: false,
+            };
             tester.machine.fired.fill(false);
             while batch.tests < BATCH && first + batch.tests < self.end.load(Relaxed) && !batch.refutes {
                 let finding = tester.test(self.law.options.seed, first + batch.tests);
                 batch.tests += 1;
                 batch.refutes = finding == Finding::Different && self.confirm(&mut tester).is_some();
                 batch.inconclusive += u64::from(finding != Finding::Same && !batch.refutes);
+                for &mark in &tester.sketch().passed {
+                    batch.ran[mark as usize].0 |= finding == Finding::Same;
+                    batch.ran[mark as usize].1 |= matches!(finding, Finding::CutShort(_));
+                }
                 if tester.is_costly() && self.stopped().is_some() {
                     break;
                 }
@@ -179,14 +220,15 @@ impl Search<'_> {
     }
 
     /// The test that the tester has just run, as a counterexample.
-    fn confirm(&self, tester: &mut Tester) -> Option<Counterexample> {
+    fn confirm(&self, tester: &mut Tester<'_>) -> Option<Counterexample> {
+        let limits = tester.limits();
         let simplifier = &mut tester.machine.simplifier;
         let (context, instance) = render(self.law, &simplifier.holes, &mut simplifier.arena);
-        Counterexample::confirm(self.law, context, instance)
+        Counterexample::confirm(self.law, context, instance, limits)
     }
 
     fn shrunk(&self, number: u64) -> Option<Counterexample> {
-        let mut tester = Tester::new(self.law);
+        let mut tester = Tester::new(self.law, None);
         tester.test(self.law.options.seed, number);
         let mut original: Plan = tester.sketch().plan();
         shrink(&mut tester, || !self.law.options.shrinks || self.stopped().is_some());

@@ -13,15 +13,17 @@ use super::tester::{Finding, Tester};
 /// The walk ends after this many tries with no progress, and this many more for each pair of nodes of the best plan.
 const PATIENCE: usize = 500;
 const PATIENCE_PER_PAIR: usize = 50;
-const MOST_TRIES: usize = 400_000;
+/// The walk ends after this many steps of the machine, at the most that each try may take.
+const MOST_STEPS: u64 = 160_000_000;
 /// How much larger than the best the walk may stray.
 const SLACK: usize = 4;
 
 /// Shrinks the counterexample that the tester has just run, and leaves it having just run the result.
-pub(super) fn shrink(tester: &mut Tester, is_stopped: impl Fn() -> bool) {
+pub(super) fn shrink(tester: &mut Tester<'_>, is_stopped: impl Fn() -> bool) {
     let (mut best, mut best_size) = (tester.sketch().plan(), cost(tester));
     let (mut current, mut current_size, mut idle) = (best.clone(), best_size, 0);
-    for _ in (0..MOST_TRIES).take_while(|tries| tries % 1024 != 0 || !is_stopped()) {
+    let tries = (MOST_STEPS / tester.limits().steps.max(400)).max(200);
+    for _ in (0..tries).take_while(|_| !is_stopped()) {
         idle += 1;
         if idle > PATIENCE + PATIENCE_PER_PAIR * best_size * best_size {
             break;
@@ -45,7 +47,7 @@ pub(super) fn shrink(tester: &mut Tester, is_stopped: impl Fn() -> bool) {
 }
 
 /// A difference between two runs that end is easier to follow than a loop, and worth a few more nodes.
-fn cost(tester: &mut Tester) -> usize {
+fn cost(tester: &mut Tester<'_>) -> usize {
     size(tester.sketch()) + if tester.diverged { 4 } else { 0 }
 }
 
@@ -61,7 +63,7 @@ fn mutate(plan: &mut Plan, random: &mut Xoshiro256PlusPlus) {
 }
 
 /// Makes each integer the least of 0, 1, 2, ... that still shows the difference.
-fn lower_literals(tester: &mut Tester, plan: &mut Plan) {
+fn lower_literals(tester: &mut Tester<'_>, plan: &mut Plan) {
     let with_literal = |plan: &Plan, position: usize, lower: i64| {
         let (mut changed, mut seen, mut is_lower) = (plan.clone(), 0, None);
         for tree in &mut changed.trees {

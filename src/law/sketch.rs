@@ -74,6 +74,8 @@ pub(super) struct Sketch {
     pub roomy_until: u32,
     pub last_literal: i64,
     pub candidates: Vec<(u32, Choice, Option<u8>)>,
+    /// The probes that the runs have gone through.
+    pub passed: Vec<u32>,
     bindings: Vec<Binding>,
     last_binder: u32,
     start: Checkpoint,
@@ -92,6 +94,10 @@ impl Holes for Sketch {
             self.holes[hole as usize].template = self.assemble(arena, hole, Term::NIL);
         }
         Some(self.holes[hole as usize].template)
+    }
+
+    fn pass(&mut self, mark: u32) {
+        self.passed.push(mark);
     }
 }
 
@@ -116,6 +122,7 @@ impl Sketch {
             roomy_until: 0,
             last_literal: 0,
             candidates,
+            passed: Vec::new(),
             bindings,
             last_binder: 0,
             environments,
@@ -129,6 +136,7 @@ impl Sketch {
         self.types.restore(self.start);
         self.holes.clear();
         self.bindings.clear();
+        self.passed.clear();
         self.uses.fill(0);
         (self.nodes, self.last_literal, self.last_binder) = (0, 0, 0);
         plan.trees.iter_mut().for_each(|tree| {

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Law, Refutation, search};
-use crate::base::{Error, Fault, Refusal};
+use crate::base::{Error, Fault, Limits, Refusal};
 use crate::effect::Effects;
 use crate::program::Options;
 
@@ -88,6 +88,7 @@ fn inherit(columns: &[Vec<String>], cells: &mut [Option<Cell>]) {
                     law,
                     found.context,
                     found.instance.into_iter().map(|(_, term)| term).collect(),
+                    Limits::of_steps(0),
                 )
             });
         }

@@ -219,7 +219,7 @@ impl Program {
 
     /// Explores each program under its recursion. The flag marks the user's own variant.
     fn explore_all(&self, runs: &[(&Program, Recursion, bool)]) -> Vec<Exploration> {
-        let most = self.options.limits.steps;
+        let most = self.options.limits.for_run().steps;
         let first = if self.options.has_default_limits() { LEAST_STEPS } else { most };
         let mut found = runs.iter().map(|&(program, recursion, _)| program.run_within(recursion, first)).collect_vec();
         for (index, &(program, recursion, is_own)) in runs.iter().enumerate() {

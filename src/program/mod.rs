@@ -24,7 +24,7 @@ use crate::base::{Error, Fault, Limits, Meter, Refusal, Source};
 use crate::effect::{Calculus, Effects};
 use crate::engine::Recursion;
 use crate::explore::{Exploration, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
-use crate::lang::{Checking, Elaborated, Language, lb, mix, ml, mml, nubox, rec, scheme};
+use crate::lang::{Checking, Elaborated, Language, Purpose, lb, mix, ml, mml, nubox, rec, scheme};
 
 /// A program that has been parsed and checked.
 ///
@@ -40,6 +40,7 @@ pub struct Program {
     pub(crate) options: Options,
     pub(crate) language: Language,
     pub(crate) elaborated: Elaborated,
+    pub(crate) warnings: Vec<Error>,
 }
 
 impl Program {
@@ -66,16 +67,26 @@ impl Program {
             let help = "an ML program is a `.ml` file, or has its `language` set to `ml`".to_owned();
             return Err(Fault::Usage.error(message).help(help).into());
         }
+        let mut warnings = Vec::new();
         let elaborated = match language {
-            Language::Mml => mml::elaborate(&source.text, options.calculus()?, checking)?,
-            Language::Scheme => scheme::elaborate(&source.text)?,
+            Language::Mml => {
+                let (mut calculus, mut in_text) = (options.calculus()?, Vec::new());
+                warnings.append(&mut calculus.warnings);
+                let elaborated = mml::elaborate(&source.text, calculus, checking, &mut in_text);
+                let elaborated = elaborated.map_err(|error| error.explained_by(&in_text))?;
+                warnings.extend(source.locate_first(in_text));
+                elaborated
+            }
+            Language::Scheme => scheme::elaborate(&source.text, Purpose::Run)?,
             Language::Rec => rec::elaborate(&source.text, checking)?,
             Language::Mix => mix::elaborate(&source.text, checking)?,
             Language::Lb => lb::elaborate(&source.text, checking)?,
             Language::Nubox => nubox::elaborate(&source.text, checking)?,
-            Language::Ml => ml::elaborate(&source.text, checking, options.polymorphism.unwrap_or_default())?,
+            Language::Ml => {
+                ml::elaborate(&source.text, checking, options.polymorphism.unwrap_or_default(), Purpose::Run)?
+            }
         };
-        Ok(Program { source: source.clone(), options: options.clone(), language, elaborated })
+        Ok(Program { source: source.clone(), options: options.clone(), language, elaborated, warnings })
     }
 
     /// The inferred type; `None` if the program was not type checked.
@@ -93,17 +104,18 @@ impl Program {
     }
 
     pub(crate) fn meter(&self) -> Meter {
-        Meter::new(self.options.limits, self.options.monitor.clone())
+        Meter::new(self.options.limits.for_run(), self.options.monitor.clone())
     }
 
     pub(crate) fn run_under(&self, recursion: Recursion) -> Exploration {
-        self.run_within(recursion, self.options.limits.steps)
+        self.run_within(recursion, self.options.limits.for_run().steps)
     }
 
     fn run_within(&self, recursion: Recursion, steps: u64) -> Exploration {
-        let mut meter = Meter::new(Limits { steps, ..self.options.limits }, self.options.monitor.clone());
+        let mut meter = Meter::new(Limits { steps, ..self.options.limits.for_run() }, self.options.monitor.clone());
         let (found, premature) = self.elaborated.core.explore(recursion, self.options.reductions, &mut meter);
-        Exploration { remarks: self.point_to_reads(&premature), ..found }
+        let failure = self.explain_failure(&found.outcomes, recursion);
+        Exploration { remarks: self.point_to_reads(&premature).into_iter().chain(failure).collect(), ..found }
     }
 
     /// The kinds of outcome that the program's effects add to the engine's.

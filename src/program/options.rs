@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
-use crate::base::{Error, Limits, Monitor, clipped, did_you_mean};
+use crate::base::{ChosenLimits, Error, Monitor, clipped, did_you_mean};
 use crate::effect::Effects;
 use crate::engine::Recursion;
 use crate::lang::Language;
@@ -30,15 +30,11 @@ pub struct Options {
     pub(crate) polymorphism: Option<Polymorphism>,
     pub(crate) untyped: bool,
     pub(crate) reductions: bool,
-    pub(crate) limits: Limits,
-    /// The limit on steps was asked for, even if it is the default one.
-    pub(crate) insists_on_steps: bool,
+    pub(crate) limits: ChosenLimits,
     pub(crate) seed: u64,
     /// Whether a counterexample is made small, which is wasted on one that nobody will see.
     pub(crate) shrinks: bool,
     pub(crate) tests: Option<u64>,
-    /// The time for one search for a counterexample, which unlike a run has no limit by default.
-    pub(crate) search_time: Option<Duration>,
     pub(crate) monitor: Option<Arc<Monitor>>,
 }
 
@@ -51,12 +47,10 @@ impl Default for Options {
             polymorphism: None,
             untyped: false,
             reductions: true,
-            limits: Limits::default(),
-            insists_on_steps: false,
+            limits: ChosenLimits::default(),
             seed: 0,
             shrinks: true,
             tests: None,
-            search_time: None,
             monitor: None,
         }
     }
@@ -90,19 +84,19 @@ impl Options {
 
     /// Limits the computation and simplification steps of one exploration, over all its runs.
     pub fn max_steps(mut self, steps: u64) -> Options {
-        (self.limits.steps, self.insists_on_steps) = (steps, true);
+        self.limits.steps = Some(steps);
         self
     }
 
     /// Limits the configurations that one exploration stores.
     pub fn max_states(mut self, states: u64) -> Options {
-        self.limits.states = states;
+        self.limits.states = Some(states);
         self
     }
 
     /// Limits the time of one exploration, or of one search for a counterexample.
     pub fn timeout(mut self, time: Duration) -> Options {
-        (self.limits.time, self.search_time) = (Some(time), Some(time));
+        self.limits.time = Some(time);
         self
     }
 
@@ -117,8 +111,7 @@ impl Options {
     }
 
     pub(crate) fn has_default_limits(&self) -> bool {
-        let counts = |limits: Limits| (limits.steps, limits.states, limits.megabytes);
-        counts(self.limits) == counts(Limits::default()) && self.search_time.is_none() && !self.insists_on_steps
+        self.limits == ChosenLimits::default()
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {

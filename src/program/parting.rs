@@ -7,11 +7,11 @@
 use super::{Program, Row};
 use crate::base::{Limits, Meter};
 use crate::engine::Recursion;
-use crate::explore::{Goal, Kind, Move, Next, Outcome, State, Stepper, ViewOptions, Witness, find_witness};
+use crate::explore::{Goal, Kind, Move, Next, Outcome, State, StepKind, Stepper, ViewOptions, Witness, find_witness};
 
-const SILENT: [&str; 5] = ["A.0", "A.1", "A.2", "read", "simplify"];
+const SILENT: [StepKind; 3] = [StepKind::Administrative, StepKind::ReadCell, StepKind::Simplification];
 /// `unfold` has no frame for an `Mfix`, so beside it the steps that deal with one are silent too.
-const SILENT_BESIDE_UNFOLD: [&str; 4] = ["M.0", "M.1", "M.2", "F.Mfix"];
+const SILENT_BESIDE_UNFOLD: [StepKind; 3] = [StepKind::EnterMfix, StepKind::Resolve, StepKind::LeaveMfix];
 /// A run that may never end is taken to have fallen silent after this many silent steps in a row.
 pub(crate) const PATIENCE: usize = 10_000;
 /// The search gives up after this many steps, simplification included, or with this many configurations stored.
@@ -75,9 +75,9 @@ impl Runner {
             let chosen = choose(self.stepper.moves(&self.state, meter));
             meter.poll(self.stepper.memory()).then_some(())?;
             let is_silent =
-                |rule| SILENT.contains(&rule) || (self.is_beside_unfold && SILENT_BESIDE_UNFOLD.contains(&rule));
+                |kind| SILENT.contains(&kind) || (self.is_beside_unfold && SILENT_BESIDE_UNFOLD.contains(&kind));
             match chosen {
-                Some(Move { ref rule, next: Next::State(state), .. }) if is_silent(rule) => self.take(state),
+                Some(Move { kind, next: Next::State(state), .. }) if is_silent(kind) => self.take(state),
                 chosen => return Some(chosen.map_or(Pending::Blocked, Pending::Move)),
             }
         }
@@ -110,7 +110,7 @@ impl Parting {
         let (lead, outcome) = telling(1).or_else(|| telling(0))?;
         let programs = [rows[0].program()?, rows[1].program()?];
         let options = &programs[0].options;
-        let limits = Limits { steps: MOST_STEPS, states: MOST_STATES, ..options.limits };
+        let limits = Limits { steps: MOST_STEPS, states: MOST_STATES, ..options.limits.for_run() };
         let meter = || Meter::new(limits, options.monitor.clone());
         let mut choices = Vec::new().into_iter();
         // If there is only one outcome, every run leads to it.
@@ -131,15 +131,23 @@ impl Parting {
             let followed = follower.advance(meter, |moves| {
                 let Pending::Move(led) = &led else { return moves.into_iter().next() };
                 // Another thread moves only silently, such as to end, or if this one cannot move at all.
-                let rank = |own: &Move| (own.thread != led.thread, own.rule != led.rule, !SILENT.contains(&&*own.rule));
+                let rank = |own: &Move| {
+                    (
+                        own.thread != led.thread,
+                        (&own.rule, own.kind) != (&led.rule, led.kind),
+                        !SILENT.contains(&own.kind),
+                    )
+                };
                 moves.into_iter().min_by_key(rank)
             })?;
             match (led, followed) {
                 (Pending::Silent, Pending::Silent) | (Pending::Blocked, Pending::Blocked) => return None,
                 (
-                    Pending::Move(Move { ref rule, next: Next::State(one), .. }),
-                    Pending::Move(Move { rule: ref same, next: Next::State(other), .. }),
-                ) if rule == same && leader.stepper.printed(&one) == follower.stepper.printed(&other) => {
+                    Pending::Move(Move { ref rule, kind, next: Next::State(one), .. }),
+                    Pending::Move(Move { rule: ref same, kind: same_kind, next: Next::State(other), .. }),
+                ) if (rule, kind) == (same, same_kind)
+                    && leader.stepper.printed(&one) == follower.stepper.printed(&other) =>
+                {
                     leader.take(one);
                     follower.take(other);
                 }

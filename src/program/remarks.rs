@@ -3,9 +3,11 @@
 use itertools::Itertools;
 
 use super::Program;
-use crate::base::Span;
-use crate::explore::{Premature, Trace};
-use crate::lang::Language;
+use crate::base::{Span, clipped};
+use crate::engine::{Cause, Failure, Recursion};
+use crate::explore::{Kind, Outcome, Premature, Trace};
+use crate::lang::{Checking, Executable, Language, Purpose, ml, scheme};
+use crate::term::Trap;
 
 impl Program {
     fn place(&self, span: Span) -> String {
@@ -33,5 +35,42 @@ impl Program {
             origins.map(|(name, span)| format!("{}: the definition for which M.1 makes {name}", self.place(*span)));
         trace.remarks.extend(made.chain(self.point_to_reads(trace.premature.as_slice())));
         trace
+            .remarks
+            .extend(self.explain_failure(trace.ending.as_ref().map_or(&[], std::slice::from_ref), self.recursion()));
+        trace
+    }
+
+    /// Where and why a Scheme or ML program fails. It has one run, which is made again with its expressions marked.
+    pub(crate) fn explain_failure(&self, outcomes: &[Outcome], recursion: Recursion) -> Option<String> {
+        let kind = outcomes.iter().map(|outcome| &outcome.kind).exactly_one().ok()?;
+        matches!(kind, Kind::Wrong | Kind::Trap | Kind::Answer(_)).then_some(())?;
+        let checking = if self.options.untyped { Checking::Untyped } else { Checking::Runnable };
+        let (text, polymorphism) = (&self.source.text, self.options.polymorphism.unwrap_or_default());
+        let marked = match self.language {
+            Language::Scheme => scheme::elaborate(text, Purpose::Diagnose),
+            Language::Ml => ml::elaborate(text, checking, polymorphism, Purpose::Diagnose),
+            _ => return None,
+        };
+        let Executable::Core(core) = marked.ok()?.core else { return None };
+        let Failure { place, cause } = core.machine(recursion).failure(&mut self.meter())?;
+        let reason = match (cause, self.language) {
+            (Cause::Told(message), Language::Scheme) if *kind != Kind::Wrong => format!("raises the error: {message}"),
+            (Cause::Told(reason), Language::Scheme) => format!("goes wrong: {reason}"),
+            (Cause::Raised(Some(exception)), Language::Ml) => format!("raises {exception}, which nothing catches"),
+            (Cause::Raised(_), _) => format!("ends the run in {}", kind.name()),
+            (Cause::Trap(Trap::DivisionByZero), _) => "divides by zero".to_owned(),
+            (Cause::Trap(Trap::Overflow), _) => "overflows".to_owned(),
+            (Cause::Trap(Trap::NoMatch), Language::Scheme) => "has a result that is not an integer".to_owned(),
+            (Cause::Trap(Trap::NoMatch), _) => "matches no pattern".to_owned(),
+            (Cause::Told(_) | Cause::Wrong, _) => "uses a value of the wrong type".to_owned(),
+        };
+        let reason = clipped(&reason, 400).replace(char::is_control, " ");
+        Some(match place {
+            Some(span) => {
+                let words = text.get(span.start..span.end).unwrap_or_default().split_whitespace().take(40).join(" ");
+                format!("{}: `{}` {reason}", self.place(span), clipped(&words, 60))
+            }
+            None => format!("{}: the program {reason}", self.source.name),
+        })
     }
 }

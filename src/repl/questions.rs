@@ -7,7 +7,7 @@ use super::loading::path_of;
 use super::settings::applicable;
 use super::walk::Action;
 use super::{Done, Repl, paint, print_report, say, usage};
-use crate::base::{Error, Fault, Limit, Source, counted};
+use crate::base::{ChosenLimits, Error, Fault, Limit, Source, counted};
 use crate::explore::{Trace, TraceOptions, TraceStep, View, Witness};
 use crate::lang::{Checking, Language};
 use crate::law::{Law, catalogue, search};
@@ -102,6 +102,7 @@ impl Repl {
         let steps = walk.positions.iter().enumerate().skip(1).map(|(step, position)| TraceStep {
             rule: position.rule.clone(),
             thread: position.thread,
+            kind: position.kind,
             is_simplification: position.action == Action::Simplify,
             alternatives: position.alternatives,
             view: position.end.is_none().then(|| view(step)),
@@ -123,10 +124,11 @@ impl Repl {
             return Ok(());
         }
         // The limits of a run would be far too generous for each of a million tests.
-        let options =
-            Options { language: Some(Language::Mml), limits: Options::default().limits, ..self.options.clone() };
+        let limits = ChosenLimits { time: self.options.limits.time, ..ChosenLimits::default() };
+        let options = Options { language: Some(Language::Mml), limits, ..self.options.clone() };
         let options = applicable(&options);
         let law = Law::load(argument, &options)?;
+        law.warnings.iter().for_each(terminal::complain);
         let is_defined = |name: &&String| self.scope.declarations.iter().any(|known| known.name == **name);
         if let Some(name) = law.variables.iter().map(|(name, _)| name).find(is_defined).filter(|_| law.name.is_none()) {
             say(format!("note: a law does not see definitions, so `{name}` stands for every term of its type"));

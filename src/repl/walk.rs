@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::{Limit, Meter};
-use crate::explore::{Goal, Kind, Move, Next, Outcome, RuleView, State, Stepper, Witness, find_witness};
+use crate::explore::{Goal, Kind, Move, Next, Outcome, RuleView, State, StepKind, Stepper, Witness, find_witness};
 use crate::program::Program;
 
 /// How a position was reached, in a form that another stepper of the same program can follow.
@@ -19,6 +19,7 @@ pub(super) struct Position {
     pub state: State,
     pub action: Action,
     pub rule: String,
+    pub kind: StepKind,
     pub thread: usize,
     /// How many moves there were to choose from.
     pub alternatives: usize,
@@ -104,7 +105,7 @@ impl Walk {
             Next::End(outcome) => (self.here().state.clone(), Some(outcome)),
         };
         let position = Position::new(state, Action::Move { choice, eager: self.eager }, step.rule, step.thread);
-        self.push(Position { alternatives, resolves, end, ..position });
+        self.push(Position { kind: step.kind, alternatives, resolves, end, ..position });
         Ok(())
     }
 
@@ -176,12 +177,22 @@ impl Walk {
 
 impl Position {
     fn new(state: State, action: Action, rule: String, thread: usize) -> Position {
-        Position { state, action, rule, thread, alternatives: 1, resolves: None, end: None, repeats: None }
+        Position {
+            state,
+            action,
+            rule,
+            kind: StepKind::Simplification,
+            thread,
+            alternatives: 1,
+            resolves: None,
+            end: None,
+            repeats: None,
+        }
     }
 
     /// Its rule, with its thread where there are several.
     pub fn label(&self, has_threads: bool) -> String {
-        if has_threads && self.rule != Kind::Done.name() {
+        if has_threads && self.kind != StepKind::Done {
             format!("{} @{}", self.rule, self.thread)
         } else {
             self.rule.clone()

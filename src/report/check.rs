@@ -3,7 +3,6 @@
 use colored::Colorize;
 
 use super::{indented, outcomes, trace};
-use crate::base::Limit;
 use crate::scenario::{Checked, Failure, Mismatch, Verdict};
 
 /// The most steps shown of the trace that goes with a failure.
@@ -23,9 +22,12 @@ pub(crate) fn line(checked: &Checked) -> String {
 pub(crate) fn failure(failure: &Failure, width: usize) -> String {
     match failure {
         Failure::Law(law, result) => {
-            let expected = if result.counterexample.is_some() { "unrefuted" } else { "refuted" };
-            let expected = if result.stopped == Some(Limit::Interrupt) { "a finished search" } else { expected };
-            format!("expected  {expected}\nfound     {}\n\n{}", result.verdict(), super::law::text(law, result, width))
+            let (expected, found) = match result.stopped {
+                Some(_) => ("a finished search", "a search that was cut short"),
+                None if result.counterexample.is_some() => ("unrefuted", "refuted"),
+                None => ("refuted", "unrefuted"),
+            };
+            format!("expected  {expected}\nfound     {found}\n\n{}", super::law::text(law, result, width))
         }
         Failure::WellTyped(Some(ty)) => format!("expected  ill-typed\nfound     a program of type {ty}\n"),
         Failure::WellTyped(None) => "expected  ill-typed\nfound     a program that is not type checked\n".to_owned(),

@@ -5,7 +5,7 @@ use itertools::{EitherOrBoth, Itertools};
 
 use super::{outcomes, trace};
 use crate::base::{Limit, clipped, counted, grouped};
-use crate::explore::{Kind, Trace, TraceStep, View};
+use crate::explore::{StepKind, Trace, TraceStep, View};
 use crate::law::{Counterexample, Law, Refutation, Side};
 
 /// On a narrower terminal the two traces are stacked.
@@ -28,7 +28,7 @@ pub(crate) fn effort(result: &Refutation) -> String {
 }
 
 pub(crate) fn text(law: &Law, result: &Refutation, width: usize) -> String {
-    let verdict = if result.counterexample.is_some() { "refuted".red().bold() } else { "unrefuted".green().bold() };
+    let verdict = if result.counterexample.is_some() { "refuted".red().bold() } else { "unrefuted".bold() };
     let mut text =
         format!("{} is {verdict} ({})\n\n", law.name.as_deref().unwrap_or("The equation").bold(), setting(law));
     text += &format!("      {}\n    = {}\n", law.sides[0], law.sides[1]);
@@ -49,6 +49,7 @@ pub(crate) fn text(law: &Law, result: &Refutation, width: usize) -> String {
         Some(limit) => text += &format!("The search {}.\n", limit.describe()),
         None => {}
     }
+    text.extend(result.unfinished.iter().map(|part| format!("Every test that ran `{}` was cut short.\n", part.text)));
     text + &match result.unfired.as_slice() {
         [] => "Rules that never fired: none.\n".to_owned(),
         rules => format!("Rules that never fired: {}.\n", rules.join(", ").yellow()),
@@ -103,7 +104,7 @@ fn column_of(name: &str, side: &Side, width: usize) -> Vec<(String, usize)> {
 /// The steps of a run that are not administration, each with what it did.
 pub(crate) fn highlights(trace: &Trace) -> Vec<(String, String)> {
     let steps = trace.steps.iter().zip(trace::labels(trace)).enumerate();
-    let telling = steps.filter(|(_, (step, _))| !step.rule.starts_with("A.") && step.rule != Kind::Done.name());
+    let telling = steps.filter(|(_, (step, _))| !matches!(step.kind, StepKind::Administrative | StepKind::Done));
     telling.map(|(index, (step, label))| (label, remark(trace.before(index), step))).collect()
 }
 

@@ -29,10 +29,28 @@ pub(crate) fn method(table: &LawTable) -> String {
         None => "any test".to_owned(),
     };
     let recursion = table.options.recursion.unwrap_or_default().name();
-    format!(
-        "Recursion: {recursion}. Unrefuted means no counterexample in {tests} with seed {}, and is not proof.",
-        table.options.seed
-    )
+    let seed = table.options.seed;
+    let meaning = format!(
+        "Recursion: {recursion}. Unrefuted means no counterexample in {tests} with seed {seed}, and is not proof."
+    );
+    [meaning].into_iter().chain(gaps(table)).join("\n")
+}
+
+/// For each column, what its unrefuted cells say nothing about: rules that fired in none of them, and a timeout.
+fn gaps(table: &LawTable) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for (column, modules) in table.columns.iter().enumerate() {
+        let results = table.rows.iter().filter_map(|(_, cells)| cells[column].as_ref()).map(|cell| &cell.result);
+        let unrefuted = results.filter(|result| result.counterexample.is_none()).collect_vec();
+        let unfired = unrefuted.iter().flat_map(|result| &result.unfired).unique();
+        let unfired = unfired.filter(|rule| unrefuted.iter().all(|result| result.unfired.contains(rule))).join(", ");
+        sentences.extend(
+            (!unfired.is_empty()).then(|| format!("Rules that never fired under {}: {unfired}.", heading(modules))),
+        );
+    }
+    let stopped = table.cells().filter(|cell| cell.result.stopped.is_some()).count() as u64;
+    sentences.extend((stopped > 0).then(|| format!("The search was cut short in {}.", counted(stopped, "cell"))));
+    sentences
 }
 
 /// The headings are stepped, so that the table fits a narrow terminal however many columns it has.
@@ -46,7 +64,7 @@ pub(crate) fn text(table: &LawTable) -> String {
     for (title, (_, cells)) in titles.iter().zip(&table.rows) {
         let mut symbols = cells.iter().map(|cell| match verdict(cell.as_ref()).0 {
             "X" => "X".red().bold(),
-            "." => ".".green().bold(),
+            "." => ".".normal(),
             other => other.yellow(),
         });
         text += &format!("{title:margin$}{}\n", symbols.join("  "));

@@ -7,7 +7,7 @@ use walkdir::WalkDir;
 
 use super::read::{self, Scenario};
 use crate::base::yaml::{Document, Node};
-use crate::base::{Error, Fault, Limit, Refusal, Source};
+use crate::base::{Error, Fault, Refusal, Source};
 use crate::explore::{Exploration, Goal, Outcome, Trace, TraceOptions};
 use crate::lang::Checking;
 use crate::law::{Law, Refutation, search};
@@ -160,7 +160,7 @@ fn judge_law(document: &Document, scenario: &Scenario<'_>, node: &Node) -> Resul
     })?;
     let result =
         search(&law, rayon::current_num_threads()).meaningful().map_err(|error| document.adopt(node, error))?;
-    let passes = result.counterexample.is_some() == expects_refuted && result.stopped != Some(Limit::Interrupt);
+    let passes = result.counterexample.is_some() == expects_refuted && result.stopped.is_none();
     Ok((!passes).then(|| Failure::Law(Box::new(law), Box::new(result))))
 }
 
@@ -194,7 +194,7 @@ fn judge(document: &Document, scenario: &Scenario<'_>) -> Result<Option<Failure>
     if found.is_complete() && missing.is_empty() && unexpected.is_empty() {
         return Ok(None);
     }
-    program.options.limits.time = program.options.limits.time.min(Some(WITNESS_TIME));
+    program.options.limits.time = program.options.limits.for_run().time.min(Some(WITNESS_TIME));
     let trace = unexpected
         .first()
         .and_then(|outcome| program.trace_to(&Goal::exactly(outcome.clone()), TraceOptions::default()).ok());

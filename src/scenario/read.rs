@@ -128,7 +128,7 @@ fn options(document: &Document, fields: &Fields<'_>, folder: &Path, defaults: &O
         if let Some((_, repeated)) = fields.get(key).zip(fields.get(&other)) {
             return Err(document.error(repeated, format!("the key `{key}` is repeated, as `{other}`")));
         }
-        *limit = fields.parsed(key, parse_count)?.or(fields.parsed(&other, parse_count)?).unwrap_or(*limit);
+        *limit = fields.parsed(key, parse_count)?.or(fields.parsed(&other, parse_count)?).or(*limit);
     }
     if let Some(node) = fields.get("effects") {
         options.effects = Some(effects(document, node, folder)?);

@@ -1,6 +1,6 @@
 //! The syntax tree of the metalanguage. A pattern is an [`Expr`] of a restricted form.
 
-use crate::base::{Ident, Span, deep};
+use crate::base::{Diagnostic, Ident, Span, deep};
 use crate::term::Operator;
 
 #[derive(Debug)]
@@ -39,6 +39,8 @@ pub(crate) enum Kind {
     Case(Box<Expr>, Vec<(Expr, Expr)>),
     Do(Vec<Statement>, Box<Expr>),
     Annotated(Box<Expr>, Box<Type>),
+    /// The pattern `~p`, which is matched only when one of its variables is needed.
+    Lazy(Box<Expr>),
     /// What a front end makes of a mention of a recursively defined variable, so that `err` can point to it.
     At(Ident, Box<Expr>),
 }
@@ -85,8 +87,20 @@ impl Expr {
                 std::iter::once(plain(subject)).chain(arms).collect()
             }
             Kind::Do(statements, last) => statements.iter().map(|s| &s.action).chain([&**last]).map(plain).collect(),
-            Kind::Annotated(inner, _) | Kind::At(_, inner) => vec![plain(inner)],
+            Kind::Annotated(inner, _) | Kind::At(_, inner) | Kind::Lazy(inner) => vec![plain(inner)],
         }
+    }
+
+    /// The variables and the lazy parts of a pattern, from the left.
+    pub fn binding_parts(&self) -> Vec<&Expr> {
+        let (mut pending, mut found) = (vec![self], Vec::new());
+        while let Some(part) = pending.pop() {
+            match part.kind {
+                Kind::Var(_) | Kind::Lazy(_) => found.push(part),
+                _ => pending.extend(part.parts().into_iter().rev().map(|(_, inner)| inner)),
+            }
+        }
+        found
     }
 
     /// Each free occurrence of a variable or an operation, from the left. In a pattern, these are what it binds.
@@ -170,4 +184,5 @@ pub(crate) struct Program {
     pub data: Vec<Data>,
     pub definitions: Vec<Definition>,
     pub term: Option<Expr>,
+    pub warnings: Vec<Diagnostic>,
 }

@@ -6,9 +6,9 @@ const KEYWORDS: [&str; 15] =
     ["fix", "Mfix", "let", "in", "if", "then", "else", "case", "of", "do", "data", "def", "true", "false", "_"];
 
 /// Longest first.
-const PUNCTUATION: [&str; 32] = [
-    "-->", "[.]", "<-", "->", "::", ":=", "==", "!=", "<=", ">=", "&&", "||", "\\", ".", ",", ";", ":", "=", "|", "(",
-    ")", "[", "]", "{", "}", "<", ">", "+", "-", "*", "/", "%",
+const PUNCTUATION: [&str; 37] = [
+    "-->", "[.]", ">>=", "=<<", "<-", "->", "::", ":=", "==", "!=", "<=", ">=", ">>", "&&", "||", "\\", ".", ",", ";",
+    ":", "=", "|", "(", ")", "[", "]", "{", "}", "<", ">", "+", "-", "*", "/", "%", "$", "~",
 ];
 
 /// Spellings pasted from papers and from Haskell.
@@ -35,11 +35,14 @@ pub(super) const TERMS: Lexicon = Lexicon {
     stray: &[
         (";", IN_A_DO),
         ("<-", IN_A_DO),
+        (":", CONS),
         ("=", "equality is `==`, and a definition starts with `def`"),
         (".", "numbers are integers, and `.` only ends the variables of a binder"),
     ],
     ..Lexicon::ML_STYLE
 };
+
+pub(super) const CONS: &str = "a list is built with `::`, and `(term : type)` is an annotation";
 
 const IN_A_DO: &str = "`;` and `<-` belong in a `do`, with a `;` after each statement but the last";
 

@@ -2,11 +2,24 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Data, Definition, Expr, Kind};
+use super::lexer::CONS;
+use super::{Data, Definition, Expr, Kind, Type, TypeKind, haskell};
 use crate::base::{Diagnostic, Fault, Ident, Span, counted, deep, did_you_mean};
 use crate::term::{Arena, Head, Notation, Shape, Site, Tag, Term};
 
 type Lowered = Result<Term, Diagnostic>;
+
+/// How a trace spells the variable that stands for what a lazy pattern matches.
+const LAZY_SUBJECT: &str = "p";
+
+/// A pattern whose variables are in scope.
+struct Entered {
+    pattern: Term,
+    /// How many variables the core's pattern binds.
+    count: usize,
+    /// The spelling and the value of each variable of a lazy part. Each is a `let` around the body.
+    lazy: Vec<(u32, Term)>,
+}
 
 /// The names that a term may use without binding them.
 #[derive(Clone, Debug, Default)]
@@ -86,12 +99,61 @@ impl<'a> Lowering<'a> {
         if let Some(&position) = self.positions.get(name).and_then(|positions| positions.last()) {
             return Ok(self.arena.leaf(Tag::Var, (self.bound.len() - 1 - position) as u32));
         }
-        self.scope.constants.get(name).copied().ok_or_else(|| {
+        let truth = || [haskell::FALSE, haskell::TRUE].contains(&name).then(|| Term::boolean(name == haskell::TRUE));
+        self.scope.constants.get(name).copied().or_else(truth).ok_or_else(|| {
             let known = self.bound.iter().copied().chain(self.scope.constants.keys().map(String::as_str));
             let help = self.scope.hints.get(name).cloned().or_else(|| did_you_mean(name, known.chain(["Mfix", "fix"])));
+            let is_recursive_do = name == "mdo" || name == "rec" || self.bound.contains(&"rec");
+            let help = if is_recursive_do { Some(haskell::RECURSIVE_DO.to_owned()) } else { help };
             let what = if name.starts_with(char::is_uppercase) { "constructor" } else { "name" };
             Fault::Type.at(span, format!("unknown {what} `{name}`")).help(help)
         })
+    }
+
+    fn is_known(&self, name: &str) -> bool {
+        self.positions.get(name).is_some_and(|positions| !positions.is_empty())
+            || self.scope.constants.contains_key(name)
+    }
+
+    /// Whether `name` is the spelling of `Mfix` in lower case.
+    fn is_mfix(&self, name: &str) -> bool {
+        name == haskell::MFIX && !self.is_known(name)
+    }
+
+    fn mfix(&mut self, span: Span, (spelling, function): (u32, Term)) -> Term {
+        self.arena.constants.sites.push(Site { variable: spelling, span });
+        self.arena.make(Shape::new(Tag::Mfix, self.arena.constants.sites.len() as u32 - 1, Term::NIL, function))
+    }
+
+    /// `mfix` applied to `function`, or alone as `\f. Mfix x. f x`.
+    fn mfix_of(&mut self, span: Span, function: Option<&'a Expr>) -> Lowered {
+        function.map(haskell::check_mfix_argument).transpose()?;
+        if let Some(Expr { kind: Kind::Lambda(patterns, body), .. }) = function
+            && let [variable @ Expr { kind: Kind::Var(_) | Kind::Wild, .. }] = patterns.as_slice()
+        {
+            return self.recursion(variable, body).map(|function| self.mfix(span.to(variable.span), function));
+        }
+        // No variable is spelt as nothing, so this binder captures none.
+        self.bind("");
+        let applied = function.map_or(Ok(self.arena.leaf(Tag::Var, 1)), |function| self.term(function));
+        self.unbind(1);
+        let ([f, x], variable) =
+            (["f", "x"].map(|name| self.arena.constants.intern(name)), self.arena.leaf(Tag::Var, 0));
+        let body = self.arena.apply(applied?, variable);
+        let body = self.arena.lambda(x, body);
+        let mfix = self.mfix(span, (x, body));
+        Ok(if function.is_some() { mfix } else { self.arena.lambda(f, mfix) })
+    }
+
+    /// Refuses `(x : xs)` where `xs` is a term, since a list was surely meant.
+    fn check_annotation(&self, term: &Expr, annotation: &Type) -> Result<(), Diagnostic> {
+        match &annotation.kind {
+            TypeKind::Var(name) if self.is_known(name) && !matches!(&term.kind, Kind::Var(own) if own == name) => {
+                let help = format!("{CONS}; if a type variable is meant, give it another name");
+                Err(Fault::Syntax.at(annotation.span, format!("`{name}` is a term, but `:` takes a type")).help(help))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn term(&mut self, expr: &'a Expr) -> Lowered {
@@ -100,7 +162,13 @@ impl<'a> Lowering<'a> {
 
     fn term_below(&mut self, expr: &'a Expr) -> Lowered {
         Ok(match &expr.kind {
+            Kind::Var(name) if self.is_mfix(name) => self.mfix_of(expr.span, None)?,
             Kind::Var(name) => self.lookup(name, expr.span)?,
+            Kind::App(function, arguments) if matches!(&function.kind, Kind::Var(name) if self.is_mfix(name)) => {
+                let mfix = self.mfix_of(function.span, arguments.first())?;
+                self.applied(mfix, &arguments[1..], Lowering::term)?
+            }
+            Kind::Lazy(_) => return Err(Fault::Syntax.at(expr.span, "`~` may only be used in a pattern")),
             Kind::Slot if self.allows_slot => Term::SLOT,
             Kind::Slot => {
                 return Err(Fault::Syntax.at(expr.span, "a hole may only be an argument of a frame, in a rule"));
@@ -116,9 +184,10 @@ impl<'a> Lowering<'a> {
                 self.arena.pair(Tag::Fix, Term::NIL, function)
             }
             Kind::Mfix(variable, body) => {
-                let (spelling, function) = self.recursion(variable, body)?;
-                self.arena.constants.sites.push(Site { variable: spelling, span: expr.span.to(variable.span) });
-                self.arena.make(Shape::new(Tag::Mfix, self.arena.constants.sites.len() as u32 - 1, Term::NIL, function))
+                self.recursion(variable, body).map(|function| self.mfix(expr.span.to(variable.span), function))?
+            }
+            Kind::Binder(name, variable, body) if self.is_mfix(&name.text) => {
+                self.recursion(variable, body).map(|function| self.mfix(expr.span.to(variable.span), function))?
             }
             Kind::At(name, inner) => {
                 let (variable, inner) = (self.arena.constants.intern(&name.text), self.term(inner)?);
@@ -177,6 +246,12 @@ impl<'a> Lowering<'a> {
         })
     }
 
+    fn applied(&mut self, function: Term, arguments: &'a [Expr], part: fn(&mut Self, &'a Expr) -> Lowered) -> Lowered {
+        arguments
+            .iter()
+            .try_fold(function, |call, argument| part(self, argument).map(|argument| self.arena.apply(call, argument)))
+    }
+
     /// The forms that terms and patterns share.
     fn data(&mut self, expr: &'a Expr, part: fn(&mut Self, &'a Expr) -> Lowered) -> Lowered {
         let mut all = |parts: &'a [Expr]| parts.iter().map(|expr| part(self, expr)).collect::<Result<Vec<Term>, _>>();
@@ -194,18 +269,17 @@ impl<'a> Lowering<'a> {
                 self.arena.cons(head, tail)
             }
             Kind::App(function, arguments) => {
-                let mut term = self.term(function)?;
-                for argument in arguments {
-                    let argument = part(self, argument)?;
-                    term = self.arena.apply(term, argument);
-                }
-                term
+                let function = self.term(function)?;
+                self.applied(function, arguments, part)?
             }
             Kind::Con(name) => self.lookup(name, expr.span)?,
             Kind::Int(number) => self.arena.integer(*number),
             Kind::Str(text) => self.arena.text(Tag::Str, text),
             Kind::Bool(truth) => Term::boolean(*truth),
-            Kind::Annotated(inner, _) => part(self, inner)?,
+            Kind::Annotated(inner, annotation) => {
+                self.check_annotation(inner, annotation)?;
+                part(self, inner)?
+            }
             _ => return Err(Fault::Syntax.at(expr.span, "this is not a pattern")),
         })
     }
@@ -216,6 +290,11 @@ impl<'a> Lowering<'a> {
         match &head.kind {
             Kind::Wild if arguments.is_empty() => return Ok(Term::WILD),
             Kind::Var(name) if arguments.is_empty() => return Ok(self.arena.text(Tag::Bind, name)),
+            // Under a second `~` each variable would need its own copy of the first.
+            Kind::Lazy(inner) if inner.binding_parts().iter().any(|part| matches!(part.kind, Kind::Lazy(_))) => {
+                return Err(Fault::Syntax.at(head.span, "a lazy pattern cannot hold another"));
+            }
+            Kind::Lazy(_) if arguments.is_empty() => return Ok(self.arena.text(Tag::Bind, LAZY_SUBJECT)),
             Kind::Con(name) => {
                 let constructor = self.lookup(name, head.span)?;
                 let arity = self.arena.constants.head(self.arena.shape(constructor).data).arity;
@@ -234,25 +313,38 @@ impl<'a> Lowering<'a> {
         deep(|| self.data(pattern, Lowering::pattern))
     }
 
-    /// Binds a pattern's variables until `leave`.
-    fn enter(&mut self, pattern: &'a Expr) -> Result<(Term, usize), Diagnostic> {
-        let (term, first) = (self.pattern(pattern)?, self.bound.len());
-        for (name, span) in pattern.free_variables() {
-            if self
-                .positions
-                .get(name)
-                .and_then(|positions| positions.last())
-                .is_some_and(|&position| position >= first)
-            {
-                return Err(Fault::Syntax.at(span, format!("`{name}` is bound twice in this pattern")));
-            }
-            self.bind(name);
+    /// Binds a pattern's variables until `leave`. `\~(a, _). e` becomes `\p. let a = (let (a, _) = p in a) in e`.
+    fn enter(&mut self, pattern: &'a Expr) -> Result<Entered, Diagnostic> {
+        let mut seen = FxHashSet::default();
+        if let Some((name, span)) = pattern.free_variables().into_iter().find(|(name, _)| !seen.insert(*name)) {
+            return Err(Fault::Syntax.at(span, format!("`{name}` is bound twice in this pattern")));
         }
-        Ok((term, self.bound.len() - first))
+        let (term, first, mut lazy_parts) = (self.pattern(pattern)?, self.bound.len(), Vec::new());
+        for part in pattern.binding_parts() {
+            if let Kind::Lazy(inner) = &part.kind {
+                lazy_parts.push((self.bound.len(), &**inner));
+            }
+            self.bind(if let Kind::Var(name) = &part.kind { name } else { "" });
+        }
+        let mut entered = Entered { pattern: term, count: self.bound.len() - first, lazy: Vec::new() };
+        for (position, part) in lazy_parts {
+            for (name, span) in part.free_variables() {
+                let subject = self.arena.leaf(Tag::Var, (self.bound.len() - 1 - position) as u32);
+                let (inner, variable) = (self.enter(part)?, self.lookup(name, span)?);
+                let selector = self.leave(inner, variable);
+                entered.lazy.push((self.arena.constants.intern(name), self.arena.pair(Tag::Let, subject, selector)));
+                self.bind(name);
+            }
+        }
+        Ok(entered)
     }
 
-    fn leave(&mut self, (pattern, count): (Term, usize), body: Term) -> Term {
-        self.unbind(count);
+    fn leave(&mut self, Entered { pattern, count, lazy }: Entered, body: Term) -> Term {
+        self.unbind(count + lazy.len());
+        let body = lazy.into_iter().rfold(body, |body, (spelling, value)| {
+            let function = self.arena.lambda(spelling, body);
+            self.arena.pair(Tag::Let, value, function)
+        });
         self.arena.make(Shape::new(Tag::Abs, count as u32, pattern, body))
     }
 

@@ -3,6 +3,7 @@
 //! Rule files, laws and traces are written in it too, which is why it lies below the effects and the engine.
 
 mod ast;
+pub(crate) mod haskell;
 mod lexer;
 mod lower;
 mod parser;

@@ -1,8 +1,8 @@
 //! A recursive-descent parser for terms, types and declarations.
 
-use super::lexer::{RULES, TERMS};
-use super::{Data, Definition, Expr, Kind, Program, Statement, Type, TypeKind};
-use crate::base::{Fault, Ident, Parse, Parsed, Span, Token, Tokens, deep};
+use super::lexer::{CONS, RULES, TERMS};
+use super::{Data, Definition, Expr, Kind, Program, Statement, Type, TypeKind, haskell};
+use crate::base::{Diagnostic, Fault, Ident, Parse, Parsed, Span, Token, Tokens, deep};
 use crate::term::{MAX_ARITY, Operator};
 
 /// Levels of binding, loosest first.
@@ -40,22 +40,33 @@ pub(crate) struct Parser {
     /// The operations that are written between their arguments.
     infix: Vec<String>,
     in_rule: bool,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Parse for Parser {
     fn tokens(&mut self) -> &mut Tokens {
         &mut self.tokens
     }
+
+    /// `mdo` and `rec` are ordinary names, so a block that uses one goes wrong only further on.
+    fn whole<T>(mut self, parse: impl FnOnce(&mut Parser) -> Parsed<T>) -> Parsed<T> {
+        let parsed = parse(&mut self).and_then(|parsed| self.tokens.expect_end().map(|()| parsed));
+        let is_recursive_do = |token: &Token| matches!(token, Token::Lower(word) if word == "mdo" || word == "rec");
+        parsed.map_err(|error| match self.tokens.behind().take(12).any(is_recursive_do) {
+            true => error.help(haskell::RECURSIVE_DO.to_owned()),
+            false => error,
+        })
+    }
 }
 
 impl Parser {
     pub fn new(text: &str, infix: &[String]) -> Parsed<Parser> {
-        Ok(Parser { tokens: Tokens::new(text, &TERMS)?, infix: infix.to_vec(), in_rule: false })
+        Ok(Parser { tokens: Tokens::new(text, &TERMS)?, infix: infix.to_vec(), in_rule: false, warnings: Vec::new() })
     }
 
     /// A parser for which `-->` is an arrow, and `where` and `otherwise` end a term.
     pub fn for_rule(text: &str, infix: &[String]) -> Parsed<Parser> {
-        Ok(Parser { tokens: Tokens::new(text, &RULES)?, infix: infix.to_vec(), in_rule: true })
+        Ok(Parser { tokens: Tokens::new(text, &RULES)?, infix: infix.to_vec(), in_rule: true, warnings: Vec::new() })
     }
 
     pub fn program(&mut self) -> Parsed<Program> {
@@ -65,18 +76,18 @@ impl Parser {
         }
         if !self.tokens.at("data") && !self.tokens.at("def") {
             program.term = Some(self.term()?);
-            return Ok(program);
         }
-        loop {
+        while program.term.is_none() {
             if self.tokens.eat("data") {
                 program.data.push(self.data()?);
             } else if self.tokens.eat("def") {
                 let name = self.tokens.lower("the name to define, in lower case")?;
                 program.definitions.push(Definition { body: self.right_hand_side(name.span)?, name });
             } else {
-                return Ok(program);
+                break;
             }
         }
+        Ok(Program { warnings: std::mem::take(&mut self.warnings), ..program })
     }
 
     /// A data declaration after its keyword.
@@ -134,6 +145,14 @@ impl Parser {
                 Kind::Cons(Box::new(left), self.boxed(Level::Cons)?)
             } else if Level::Infix >= least && self.at_infix() {
                 Kind::Infix(self.tokens.lower("an operation")?, Box::new(left), self.boxed(Level::Infix)?)
+            } else if least == Level::Term && self.tokens.eat(">>=") {
+                haskell::bind(left, *self.boxed(Level::Infix)?)
+            } else if least == Level::Term && self.tokens.eat(">>") {
+                haskell::then(left, *self.boxed(Level::Infix)?)
+            } else if least == Level::Term && self.tokens.eat("=<<") {
+                haskell::bind(self.term()?, left)
+            } else if least == Level::Term && self.tokens.eat("$") {
+                Kind::App(Box::new(left), vec![self.term()?])
             } else {
                 return Ok(left);
             };
@@ -158,10 +177,13 @@ impl Parser {
             };
             return Ok(self.spanned(start, kind));
         }
-        if let Some(open) = self.open_ended()? {
-            return Ok(open);
-        }
-        let function = self.atom()?;
+        // An open-ended form has taken all that follows, unless it is like `fix f`.
+        let is_closed = (self.tokens.at("fix") || self.tokens.at("Mfix")) && !self.binder_follows(1);
+        let function = match self.open_ended()? {
+            Some(open) if !is_closed => return Ok(open),
+            Some(closed) => closed,
+            None => self.atom()?,
+        };
         let mut arguments = Vec::new();
         loop {
             if let Some(last) = self.open_ended()? {
@@ -186,9 +208,9 @@ impl Parser {
             }
             Kind::Lambda(patterns, self.binder_body()?)
         } else if self.tokens.eat("fix") {
-            self.binding().map(|(variable, body)| Kind::Fix(variable, body))?
+            haskell::fix(self.function_argument()?)
         } else if self.tokens.eat("Mfix") {
-            self.binding().map(|(variable, body)| Kind::Mfix(variable, body))?
+            haskell::mfix(self.function_argument()?)?
         } else if self.tokens.eat("let") {
             self.let_form()?
         } else if self.tokens.eat("if") {
@@ -212,6 +234,26 @@ impl Parser {
         matches!(tokens, (Token::Lower(_), Token::Lower(_) | Token::Fixed("_"), Token::Fixed(".")))
     }
 
+    /// Whether the token at this distance is a variable that a `.` or a `->` follows.
+    fn binder_follows(&self, distance: usize) -> bool {
+        let tokens = (self.tokens.ahead(distance), self.tokens.ahead(distance + 1));
+        matches!(tokens, (Token::Lower(_) | Token::Fixed("_"), Token::Fixed("." | "->")))
+    }
+
+    /// What follows `fix` or `Mfix`, as a function: `x. e`, or as in Haskell any argument.
+    fn function_argument(&mut self) -> Parsed<Expr> {
+        let start = self.tokens.span();
+        if self.binder_follows(0) {
+            let (variable, body) = self.binding()?;
+            return Ok(self.spanned(start, Kind::Lambda(vec![*variable], body)));
+        } else if self.tokens.eat("$") || self.tokens.at("\\") {
+            return self.term();
+        } else if !self.at_atom() {
+            return Err(self.tokens.expected("a variable"));
+        }
+        self.atom()
+    }
+
     fn term_before(&mut self, keyword: &str) -> Parsed<Box<Expr>> {
         let term = self.boxed(Level::Term)?;
         self.tokens.expect(keyword).map(|()| term)
@@ -224,19 +266,11 @@ impl Parser {
         self.boxed(Level::Term)
     }
 
-    /// `x. e`, or `(\x -> e)` as in Haskell.
+    /// `x. e`
     fn binding(&mut self) -> Parsed<(Box<Expr>, Box<Expr>)> {
-        let as_function = self.tokens.at("(") && *self.tokens.ahead(1) == Token::Fixed("\\");
-        if as_function {
-            (0..2).for_each(|_| self.tokens.advance());
-        }
         let start = self.tokens.span();
         let variable = if self.tokens.eat("_") { Kind::Wild } else { Kind::Var(self.tokens.lower("a variable")?.text) };
-        let binding = (Box::new(self.spanned(start, variable)), self.binder_body()?);
-        if as_function {
-            self.tokens.expect(")")?;
-        }
-        Ok(binding)
+        Ok((Box::new(self.spanned(start, variable)), self.binder_body()?))
     }
 
     fn let_form(&mut self) -> Parsed<Kind> {
@@ -311,7 +345,7 @@ impl Parser {
         match self.tokens.peek() {
             Token::Lower(word) => !(self.at_infix() || self.in_rule && matches!(word.as_str(), "where" | "otherwise")),
             Token::Upper(_) | Token::Int(_) | Token::Str(_) => true,
-            Token::Fixed(fixed) => matches!(*fixed, "(" | "[" | "[.]" | "_" | "true" | "false"),
+            Token::Fixed(fixed) => matches!(*fixed, "(" | "[" | "[.]" | "_" | "~" | "true" | "false"),
             Token::End => false,
         }
     }
@@ -334,6 +368,7 @@ impl Parser {
                     Token::Fixed("[") => Kind::List(self.items("]", Parser::term)?),
                     Token::Fixed("[.]") => Kind::Slot,
                     Token::Fixed("_") => Kind::Wild,
+                    Token::Fixed("~") => Kind::Lazy(Box::new(self.nested(Parser::atom)?)),
                     other => Kind::Bool(other == Token::Fixed("true")),
                 }
             }
@@ -347,7 +382,12 @@ impl Parser {
             if !parser.tokens.eat(":") {
                 return Ok(term);
             }
-            let (start, annotation) = (term.span, parser.type_expression()?);
+            let with_help = |error: Diagnostic| error.help(CONS.to_owned());
+            let (start, annotation) = (term.span, parser.type_expression().map_err(with_help)?);
+            if parser.tokens.at(":") {
+                return Err(with_help(parser.tokens.expected("`)`")));
+            }
+            parser.warnings.extend(mistaken_cons(&term, &annotation).map(with_help));
             Ok(parser.spanned(start, Kind::Annotated(Box::new(term), Box::new(annotation))))
         })?;
         check_arity(parts.len(), start, "a tuple")?;
@@ -401,6 +441,14 @@ impl Parser {
     }
 }
 
+/// `(x:xs)` is an annotation that says nothing. `(x : a)` may be meant as one.
+fn mistaken_cons(term: &Expr, annotation: &Type) -> Option<Diagnostic> {
+    let TypeKind::Var(name) = &annotation.kind else { return None };
+    let is_tight = term.span.end + 1 == annotation.span.start;
+    let message = format!("`{name}` is read as a type variable, not as the tail of a list");
+    (is_tight || name.chars().count() > 1).then(|| Fault::Warning.at(annotation.span, message))
+}
+
 fn check_arity(count: usize, span: Span, what: &str) -> Parsed<()> {
     if count > MAX_ARITY {
         Err(Fault::Syntax.at(span, format!("{what} may have at most {MAX_ARITY} parts")))
@@ -415,7 +463,7 @@ fn check_pattern(pattern: &Expr) -> Parsed<()> {
         Kind::Tuple(parts) | Kind::List(parts) => parts.iter().try_for_each(check_pattern),
         Kind::App(head, parts) if matches!(head.kind, Kind::Con(_)) => parts.iter().try_for_each(check_pattern),
         Kind::Cons(head, tail) => check_pattern(head).and_then(|()| check_pattern(tail)),
-        Kind::Annotated(inner, _) => check_pattern(inner),
+        Kind::Annotated(inner, _) | Kind::Lazy(inner) => check_pattern(inner),
         _ => Err(Fault::Syntax.at(pattern.span, "this is not a pattern")),
     })
 }

@@ -156,6 +156,7 @@ impl<'a> Printer<'a> {
                     statements.iter().map(|statement| self.statement(statement, place) + ";" + self.gap(place));
                 self.text("do ") + self.block(self.arena.concat(statements) + inner(last), place)
             }
+            Kind::Lazy(pattern) => self.text("~") + self.expr(pattern, place.at(Level::Atom)),
             Kind::Annotated(term, _) | Kind::At(_, term) => self.expr(term, place),
         }
     }

@@ -38,6 +38,10 @@ impl Arena {
         self.collect_at = self.nodes.len() + NURSERY.max((self.nodes.len() - self.floor as usize) * 3 / 2);
     }
 
+    pub fn stop_collecting(&mut self) {
+        self.collect_at = usize::MAX;
+    }
+
     /// Frees the young nodes that the roots do not reach, and updates the roots. `each_root` is called twice.
     ///
     /// With `for_good` the survivors become old, so the roots stay valid for ever.

@@ -36,6 +36,10 @@ pub(crate) enum Stop {
 pub(crate) trait Holes {
     /// The hole's term, whose free indices are the variables that it may mention. `None` abandons the run.
     fn fill(&mut self, arena: &mut Arena, hole: u32) -> Option<Term>;
+
+    /// Simplification has gone through the `At` with this number.
+    #[inline]
+    fn pass(&mut self, _mark: u32) {}
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +84,8 @@ pub(crate) struct Simplifier<H> {
     pub forced: Vec<Term>,
     /// The site of the last `At` that simplification went through.
     pub last_mention: Option<u32>,
+    /// The redex at which simplification last stopped.
+    pub stuck: Term,
     pub(super) sharing: bool,
     speculating: bool,
     pub(super) stack: Vec<Waiting>,
@@ -96,6 +102,7 @@ impl<H: Holes> Simplifier<H> {
             eager: true,
             forced,
             last_mention: None,
+            stuck: Term::NIL,
             sharing: true,
             speculating: false,
             stack,
@@ -255,6 +262,7 @@ impl<H: Holes> Simplifier<H> {
                 }
                 Err(stop) => {
                     *focus = self.arena.make(shape);
+                    self.stuck = *focus;
                     return Err(stop);
                 }
             }
@@ -304,6 +312,7 @@ impl<H: Holes> Simplifier<H> {
             Tag::Placeholder => return Err(Stop::Unresolved(focus)),
             Tag::At => {
                 self.last_mention = Some(shape.data);
+                self.holes.pass(shape.data);
                 Progress::Focus(shape.b)
             }
             Tag::Hole => return self.open_hole(shape, fuel),

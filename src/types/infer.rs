@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::unify::Mismatch;
 use super::{Class, Form, Former, Signature, Ty, TypeNames, TypeVariables, Types};
 use crate::base::{Diagnostic, Fault, Span, deep};
-use crate::syntax::{Definition, Expr, Kind};
+use crate::syntax::{Definition, Expr, Kind, haskell};
 use crate::term::Operator;
 
 type Checked = Result<(), Diagnostic>;
@@ -124,8 +124,12 @@ impl<'a> Inference<'a> {
 
     pub fn lookup(&mut self, name: &str, span: Span) -> Result<Ty, Diagnostic> {
         let scheme = self.locals.get(name).and_then(|types| types.last()).or_else(|| self.signature.values.get(name));
-        let scheme = *scheme.ok_or_else(|| Fault::Type.at(span, format!("unknown name `{name}`")))?;
-        Ok(self.types().instantiate(scheme))
+        match (scheme, name) {
+            (Some(&scheme), _) => Ok(self.types().instantiate(scheme)),
+            (None, haskell::TRUE | haskell::FALSE) => Ok(Ty::BOOL),
+            (None, haskell::MFIX) => Ok(self.types().recursion_operator()),
+            (None, _) => Err(Fault::Type.at(span, format!("unknown name `{name}`"))),
+        }
     }
 
     /// Checks a pattern, and binds its variables.
@@ -263,7 +267,7 @@ impl<'a> Inference<'a> {
                 }
                 self.check(last, expected).map(|()| expected)?
             }
-            Kind::At(_, inner) => return self.check(inner, expected),
+            Kind::At(_, inner) | Kind::Lazy(inner) => return self.check(inner, expected),
             Kind::Annotated(inner, written) => {
                 let ty = self.signature.read(written, &mut TypeVariables::unknown())?;
                 self.check(inner, ty).map(|()| ty)?

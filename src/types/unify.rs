@@ -174,6 +174,14 @@ impl Types {
         self.apply(Former::COMPUTATION, &[value])
     }
 
+    /// `(M a -> M a) -> M a`, for a fresh `a`.
+    pub fn recursion_operator(&mut self) -> Ty {
+        let value = self.fresh();
+        let computation = self.computation(value);
+        let body = self.function(computation, computation);
+        self.function(body, computation)
+    }
+
     /// The representative of `ty`. Two variables are the same if their representatives are.
     pub fn find(&self, mut ty: Ty) -> Ty {
         while let Node::Link(next) = self.nodes[ty.0 as usize] {

@@ -482,3 +482,32 @@ scenarios:
     effects: [nondeterminism, output]
     program: do print "a"; print "b" or print "c"
     expect: [{outcome: 'done ()', output: "ab"}, {outcome: 'done ()', output: "ac"}]
+
+  # Spellings from Haskell.
+  - name: bind-and-then
+    program: new 1 >>= \r -> set r 2 >> get r >>= return
+    expect: [done 2]
+  - name: bind-does-not-capture
+    program: let v = \a b. ret (a + b) in ret 1 >>= v 2
+    expect: [done 3]
+  - name: reversed-bind-and-dollar
+    program: (\n. return $ not $ n == 1) =<< ret 1
+    expect: [done false]
+  - name: capital-truth-values
+    program: case (True, False) of { (True, False) -> ret True | _ -> ret False }
+    expect: [done true]
+  - name: own-truth-values-come-first
+    program: data B = True | False  def main = ret True
+    expect: [done True]
+  - name: fixed-points-of-functions
+    program: let x = \m. ret 1 in let h = \f n. if n == 0 then 1 else n * f (n - 1) in do a <- Mfix x; ret (a, fix h 4, fix (\f n -> n) 5)
+    expect: ["done (1, 24, 5)"]
+  - name: mfix-in-lower-case
+    program: let x = \m. ret 1 in let apply = \f. f x in do mfix x; apply mfix; mfix $ \m -> ret 2; mfix y. spawn y (ret 3)
+    expect: [done 3, err]
+  - name: own-mfix-comes-first
+    program: let mfix = \f. f (ret 4) in mfix (\x -> x)
+    expect: [done 4]
+  - name: a-lazy-pattern-waits
+    program: do ~(a, _) <- ret (fix p. p); (c, ~[d], e) <- ret (1, [2], 3); ret (c, d, e, fix (\ ~(a, b) -> (7, a)))
+    expect: ["done (1, 2, 3, (7, 7))"]

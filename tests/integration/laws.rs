@@ -100,10 +100,62 @@ fn an_operation_of_weight_zero_is_reported_as_never_fired() {
 #[test]
 fn runs_that_are_cut_short_neither_refute_nor_pass() {
     let law = r"(fix f. \n. f (n + 1)) 0 = ret 1";
-    let refused = refute(law, "none", &["--tests", "300"]).exits(2).complains(&["next to nothing could be tested"]);
+    let refused = refute(law, "none", &["--tests", "300"]).exits(2).complains(&["could not be tested"]);
     assert_eq!(refused.stdout, "");
     mfix(&["laws", law, "--effects", "none", "--tests", "300"]).exits(3).prints(&["? untested"]);
     refute("purity", "none", &["--tests", "0"]).exits(2);
+}
+
+#[test]
+fn a_test_that_never_needs_an_endless_part_is_no_evidence() {
+    let endless = r"(fix f. \n. f (n + 1)) 0";
+    for law in ["@ = 1", "ret (@) = ret 1", r"\x. (x, @) = \x. (x, 1)"] {
+        refute(&law.replace('@', endless), "none", &["--tests", "1000"]).exits(2).complains(&["could not be tested"]);
+    }
+    let in_branch = format!("if b then {endless} else 1 = if b then 2 else 1");
+    refute(&in_branch, "none", &["--tests", "1000"]).exits(0).prints(&["Every test that ran `fix f` was cut short"]);
+}
+
+#[test]
+fn a_long_run_is_given_the_steps_that_it_needs() {
+    let count_down = |from: u32| format!(r"(fix f. \n. if n == 0 then 1 else f (n - 1)) {from} = 2");
+    refute(&count_down(1000), "none", &["--tests", "3000"]).exits(1);
+    refute(&count_down(20_000), "none", &["--tests", "20", "--max-steps", "1e9"]).exits(1);
+    refute(&count_down(1000), "none", &["--tests", "3000", "--max-steps", "400"]).exits(2);
+}
+
+#[test]
+fn a_difference_far_into_a_value_is_seen() {
+    let zeros = "0, ".repeat(40);
+    assert!(is_refuted(&format!("[{zeros}1] = [{zeros}2]"), &["none"]));
+}
+
+#[test]
+fn a_timeout_ends_a_test_that_is_under_way() {
+    let options = ["--tests", "5", "--max-steps", "1e15", "--timeout", "0.2"];
+    refute(r"(fix f. \n. f (n + 1)) 0 = 1", "none", &options).exits(2).complains(&["could not be tested"]);
+}
+
+#[test]
+fn a_scenario_whose_search_is_cut_short_fails() {
+    let scenario = "scenarios: [{name: hasty, law: purity, tests: 1e12, timeout: 0.3, expect: unrefuted}]";
+    let checked = Folder::with(&[("s.yaml", scenario)]).mfix(&["check", "s.yaml"]);
+    assert_ne!(checked.status, 0);
+    assert!(checked.stdout.contains("a search that was cut short") || checked.stderr.contains("could not be tested"));
+}
+
+#[test]
+fn a_misspelt_name_is_not_silently_a_variable() {
+    let report = refute(r"mfix (\x -> a) = a", "state", &["--tests", "300", "--json"]).exits(0);
+    assert_eq!((&report.json()["variables"], report.stderr.as_str()), (&json!({"a": "M a"}), ""));
+    refute("retrun a = ret a", "none", &[]).exits(1).complains(&["warning", "`retrun`", "did you mean `return`?"]);
+}
+
+#[test]
+fn the_table_names_a_rule_that_never_fired() {
+    let folder = Folder::with(&[("unused.yaml", &format!("{COUNTER}weights: {{tick: 0}}"))]);
+    let table = folder.mfix(&["laws", "unfolding", "--effects", "unused.yaml", "--tests", "300"]);
+    table.exits(0).prints(&["Rules that never fired under counter: tick."]);
 }
 
 #[test]
@@ -227,6 +279,7 @@ fn the_table_in_the_notes_is_the_table_in_the_scenarios() {
     for row in &rows[2..] {
         in_notes.extend(rows[0].iter().zip(row).skip(1).map(|(effects, word)| format!("{} {effects} {word}", row[0])));
     }
+    in_notes.retain(|cell| !cell.ends_with(" false"));
     let scenarios: Value = serde_yaml::from_str(&read("scenarios/laws/table.yaml")).unwrap();
     let cell = |scenario: &Value| {
         let text = |key: &str| scenario[key].as_str().unwrap().to_owned();

@@ -8,6 +8,7 @@ mod exports;
 mod files;
 mod laws;
 mod limits;
+mod messages;
 mod mixins;
 mod ml;
 mod ml_soundness;

@@ -13,7 +13,7 @@ use self::ast::Program;
 use self::infer::Typing;
 use self::parser::{Dialect, parse};
 use self::scope::Constructors;
-use super::{Checking, Elaborated};
+use super::{Checking, Elaborated, Purpose};
 use crate::base::{Refusal, Source};
 
 const LIBRARY: &str = include_str!("library.mli");
@@ -41,7 +41,12 @@ impl Polymorphism {
     }
 }
 
-pub(crate) fn elaborate(text: &str, checking: Checking, polymorphism: Polymorphism) -> Result<Elaborated, Refusal> {
+pub(crate) fn elaborate(
+    text: &str,
+    checking: Checking,
+    polymorphism: Polymorphism,
+    purpose: Purpose,
+) -> Result<Elaborated, Refusal> {
     let library = parse(LIBRARY, Dialect::Library).map_err(|fault| Source::new("<library>", LIBRARY).locate(fault))?;
     let program = read(text, &library)?;
     let constructors = Constructors::new(&library, &program);
@@ -49,14 +54,22 @@ pub(crate) fn elaborate(text: &str, checking: Checking, polymorphism: Polymorphi
         Checking::Untyped => Typing::default(),
         Checking::AnyType | Checking::Runnable => infer::infer(&library, &program, &constructors, polymorphism)?,
     };
-    let core = translate::translate(&library, &program, text, &constructors, &typing)?;
+    let core = translate::translate(&library, &program, text, &constructors, &typing, purpose)?;
     Ok(Elaborated { core: core.into(), ty: typing.ty, definitions: typing.definitions })
 }
 
 /// `let name x = e` is Leroy's binding, unless only OCaml's reading, a function called `name`, binds every variable.
 fn read(text: &str, library: &Program) -> Result<Program, Refusal> {
     let is_closed = |program: &Program| {
-        translate::translate(library, program, text, &Constructors::new(library, program), &Typing::default()).is_ok()
+        translate::translate(
+            library,
+            program,
+            text,
+            &Constructors::new(library, program),
+            &Typing::default(),
+            Purpose::Run,
+        )
+        .is_ok()
     };
     match parse(text, Dialect::Leroy) {
         Ok(program) if !program.has_let_name || is_closed(&program) => Ok(program),

@@ -18,10 +18,12 @@ use super::ast::{self, Arm, Item, Literal, Program};
 use super::infer::Typing;
 use super::scope::{Constructors, bind_external, find};
 use crate::base::{Ident, Parsed, Refusal, Span, deep};
-use crate::lang::Core;
-use crate::lang::by_value::{Block, ByValue, Code, apply, call, conditional, lambda, strict, tuple, unit, wild};
+use crate::lang::by_value::{
+    Block, ByValue, Code, apply, call, conditional, lambda, located, strict, tuple, unit, wild,
+};
 use crate::lang::runtime::Runtime;
 use crate::lang::scope::Scope;
+use crate::lang::{Core, Purpose};
 use crate::syntax::{Expr, Kind};
 use crate::term::Operator;
 
@@ -37,6 +39,7 @@ struct Translation<'a> {
     orders: String,
     /// Division by zero and a failed match raise exceptions, which trap only if nothing catches them.
     observes_traps: bool,
+    purpose: Purpose,
     scope: Scope<'a, Variable<'a>>,
 }
 
@@ -46,12 +49,14 @@ pub(super) fn translate<'a>(
     source: &'a str,
     constructors: &'a Constructors<'a>,
     typing: &'a Typing,
+    purpose: Purpose,
 ) -> Result<Core, Refusal> {
     let (mut runtime, names) = data::runtime(constructors)?;
     let orders = runtime.variable("order_of");
     let lines = [0].into_iter().chain(source.match_indices('\n').map(|(newline, _)| newline + 1)).collect();
-    let (observes_traps, scope) = (program.observes_traps, Scope::default());
-    let mut translation = Translation { runtime, lines, typing, constructors, names, orders, observes_traps, scope };
+    let (observes_traps, scope) = (program.observes_traps || purpose == Purpose::Diagnose, Scope::default());
+    let mut translation =
+        Translation { runtime, lines, typing, constructors, names, orders, observes_traps, purpose, scope };
     let (mut block, mut last) = (Block::default(), Code::Value(unit()));
     translation.define_orders(&mut block);
     for item in library.items.iter().chain(&program.items) {
@@ -64,7 +69,8 @@ pub(super) fn translate<'a>(
         }
     }
     let main = block.finish(last).into_computation();
-    let main = if observes_traps { call("try", [main, Expr::var("uncaught")]) } else { main };
+    let main =
+        if observes_traps && purpose == Purpose::Run { call("try", [main, Expr::var("uncaught")]) } else { main };
     Ok(translation.runtime.link(&main)?)
 }
 
@@ -93,11 +99,20 @@ impl<'a> ByValue<'a> for Translation<'a> {
     }
 
     fn code(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
-        deep(|| self.code_below(expr, block))
+        Ok(match (deep(|| self.code_below(expr, block))?, &expr.kind) {
+            (Code::Computation(computation), ast::Kind::Apply(..) | ast::Kind::Assert(_)) => {
+                Code::Computation(self.located(expr.span, computation))
+            }
+            (code, _) => code,
+        })
     }
 }
 
 impl<'a> Translation<'a> {
+    fn located(&self, span: Span, computation: Expr) -> Expr {
+        if self.purpose == Purpose::Diagnose { located(span, computation) } else { computation }
+    }
+
     /// A term for something that is about to be forced.
     fn forced(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
         Ok(as_operand(self.code(expr, block)?).unwrap_or_else(|code| block.value(code, &mut self.runtime)))
@@ -272,6 +287,6 @@ impl<'a> Translation<'a> {
 
     /// What to do if no pattern matches; `None` to trap at once.
     fn match_failure(&self, span: Span) -> Option<Expr> {
-        self.observes_traps.then(|| call("raise", [call("Match_failure", [self.place(span)])]))
+        self.observes_traps.then(|| self.located(span, call("raise", [call("Match_failure", [self.place(span)])])))
     }
 }

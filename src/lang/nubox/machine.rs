@@ -7,8 +7,8 @@ use super::printer;
 use super::rules::{Config, Halt, RULES};
 use crate::base::Meter;
 use crate::explore::{
-    Actor, Cause, Kind, Model, Move, Next, Obstacle, Outcome, RuleView, State, Stepper, Successor, ThreadView, View,
-    ViewOptions,
+    Actor, Cause, Kind, Model, Move, Next, Obstacle, Outcome, RuleView, State, StepKind, Stepper, Successor,
+    ThreadView, View, ViewOptions,
 };
 
 /// A step that makes more nodes than this is followed by a look at every limit.
@@ -106,7 +106,12 @@ impl Stepper for Machine {
             Some(Ok((rule, next))) => (rule.to_owned(), Next::State(self.store(next))),
             Some(Err((kind, _))) => (kind.name().to_owned(), Next::End(outcome(kind, self.load(state)))),
         };
-        vec![Move { thread: THREAD, rule, is_local: true, next }]
+        let kind = match &next {
+            Next::State(_) => StepKind::Rule,
+            Next::End(outcome) if outcome.kind == Kind::Done => StepKind::Done,
+            Next::End(_) => StepKind::Halt,
+        };
+        vec![Move { thread: THREAD, rule, kind, is_local: true, next }]
     }
 
     fn simplification(&mut self, _: &[u32], _: usize) -> Option<(String, State)> {

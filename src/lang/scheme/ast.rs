@@ -66,7 +66,7 @@ pub(super) enum Form<'a> {
     /// The parameters, the one for the remaining arguments, and the body.
     Lambda(Vec<VariableId>, Option<VariableId>, Part<'a>),
     Delay(Part<'a>),
-    Call(Part<'a>, Vec<Part<'a>>),
+    Call(Span, Part<'a>, Vec<Part<'a>>),
     /// A procedure of the library, whatever the program has done with its name.
     Library(Procedure, Vec<Part<'a>>),
     If(Part<'a>, Part<'a>, Part<'a>),

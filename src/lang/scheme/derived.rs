@@ -31,14 +31,14 @@ fn read<'a>(variable: VariableId, span: Span) -> Form<'a> {
 /// `(letrec ((variable procedure)) (variable argument ...))`
 fn start_loop<'a>(variable: VariableId, procedure: Form<'a>, arguments: Vec<Part<'a>>, span: Span) -> Form<'a> {
     let definition = Item { defines: Some(variable), form: procedure.into(), span };
-    Form::Letrec(vec![definition], Form::Call(read(variable, span).into(), arguments).into())
+    Form::Letrec(vec![definition], Form::Call(span, read(variable, span).into(), arguments).into())
 }
 
 /// A clause of a `cond`, which lacks only what follows it.
 enum Clause<'a> {
     Plain(Form<'a>, Form<'a>),
     /// The value of the test is the result, or is passed to a procedure.
-    Passing(Form<'a>, Option<Form<'a>>),
+    Passing(Form<'a>, Option<(Span, Form<'a>)>),
 }
 
 impl<'a> Expander<'a> {
@@ -93,7 +93,8 @@ impl<'a> Expander<'a> {
         let values = self.parts(bindings.iter().map(|binding| binding.value))?;
         let variable = self.scope.hidden("loop");
         let parameters = self.scope.bind(bindings.iter().map(|binding| binding.name))?;
-        let again = Form::Call(read(variable, span).into(), self.parts(bindings.iter().map(|binding| binding.step))?);
+        let again =
+            Form::Call(span, read(variable, span).into(), self.parts(bindings.iter().map(|binding| binding.step))?);
         let (test, result) = (self.expression(test)?, self.sequence(results)?);
         let round = [self.sequence(body)?, again].map(|form| Item { defines: None, form: form.into(), span });
         let body = Form::branch(test, result, Form::Body(round.into()));
@@ -123,7 +124,8 @@ impl<'a> Expander<'a> {
                 let variable = self.scope.hidden("test");
                 self.scope.variables[variable].escapes = true;
                 let value = || read(variable, Span::default());
-                let body = receiver.map_or_else(value, |receiver| Form::Call(receiver.into(), vec![value().into()]));
+                let body = receiver
+                    .map_or_else(value, |(span, receiver)| Form::Call(span, receiver.into(), vec![value().into()]));
                 Form::Let(vec![(variable, test.into())], Form::branch(value(), body, rest).into())
             }
         })
@@ -134,7 +136,7 @@ impl<'a> Expander<'a> {
         let clauses = clauses.iter().map(|clause| match clause.list() {
             Some([test]) => Ok(Clause::Passing(self.expression(test)?, None)),
             Some([test, arrow, receiver]) if self.scope.keyword(arrow) == Some("=>") => {
-                Ok(Clause::Passing(self.expression(test)?, Some(self.expression(receiver)?)))
+                Ok(Clause::Passing(self.expression(test)?, Some((clause.span, self.expression(receiver)?))))
             }
             Some([test, body @ ..]) => Ok(Clause::Plain(self.expression(test)?, self.sequence(body)?)),
             _ => Err(malformed(clause, "(test expression ...)")),

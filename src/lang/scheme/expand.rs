@@ -127,7 +127,7 @@ impl<'a> Expander<'a> {
             _ => {
                 let is_name = head.symbol().is_some();
                 let operator = if is_name { Form::Read(self.scope.mention(head)?) } else { self.expression(head)? };
-                return Ok(Form::Call(operator.into(), self.parts(operands)?));
+                return Ok(Form::Call(whole.span, operator.into(), self.parts(operands)?));
             }
         };
         Err(malformed(whole, usage))

@@ -2,6 +2,8 @@
 
 use itertools::Itertools;
 
+use crate::lang::Purpose;
+
 /// By number of arguments. `None` is any number, which the library's function takes as a list.
 const NAMES: [(Option<usize>, &str); 5] = [
     (Some(0), "newline"),
@@ -148,23 +150,26 @@ pub(super) fn unsupported(name: &str) -> Option<&'static str> {
 }
 
 /// The text of the library, with `caar` to `cddddr` each defined by a shorter one.
-pub(super) fn library() -> String {
+pub(super) fn library(purpose: Purpose) -> String {
     let paths = Procedure::all().filter_map(|procedure| procedure.name.strip_prefix('c')?.strip_suffix('r'));
     let compositions = paths.filter(|path| path.len() > 1 && path.chars().all(|c| c == 'a' || c == 'd')).map(|path| {
         let (last, earlier) = path.split_at(1);
         format!("def c{path}r p = do q <- c{earlier}r p; c{last}r q")
     });
-    [include_str!("library.mml").to_owned()].into_iter().chain(compositions).join("\n")
+    [include_str!("library.mml").to_owned(), format!("def diagnosing = {}", purpose == Purpose::Diagnose)]
+        .into_iter()
+        .chain(compositions)
+        .join("\n")
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Procedure;
+    use super::{Procedure, Purpose};
 
     #[test]
     fn every_procedure_is_in_the_library() {
         for Procedure { name, .. } in Procedure::all() {
-            assert!(super::super::elaborate(&format!("({name} 1 2) {name}")).is_ok(), "{name}");
+            assert!(super::super::elaborate(&format!("({name} 1 2) {name}"), Purpose::Run).is_ok(), "{name}");
         }
     }
 }

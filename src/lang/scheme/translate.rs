@@ -4,7 +4,8 @@ use super::ast::{Datum, Form, Mention, Part, Program, Shape, Variable, VariableI
 use super::procedures::Procedure;
 use super::recursion::Slot;
 use crate::base::deep;
-use crate::lang::by_value::{Block, Code, call, conditional, lambda};
+use crate::lang::Purpose;
+use crate::lang::by_value::{Block, Code, call, conditional, lambda, located};
 use crate::lang::runtime::Runtime;
 use crate::syntax::{Expr, Kind};
 
@@ -21,6 +22,7 @@ pub(super) enum Place {
 
 pub(super) struct Translator<'a> {
     pub runtime: &'a mut Runtime,
+    purpose: Purpose,
     pub variables: &'a [Variable<'a>],
     pub places: Vec<Place>,
     /// Whether an expression can return twice.
@@ -34,7 +36,7 @@ pub(super) struct Translator<'a> {
     rest: String,
 }
 
-pub(super) fn program(program: &Program<'_>, runtime: &mut Runtime) -> Expr {
+pub(super) fn program(program: &Program<'_>, purpose: Purpose, runtime: &mut Runtime) -> Expr {
     let variables = &program.variables[..];
     let uses = |property: fn(Procedure) -> bool| variables.iter().filter_map(|variable| variable.library).any(property);
     let place = |variable: &Variable<'_>| variable.library.map_or(Place::Named(String::new()), Place::Library);
@@ -42,6 +44,7 @@ pub(super) fn program(program: &Program<'_>, runtime: &mut Runtime) -> Expr {
         arguments: runtime.variable("args"),
         rest: runtime.variable("more"),
         runtime,
+        purpose,
         variables,
         places: variables.iter().map(place).collect(),
         has_continuations: uses(Procedure::captures_continuation),
@@ -113,15 +116,10 @@ impl Translator<'_> {
             Form::Delay(body) => {
                 Code::Computation(call("promise", [self.suspended(block, |this| this.computation(body))]))
             }
-            Form::Call(operator, operands) => {
-                if let Form::Read(mention) = &*operator.0
-                    && let Place::Library(procedure) = self.places[mention.variable]
-                {
-                    return self.library_call(procedure, operands, block);
-                }
-                let operator = self.value(operator, block);
-                Code::Computation(call("call", [operator, self.argument_list(operands, block)]))
-            }
+            Form::Call(span, operator, operands) => match self.call(operator, operands, block) {
+                code if self.purpose == Purpose::Run => code,
+                code => Code::Computation(located(*span, code.into_computation())),
+            },
             Form::Library(procedure, operands) => self.library_call(*procedure, operands, block),
             Form::If(test, yes, no) => {
                 let test = call("truthy", [self.value(test, block)]);
@@ -138,6 +136,16 @@ impl Translator<'_> {
             }
             Form::Body(items) => self.body(items, block),
         })
+    }
+
+    fn call(&mut self, operator: &Part<'_>, operands: &[Part<'_>], block: &mut Block) -> Code {
+        if let Form::Read(mention) = &*operator.0
+            && let Place::Library(procedure) = self.places[mention.variable]
+        {
+            return self.library_call(procedure, operands, block);
+        }
+        let operator = self.value(operator, block);
+        Code::Computation(call("call", [operator, self.argument_list(operands, block)]))
     }
 
     pub fn computation(&mut self, form: &Part<'_>) -> Expr {
@@ -277,7 +285,8 @@ impl Translator<'_> {
                 }
             };
             let last = this.code(body, &mut inner);
-            let arms = vec![(pattern, inner.finish(last).into_computation()), (Kind::Wild.into(), Expr::var("wrong"))];
+            let arms =
+                vec![(pattern, inner.finish(last).into_computation()), (Kind::Wild.into(), Expr::var("wrong_count"))];
             lambda(Expr::var(&this.arguments), Kind::Case(Expr::var(&this.arguments).into(), arms).into())
         });
         if escapes && self.compares_identity {
