@@ -28,7 +28,7 @@ fn programs_print_what_ocaml_prints() {
 
 #[test]
 fn premature_reads_are_as_the_table_says() {
-    let folder = repository().join("tests/cases/ml/let-rec");
+    let folder = repository().join("tests/cases/let-rec");
     for line in fs::read_to_string(folder.join("verdicts.tsv")).unwrap().lines().skip(1) {
         let [name, _, lazy, letrec] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
         for (recursion, premature) in [(Recursion::Lazy, lazy), (Recursion::Letrec, letrec)] {
