@@ -280,3 +280,100 @@ scenarios:
     untyped: true
     program: "(fn x => x x) (fn x => x x)"
     expect: [diverge]
+
+  # Choices between a name and a support variable
+  - name: nubox-catch-all-pattern-misses-well-typed-code
+    note: >-
+      The code has type int and empty support, so by Figure 5 it matches. The check at run time must find the one
+      support of g's code that fits both uses.
+    language: nubox
+    program: |
+      name X : int name Y : int;
+      (Fn r =>
+        case box (let box g = box (Fn p => Fn q => box 1)
+                  in (fn (a : box{r} int) (b : box int) => 1) (g [r] [X]) (g [] [X]) end)
+        of box (w : int[]) => true else false) [X]
+    expect: [done true]
+  - name: nubox-support-is-the-name-not-the-variable
+    note: Derivable with g of type forall p. box{X} int. With box{p}, Y would be in the first instance.
+    language: nubox
+    program: |
+      name X : int name Y : int;
+      let box g = box (Fn p => box 1)
+      in (fn (a : box{X} int) (b : box{X} int) => 1) (g [X, Y]) (g [X]) end
+    expect: [done 1]
+  - name: a-choice-avoids-an-escape
+    language: nubox
+    program: |
+      name X : int name Y : int;
+      let val f = fn c => 1
+          val g = Fn p => let val c = box 1 val n = f c in c end
+      in (fn (a : box{X} int) => 1) (g [X]) end
+    expect: [done 1]
+  - name: no-choice-fits
+    language: nubox
+    program: |
+      name X : int name Y : int;
+      let val g = Fn p => box 1
+      in (fn (a : box{X} int) (b : box int) (c : box{X} int) => 1) (g [X]) (g []) (g [X, Y]) end
+    expect: [ill-typed]
+
+  # Code keeps the types that were inferred for it
+  - name: spliced-code-keeps-its-type
+    language: nubox
+    program: |
+      let box u = (box (fn x => 1) : box (bool -> int))
+      in case box (fst (1, u)) of box (fst (1, fn x : int => 1)) => true else false end
+    expect: [done false]
+  - name: spliced-code-matches-at-its-type
+    language: nubox
+    program: |
+      let box u = (box (fn x => 1) : box (bool -> int))
+      in case box (fst (1, u)) of box (fst (1, fn x : bool => 1)) => true else false end
+    expect: [done true]
+  - name: spliced-code-keeps-its-type-when-unchecked
+    language: nubox
+    untyped: true
+    program: |
+      let box u = (box (fn x => 1) : box (bool -> int))
+      in case box (fst (1, u)) of box (fst (1, fn x : int => 1)) => true else false end
+    expect: [done false]
+  - name: spliced-code-keeps-its-support
+    language: nubox
+    program: |
+      name X : int name Y : int;
+      let box u = (box (fn c => 1) : box (box{X} int -> int))
+      in case box (fst (1, u)) of box (fst (1, fn c : box int => 1)) => true else false end
+    expect: [done false]
+  - name: a-recursive-function-keeps-its-type
+    language: nubox
+    program: |
+      let box u = (box (fix f => fn (n : int) => f n) : box (int -> bool))
+      in case box (fst (1, u)) of box (fst (1, (w : int -> int[]))) => true else false end
+    expect: [done false]
+  - name: an-inferred-support-is-instantiated
+    language: nubox
+    program: |
+      name X : int name Y : int;
+      let val make = Fn p => (box (fn c => 1) : box (box{p} int -> int))
+          box u = make [Y]
+      in case box (fst (1, u)) of box (fst (1, fn c : box{X} int => 1)) => 1
+                                | box (fst (1, fn c : box{Y} int => 1)) => 2 else 3 end
+    expect: [done 2]
+  - name: an-inferred-forall-is-kept
+    language: nubox
+    program: |
+      name X : int name Y : int;
+      let box u = (box (fn f => f [X]) : box ((forall p. box{p} int) -> box{X} int))
+      in case box (fst (1, u)) of box (w : int[]) => true else false end
+    expect: [done true]
+  - name: a-type-that-nothing-fixes-matches-any
+    language: nubox
+    program: "case box (fst (1, fn b => 1)) of box (fst (1, fn x : int => 1)) => true else false"
+    expect: [done true]
+
+  # The paper's notation
+  - name: empty-supports-and-substitutions
+    language: nubox
+    program: "name X : int; let box u = (Λp. λy:□_∅ int. box X) [∅] (box 1) in ⟨X → 2, ·⟩u end"
+    expect: [done 2]

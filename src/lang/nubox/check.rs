@@ -1,11 +1,13 @@
 //! The typing rules of Figures 2 and 4 and of section 4. Types and supports that are left out are inferred.
 
+mod annotate;
 mod supports;
 mod unify;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::annotate::Notes;
 #[cfg(test)]
 pub(super) use self::supports::Weakening;
 use self::supports::{Cell, Passage, Supports};
@@ -18,6 +20,10 @@ use crate::lang::support::{Name, Support};
 use crate::term::Operator;
 
 type Checked<T = ()> = Result<T, Diagnostic>;
+
+const WRITE_THE_TYPES: &str = "a function was given a support before its whole type was known; write the types of its \
+                               parameters and its result, as in `fun f [p] (e : box{p} int) : box{p} int = ...`";
+const WRITE_THE_FORALL: &str = "a `forall` is not inferred; write it, as in `fn (f : forall p. box{p} int) => f [X]`";
 
 #[derive(Clone)]
 enum Entry {
@@ -47,6 +53,7 @@ pub(super) struct Checker<'a> {
     /// For a check at run time: the meter, and the memory that the run holds.
     meter: Option<(&'a mut Meter, usize)>,
     visits: u64,
+    notes: Notes,
 }
 
 impl<'a> Checker<'a> {
@@ -61,7 +68,8 @@ impl<'a> Checker<'a> {
         checker
     }
 
-    pub fn program(mut self, program: &Program) -> Checked<Typing> {
+    /// The program's types, and the term to run, whose code has its types written.
+    pub fn program(mut self, program: &Program) -> Checked<(Typing, Term)> {
         let spine = || std::iter::successors(Some(&program.term), |term| term.parts.get(1)).take(program.declarations);
         self.declared = spine().map(|term| (term.address(), UNIT)).collect();
         let ty = self.closed(&program.term)?;
@@ -70,7 +78,8 @@ impl<'a> Checker<'a> {
         let shown = |ty: Ty| self.types.abridge(ty, &self.supports, size);
         let named = spine().filter(|term| term.spelling() != "_");
         let definitions = named.map(|term| (term.spelling().to_owned(), shown(self.declared[&term.address()])));
-        Ok(Typing { ty: self.types.abridge(ty, &self.supports, SHOWN_PARTS), definitions: definitions.collect() })
+        let ty = self.types.abridge(ty, &self.supports, SHOWN_PARTS);
+        Ok((Typing { ty, definitions: definitions.collect() }, self.annotated(&program.term)?))
     }
 
     /// Whether a closed term has a type, and empty support.
@@ -81,8 +90,10 @@ impl<'a> Checker<'a> {
     fn closed(&mut self, term: &Term) -> Checked<Ty> {
         let empty = self.supports.outermost();
         let ty = self.infer(term, empty)?;
-        self.supports.solve()?;
-        self.types.check_scopes(&self.supports)?;
+        self.solve().map_err(|error| match self.types.may_have_assumed_wrongly() {
+            true => error.help(WRITE_THE_TYPES.to_owned()),
+            false => error,
+        })?;
         for &(operand, span) in &self.compared {
             if !matches!(self.types.shape(operand), Shape::Int | Shape::Bool | Shape::Unknown) {
                 let [shown] = self.types.show([operand], &self.supports);
@@ -90,6 +101,17 @@ impl<'a> Checker<'a> {
             }
         }
         Ok(ty)
+    }
+
+    /// Finds the supports, once the shapes of all types are known.
+    fn solve(&mut self) -> Checked {
+        self.supports.propagate()?;
+        if let Some(candidates) = self.supports.candidates() {
+            let escapes = self.types.escapes(&self.supports, &|cell| candidates.names(cell));
+            self.supports.solve(&candidates.ruled_out(escapes))?;
+        }
+        let escapes = self.types.escapes(&self.supports, &|cell| self.supports.names(cell).clone());
+        escapes.first().map_or(Ok(()), |(name, _)| self.supports.escape(name, None, false))
     }
 
     fn unknown(&mut self) -> Ty {
@@ -106,7 +128,7 @@ impl<'a> Checker<'a> {
             return Ok(());
         }
         // This fills in the supports that are shown; the mismatch of shapes is the error to report.
-        self.supports.solve().ok();
+        self.supports.solve(&FxHashSet::default()).ok();
         let [found, expected] = self.types.show([found, expected], &self.supports);
         Err(Fault::Type.at(term.span, format!("this has type `{found}`, but `{expected}` is expected")))
     }
@@ -134,6 +156,20 @@ impl<'a> Checker<'a> {
         Ok((cell, content))
     }
 
+    /// The name or support variable that a `nu` or an `Fn` binds.
+    fn bind(&mut self, binder: &Term) -> Name {
+        let name = self.supports.bind(binder);
+        self.notes.bound.insert(binder.address(), name.clone());
+        name
+    }
+
+    /// Notes a type that `term` leaves out, if `term` is in code.
+    fn note(&mut self, term: &Term, ty: Ty) {
+        if self.boxes > 0 {
+            self.notes.types.insert(term.address(), ty);
+        }
+    }
+
     fn under<T>(&mut self, binder: &Term, entry: Entry, check: impl FnOnce(&mut Self) -> T) -> T {
         self.context.push((entry, binder.clone()));
         let result = check(self);
@@ -151,6 +187,7 @@ impl<'a> Checker<'a> {
             Form::Chosen(number) => {
                 if !self.chosen.contains_key(&number) {
                     let known = (self.written(&variable.parts[0]), self.supports.global(variable.spelling()));
+                    self.notes.declared.insert(known.1.clone(), variable.clone());
                     self.chosen.insert(number, known);
                 }
                 let (ty, name) = self.chosen[&number].clone();
@@ -240,7 +277,8 @@ impl<'a> Checker<'a> {
                     let [shown] = self.types.show([general], &self.supports);
                     let message =
                         format!("this is given a support, but its type `{shown}` is not known to be a `forall`");
-                    return Err(Fault::Type.at(parts[0].span, message));
+                    let help = matches!(self.types.shape(general), Shape::Unknown).then(|| WRITE_THE_FORALL.to_owned());
+                    return Err(Fault::Type.at(parts[0].span, message).help(help));
                 };
                 let argument = self.support(&parts[1]);
                 self.types.instantiate(body, &variable, &argument, term.span, &mut self.supports)
@@ -274,14 +312,20 @@ impl<'a> Checker<'a> {
                 let (domain, range) = self.split(term, expected, former, true)?;
                 let ty = self.written(&parts[0]);
                 self.agree(&parts[0], ty, domain)?;
+                if parts[0].form == Form::Omitted {
+                    self.note(term, ty);
+                }
                 // `range` and `support` are older than the name, and so cannot come to mention it.
                 let entry = match term.form {
-                    Form::Nu => Entry::Name(ty, self.supports.bind(term)),
+                    Form::Nu => Entry::Name(ty, self.bind(term)),
                     _ => Entry::Value(ty, self.boxes),
                 };
                 self.body(term, entry, range, support)
             }
-            Form::Fix => self.body(term, Entry::Value(expected, self.boxes), expected, support),
+            Form::Fix => {
+                self.note(term, expected);
+                self.body(term, Entry::Value(expected, self.boxes), expected, support)
+            }
             Form::Let => {
                 let ty = self.infer(&parts[0], support)?;
                 self.declared.entry(term.address()).and_modify(|known| *known = ty);
@@ -305,7 +349,7 @@ impl<'a> Checker<'a> {
                 self.check(&parts[0], ty, support)
             }
             Form::Abstract => {
-                let variable = self.supports.bind(term);
+                let variable = self.bind(term);
                 let body = if let Shape::Forall(other, body) = self.types.shape(expected).clone() {
                     self.types.instantiate(body, &other, &variable.clone().into(), term.span, &mut self.supports)
                 } else {
@@ -362,6 +406,7 @@ impl<'a> Checker<'a> {
     fn case(&mut self, parts: &[Term], expected: Ty, support: Cell) -> Checked {
         let subject = self.infer(&parts[0], support)?;
         self.split_box(&parts[0], subject, false)?;
+        self.notes.has_case = true;
         self.in_pattern = true;
         self.check(&parts[1], subject, support)?;
         self.in_pattern = false;

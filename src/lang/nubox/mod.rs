@@ -22,21 +22,28 @@ use crate::base::Refusal;
 
 /// A closed term, ready to run.
 #[derive(Clone, Debug)]
-pub(crate) struct Staged(Term);
+pub(crate) struct Staged {
+    written: Term,
+    /// With the types that were inferred for its code, which a match looks at.
+    annotated: Term,
+}
 
 impl Staged {
     /// The term with its annotations, and without abbreviations.
     pub fn text(&self, width: usize) -> String {
-        printer::filled(&printer::program(&self.0), width)
+        printer::filled(&printer::program(&self.written), width)
     }
 
     pub fn machine(&self) -> Machine {
-        Machine::new(self.0.clone())
+        Machine::new(self.annotated.clone())
     }
 }
 
 pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
     let program = parser::parse(text)?;
-    let (ty, definitions) = checking.types(|| Checker::default().program(&program))?;
-    Ok(Elaborated { core: Executable::Staged(Staged(program.term)), ty, definitions })
+    // A program that has types matches alike whether or not they are asked for.
+    let checked = Checker::default().program(&program);
+    let annotated = checked.as_ref().map_or(&program.term, |(_, annotated)| annotated).clone();
+    let (ty, definitions) = checking.types(|| checked.map(|(typing, _)| typing))?;
+    Ok(Elaborated { core: Executable::Staged(Staged { written: program.term, annotated }), ty, definitions })
 }

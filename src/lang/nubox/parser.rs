@@ -248,12 +248,16 @@ impl Parser {
     fn entries(&mut self, close: &str) -> Parsed<Vec<Term>> {
         let mut defined = rustc_hash::FxHashSet::default();
         let entries = self.items(close, |parser| {
+            // The paper ends a substitution with the empty one, `·`.
+            if parser.is_ahead(1, "⟩") && parser.tokens.eat(".") {
+                return Ok(Vec::new());
+            }
             let ident = parser.ident("a name")?;
             if !defined.insert(ident.text.clone()) {
                 return Err(Fault::Syntax.at(ident.span, format!("this substitution defines `{}` twice", ident.text)));
             }
             parser.tokens.expect("->")?;
-            Ok([parser.resolve(&ident, &[Sort::Name], "only a name can be substituted for").0, parser.term()?])
+            Ok(vec![parser.resolve(&ident, &[Sort::Name], "only a name can be substituted for").0, parser.term()?])
         })?;
         Ok(entries.concat())
     }

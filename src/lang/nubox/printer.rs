@@ -191,7 +191,7 @@ impl Printer {
     fn term(&mut self, term: &Term, lowest: u8) {
         let term = if self.is_annotated { term } else { term.unascribed() };
         if term.form == Form::Gap {
-            self.text.push_str("[]");
+            self.text.push_str("[.]");
         } else if self.spend() {
             let is_bracketed = level(term) < lowest;
             self.text.extend(is_bracketed.then_some('('));

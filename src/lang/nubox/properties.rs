@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::IndexedRandom;
 
 use super::ast::{Census, Form, Term};
 use super::check::{Checker, Weakening};
@@ -23,6 +25,10 @@ fn programs() -> impl Iterator<Item = (String, Term)> {
         let term = parse(&text).unwrap_or_else(|error| panic!("{text}\n{error:?}")).term;
         (text, term)
     })
+}
+
+fn annotated(text: &str) -> Term {
+    Checker::default().program(&parse(text).unwrap()).unwrap().1
 }
 
 fn plugged(config: &Config) -> Term {
@@ -50,6 +56,8 @@ struct Survey {
 fn survey(weakening: Option<Weakening>) -> Survey {
     let mut survey = Survey::default();
     for (text, term) in programs().filter(|(_, term)| Checker::weakened(weakening).accepts(term)) {
+        // A weakened checker lets names out of their scopes, where they cannot be written.
+        let term = if weakening.is_none() { annotated(&text) } else { term };
         let (mut config, mut meter) = (Config::start(term.clone()), Meter::new(Limits::default(), None));
         let mut used = std::collections::BTreeSet::from(["accepted"]);
         let ending = loop {
@@ -91,6 +99,37 @@ fn both_theorems_fail_without_the_check_on_escapes_or_on_supports() {
     for weakening in [Weakening::Escape, Weakening::Support] {
         let Survey { not_preserved, stuck, .. } = survey(Some(weakening));
         assert!(!not_preserved.is_empty() && !stuck.is_empty(), "{weakening:?}");
+    }
+}
+
+/// `g` is used at a few instances. Its support can be inferred just if one of the sixteen can be written.
+#[test]
+fn a_support_is_inferred_whenever_one_exists() {
+    let subsets = |members: &[&str]| members.iter().powerset().map(|set| set.iter().join(", ")).collect_vec();
+    let (arguments, supports) = (subsets(&["X", "Y"]), subsets(&["X", "Y", "p", "q"]));
+    let mut typable = 0;
+    for seed in 0..PROGRAMS {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut any = || arguments.choose(&mut random).unwrap();
+        let uses = (0..2 + seed % 2).map(|_| format!("val a = (g [{}] [{}] : box{{{}}} int)", any(), any(), any()));
+        let uses = uses.collect::<String>();
+        let accepts = |code: &str| {
+            let text = format!("name X : int name Y : int; let val g = Fn p => Fn q => {code} {uses} in 0 end");
+            Checker::default().accepts(&parse(&text).unwrap().term)
+        };
+        let exists = supports.iter().any(|support| accepts(&format!("(box 1 : box{{{support}}} int)")));
+        assert_eq!(accepts("box 1"), exists, "{uses}");
+        typable += u64::from(exists);
+    }
+    assert!((PROGRAMS / 10..PROGRAMS * 9 / 10).contains(&typable), "{typable}");
+}
+
+/// Figure 5: code matches a pattern variable of its own type and support.
+#[test]
+fn well_typed_code_matches_a_pattern_variable() {
+    for (text, term) in programs().filter(|(_, term)| Checker::default().accepts(term)) {
+        let text = format!("case box {text} of box (w : {}[]) => true else false", printer::ty(&term.parts[1]));
+        assert_eq!(run(&text, Limits::default()).outcomes()[0].value(), Some("true"), "{text}");
     }
 }
 

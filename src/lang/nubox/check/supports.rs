@@ -1,8 +1,10 @@
-//! The supports in a derivation: inclusions between them, and their least solution.
+//! The supports in a derivation: inclusions between them, and a solution with no name that nothing asks for.
 //!
 //! A support can hold only the names that were in scope when it was made, which is the side condition of `nu`.
 
-use rustc_hash::FxHashMap;
+mod choices;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::ast::{Form, Term};
 use super::Checked;
@@ -15,6 +17,9 @@ pub(super) type Cell = usize;
 /// How many names and support variables have been bound so far.
 pub(super) type Time = usize;
 
+/// That a name is in a support.
+pub(super) type Membership = (Name, Cell);
+
 /// What becomes of a name on its way from one support to another.
 #[derive(Clone)]
 pub(super) enum Passage {
@@ -23,6 +28,32 @@ pub(super) enum Passage {
     Instance(Name, Support),
     /// From such an instance back.
     General(Name, Support),
+}
+
+/// What a name in one support asks of the support at the other end of a passage.
+enum Demand<'a> {
+    Nothing,
+    Itself,
+    All(&'a Support),
+    /// The name itself, or the variable for which an argument with that name was given.
+    ItselfOr {
+        variable: &'a Name,
+        argument: &'a Support,
+    },
+    /// No instance has the variable unless its argument does.
+    Impossible,
+}
+
+impl Passage {
+    fn demand(&self, name: &Name) -> Demand<'_> {
+        match self {
+            Passage::Except(domain) if domain.contains(name) => Demand::Nothing,
+            Passage::Instance(variable, argument) if variable == name => Demand::All(argument),
+            Passage::General(variable, argument) if argument.contains(name) => Demand::ItselfOr { variable, argument },
+            Passage::General(variable, _) if variable == name => Demand::Impossible,
+            _ => Demand::Itself,
+        }
+    }
 }
 
 /// A check to leave out, so that the property tests can be seen to notice.
@@ -138,33 +169,41 @@ impl Supports {
     }
 
     fn pass(&mut self, name: &Name, from: Cell, passage: &Passage, to: Cell, span: Span) {
-        match passage {
-            Passage::Except(domain) if domain.contains(name) => {}
-            Passage::Instance(variable, argument) if variable == name => {
-                self.pending.extend(argument.iter().map(|name| (name.clone(), to, span)));
-            }
-            Passage::General(variable, argument) if argument.contains(name) => {
+        match passage.demand(name) {
+            Demand::Nothing => {}
+            Demand::Itself => self.require(name.clone(), to, span),
+            Demand::All(names) => self.pending.extend(names.iter().map(|name| (name.clone(), to, span))),
+            Demand::ItselfOr { variable, argument } => {
                 let (name, variable, argument) = (name.clone(), variable.clone(), argument.clone());
                 self.choices.push(Choice { name, instance: from, general: to, variable, argument, span });
             }
-            // No instance has the variable unless its argument does, so this is an error.
-            Passage::General(variable, _) if variable == name => self.require(name.clone(), OUTERMOST, span),
-            _ => self.require(name.clone(), to, span),
+            // The outermost support is empty, so this is reported as an escape.
+            Demand::Impossible => self.require(name.clone(), OUTERMOST, span),
         }
     }
 
-    pub fn solve(&mut self) -> Checked {
-        loop {
+    /// Adds the names that every solution has, and leaves the choices open.
+    pub fn propagate(&mut self) -> Checked {
+        while !self.pending.is_empty() {
             for (name, cell, span) in std::mem::take(&mut self.pending) {
                 self.add(name, cell, span)?;
             }
-            if self.pending.is_empty() {
-                let Some(choice) = self.choices.pop() else { return Ok(()) };
-                let general = self.names(choice.general);
-                if !general.contains(&choice.name) && !general.contains(&choice.variable) {
-                    let fits = choice.argument.is_subset(self.names(choice.instance));
-                    self.require(if fits { choice.variable } else { choice.name }, choice.general, choice.span);
-                }
+        }
+        Ok(())
+    }
+
+    /// Makes each choice so as to avoid what is `ruled_out`. Where both ways are open it takes the variable, which
+    /// gives the more general type, unless that would add names to the instance.
+    pub fn solve(&mut self, ruled_out: &FxHashSet<Membership>) -> Checked {
+        loop {
+            self.propagate()?;
+            let Some(Choice { name, instance, general, variable, argument, span }) = self.choices.pop() else {
+                return Ok(());
+            };
+            if !self.names(general).contains(&name) && !self.names(general).contains(&variable) {
+                let ways = if argument.is_subset(self.names(instance)) { [variable, name] } else { [name, variable] };
+                let open = ways.iter().find(|&way| !ruled_out.contains(&(way.clone(), general)));
+                self.require(open.unwrap_or(&ways[0]).clone(), general, span);
             }
         }
     }

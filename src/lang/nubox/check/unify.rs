@@ -5,8 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::ast::{Form, Term};
 use super::super::printer::{self, SHOWN_PARTS};
-use super::Checked;
-use super::supports::{Cell, Supports, Time};
+use super::supports::{Cell, Membership, Supports, Time};
 use crate::base::{Span, deep};
 use crate::lang::support::{Name, Support};
 
@@ -35,11 +34,14 @@ pub(super) struct Types {
     scopes: Vec<(Ty, Time)>,
     /// Types that were seen to have no unknown in them, and need not be searched again.
     complete: FxHashSet<Ty>,
+    /// The unknowns that were under a `forall` when it was instantiated, and are assumed not to mention its variable.
+    assumed: Vec<Ty>,
 }
 
 impl Default for Types {
     fn default() -> Types {
-        Types { shapes: vec![Shape::Int, Shape::Bool, Shape::Unit], scopes: Vec::new(), complete: FxHashSet::default() }
+        let shapes = vec![Shape::Int, Shape::Bool, Shape::Unit];
+        Types { shapes, scopes: Vec::new(), complete: FxHashSet::default(), assumed: Vec::new() }
     }
 }
 
@@ -177,6 +179,7 @@ impl Types {
             // It is shared with the instance, so it must not turn out to mention the variable.
             Shape::Unknown => {
                 self.scopes.extend(supports.bound_at(variable).map(|time| (ty, time)));
+                self.assumed.push(ty);
                 None
             }
             _ => None,
@@ -186,32 +189,60 @@ impl Types {
         copy
     }
 
-    /// Once the supports are solved: no unknown has come to mention a name that is out of its scope.
-    pub fn check_scopes(&self, supports: &Supports) -> Checked {
-        let mut known = FxHashMap::default();
-        for &(ty, time) in self.scopes.iter().filter(|(_, time)| *time < supports.now()) {
-            let names = self.free_names(ty, supports, &mut known);
-            if let Some(name) = names.iter().find(|name| supports.is_younger(name, time)) {
-                supports.escape(name, None, false)?;
+    /// Whether a type that was assumed not to mention a support variable has turned out to have a support in it.
+    pub fn may_have_assumed_wrongly(&self) -> bool {
+        let (mut pending, mut seen) = (self.assumed.clone(), FxHashSet::default());
+        while let Some(ty) = pending.pop().map(|ty| self.root(ty)) {
+            match self.shapes[ty] {
+                Shape::Box(..) => return true,
+                Shape::Binary(_, left, right) if seen.insert(ty) => pending.extend([left, right]),
+                Shape::Forall(_, body) if seen.insert(ty) => pending.push(body),
+                _ => {}
             }
         }
-        Ok(())
+        false
     }
 
-    fn free_names(&self, ty: Ty, supports: &Supports, known: &mut FxHashMap<Ty, Support>) -> Support {
-        let ty = self.root(ty);
-        if let Some(names) = known.get(&ty) {
-            return names.clone();
+    /// The memberships by which an unknown mentions a name that is out of its scope, if each support has `names`.
+    pub fn escapes(&self, supports: &Supports, names: &dyn Fn(Cell) -> Support) -> Vec<Membership> {
+        let (mut known, mut seen, mut escapes) = (FxHashMap::default(), FxHashSet::default(), Vec::new());
+        for &(unknown, time) in self.scopes.iter().filter(|(_, time)| *time < supports.now()) {
+            let free = self.free_names(unknown, names, &mut known);
+            for name in free.iter().filter(|name| supports.is_younger(name, time)) {
+                let mut pending = vec![unknown];
+                while let Some(ty) = pending.pop().map(|ty| self.root(ty)) {
+                    if !known.get(&ty).is_some_and(|free| free.contains(name)) || !seen.insert((ty, name.clone())) {
+                        continue;
+                    }
+                    match self.shapes[ty] {
+                        Shape::Binary(_, left, right) => pending.extend([left, right]),
+                        Shape::Box(cell, content) => {
+                            escapes.extend(names(cell).contains(name).then(|| (name.clone(), cell)));
+                            pending.push(content);
+                        }
+                        Shape::Forall(_, body) => pending.push(body),
+                        _ => {}
+                    }
+                }
+            }
         }
-        let mut of = |part: &Ty| deep(|| self.free_names(*part, supports, known));
-        let names = match &self.shapes[ty] {
+        escapes
+    }
+
+    fn free_names(&self, ty: Ty, names: &dyn Fn(Cell) -> Support, known: &mut FxHashMap<Ty, Support>) -> Support {
+        let ty = self.root(ty);
+        if let Some(free) = known.get(&ty) {
+            return free.clone();
+        }
+        let mut of = |part: &Ty| deep(|| self.free_names(*part, names, known));
+        let free = match &self.shapes[ty] {
             Shape::Binary(_, left, right) => of(left).union(&of(right)),
-            Shape::Box(cell, content) => of(content).union(supports.names(*cell)),
+            Shape::Box(cell, content) => of(content).union(&names(*cell)),
             Shape::Forall(variable, body) => of(body).difference(&variable.clone().into()),
             _ => return Support::default(),
         };
-        known.insert(ty, names.clone());
-        names
+        known.insert(ty, free.clone());
+        free
     }
 
     /// The types as text, with one lettering of their unknowns.

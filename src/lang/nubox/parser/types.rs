@@ -65,6 +65,9 @@ impl Parser {
                 }
             }
         }
+        if self.tokens.eat("∅") {
+            return Ok(Term::leaf(Form::Support));
+        }
         match [("{", "}"), ("[", "]")].into_iter().find(|(open, _)| self.tokens.eat(open)) {
             Some((_, close)) => self.support(close),
             None => Ok(Term::leaf(Form::Support)),
@@ -76,6 +79,9 @@ impl Parser {
         let start = self.tokens.span();
         if let Token::Int(_) = self.tokens.peek() {
             return Err(Fault::Syntax.at(start, "brackets hold a support, which is names and support variables"));
+        }
+        if self.tokens.eat("∅") {
+            return self.tokens.expect(close).map(|()| self.since(start, Form::Support, []));
         }
         let members = self.items(close, |parser| {
             let ident = parser.ident("a name or a support variable")?;
