@@ -317,3 +317,8 @@ scenarios:
     program: |
       fun (f : int -1-> int) -> (f : int -inf-> int)
     expect: [ill-typed]
+
+  - name: a-degree-as-the-paper-prints-it
+    language: lb
+    program: "((λx. 2 − 1) : int −∞→ int) 5"
+    expect: [done 1]

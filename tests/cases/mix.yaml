@@ -76,7 +76,7 @@ scenarios:
   - name: sum-disagrees-on-an-input
     language: mix
     program: |
-      mix ? val x : bool end + mix let x = 1 end
+      mix ? val x : bool end + mix let x = 1  let y = x + 1 end
     expect: [ill-typed]
 
   - name: sum-with-a-number
@@ -251,8 +251,8 @@ scenarios:
   - name: signature-with-other-edges
     language: mix
     program: |
-      mix ? mixin Arg : sig ? val a : int  val b : int end end
-      + mix mixin Arg = mix ? val a : int  let b = a end end
+      close(mix ? mixin Arg : sig ? val a : int  val b : int end end
+            + mix mixin Arg = mix ? val a : int  let b = a end end)
     expect: [ill-typed]
 
   - name: signature-makes-a-sum-unsafe
@@ -314,3 +314,69 @@ scenarios:
     program: |
       let rec x = x + 1 in x
     expect: [ill-typed]
+
+  # A component's input and output have types of their own
+  - name: mix-input-and-output-types-may-differ
+    note: >-
+      Rule (struct) does not equate a component's input and output types; only (freeze) and (close) do. Here x is
+      used at bool and defined at int, and the definition is deleted first.
+    language: mix
+    program: |
+      close(mix let x = 1  let y = if x then 1 else 2 end \ x + mix let x = true end).y
+    expect: [done 1]
+  - name: override-at-another-type
+    language: mix
+    program: |
+      close(mix let x = 1 end \ x + mix let x = true end).x
+    expect: [done true]
+  - name: override-by-a-mixin
+    language: mix
+    program: |
+      close(close(mix let x = 1 end \ x + mix mixin x = mix let v = 2 end end).x).v
+    expect: [done 2]
+  - name: override-on-a-cycle
+    language: mix
+    program: |
+      close(mix let f n = if f n then 1 else 2  let y = f 0 end \ f + mix let f n = n = 0 end).y
+    expect: [done true]
+  - name: override-inside-a-nested-mixin
+    language: mix
+    program: |
+      mixin A = mix mixin In = mix let v = 1 end  let n = if close(In).v then 1 else 2 end
+      let main = close(A \ In + mix mixin In = mix let v = false end end).n
+    expect: [done 2]
+  - name: an-input-is-declared-beside-its-definition
+    language: mix
+    program: |
+      mixin A = mix ? mixin In : sig val w : int end  mixin In = mix let v = 1 end  let n = close(In).w end
+      let main = close(A \ In + mix mixin In = mix let w = 5 end end).n
+    expect: [done 5]
+  - name: a-sum-leaves-an-output-alone
+    language: mix
+    program: |
+      close((mix ? val x : bool  let y = not x end + mix let x = 1 end) \ x + mix let x = true end).y
+    expect: [done false]
+  - name: close-joins-input-and-output
+    language: mix
+    program: "close(mix let x = 1  let y = if x then 1 else 2 end)"
+    expect: [ill-typed]
+  - name: freeze-joins-input-and-output
+    language: mix
+    program: "mix let x = 1  let y = if x then 1 else 2 end ! x"
+    expect: [ill-typed]
+  - name: close-joins-a-declared-input
+    language: mix
+    program: "close(mix ? val x : bool  let x = 1 end)"
+    expect: [ill-typed]
+  - name: close-joins-inside-a-nested-mixin
+    language: mix
+    program: "close(mix mixin In = mix let v = 1 end  let n = if close(In).v then 1 else 2 end)"
+    expect: [ill-typed]
+  - name: an-open-mixin-shows-what-waits
+    language: mix
+    program: "mix let x = 1  let y = x + 1  let f n = n  mixin M = mix ? val a : int  let b = a end end"
+    expect: ["done {M = {b = <depends on a>}; f = <function>; x = 1; y = <depends on x>}"]
+  - name: delete-as-the-paper-prints-it
+    language: mix
+    program: "close(mix let x = 1 end ∖ x + mix let x = 2 end).x"
+    expect: [done 2]

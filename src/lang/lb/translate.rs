@@ -35,16 +35,29 @@ struct Translation<'a> {
     scope: Scope<'a, Variable>,
 }
 
-/// `typing` serves only to show a resulting record as it is written.
-pub(super) fn translate(program: &ast::Expr, typing: Option<&Typing>) -> Result<Core, Refusal> {
+/// The text, if any, to show in place of the field of the result that these labels lead to.
+pub(super) type Caption<'a> = &'a dyn Fn(&[&str]) -> Option<String>;
+
+/// A resulting record on its way to text.
+struct Display<'a> {
+    typing: &'a Typing<'a>,
+    caption: Caption<'a>,
+    /// The labels that lead to the present field.
+    path: Vec<&'a str>,
+    /// The strings that show the record so far.
+    pieces: Vec<Expr>,
+}
+
+/// `typing` and `caption` serve only to show a resulting record as it is written.
+pub(super) fn translate(program: &ast::Expr, typing: Option<&Typing>, caption: Caption) -> Result<Core, Refusal> {
     let runtime = Runtime::new(&[], &[], &[STRICT, LIBRARY].concat())?;
     let mut translation = Translation { runtime, scope: Scope::default() };
     let mut block = Block::default();
     let mut last = translation.code(program, &mut block)?;
     if let Some(typing) = typing.filter(|typing| typing.as_record(typing.type_of(program)).is_some()) {
-        let mut pieces = Vec::new();
-        translation.show(last, typing.type_of(program), typing, &mut block, &mut pieces);
-        let text = pieces.into_iter().rfold(string(""), |rest, piece| call("append", [piece, rest]));
+        let mut display = Display { typing, caption, path: Vec::new(), pieces: Vec::new() };
+        translation.show(last, typing.type_of(program), &mut block, &mut display);
+        let text = display.pieces.into_iter().rfold(string(""), |rest, piece| call("append", [piece, rest]));
         last = Code::Value(call("Verbatim", [text]));
     }
     Ok(translation.runtime.link(&block.finish(last).into_computation())?)
@@ -130,29 +143,35 @@ impl<'a> Translation<'a> {
         Ok(())
     }
 
-    /// Adds to `pieces` the strings that show the value of `code`.
-    fn show(&mut self, code: Code, ty: Ty, typing: &Typing, block: &mut Block, pieces: &mut Vec<Expr>) {
-        let name = self.runtime.variable("v");
+    /// Adds to `display` the strings that show the value of `code`.
+    fn show(&mut self, code: Code, ty: Ty, block: &mut Block, display: &mut Display) {
+        let (name, typing) = (self.runtime.variable("v"), display.typing);
         block.bind(Expr::var(&name), code);
         let value = || Expr::var(&name);
         let Some((labels, parts)) = typing.as_record(ty) else {
-            return pieces.push(match typing.types.form(ty) {
+            return display.pieces.push(match typing.types.form(ty) {
                 Form::Applied(Former::INT, _) => call("decimal", [value()]),
                 Form::Applied(Former::BOOL, _) => conditional(value(), string("true"), string("false")),
                 _ => call("seq", [value(), string("<function>")]),
             });
         };
-        pieces.push(string("{"));
+        display.pieces.push(string("{"));
         for (index, (label, &part)) in labels.iter().zip(parts).enumerate() {
             let separator = if index == 0 { "" } else { "; " };
-            if pieces.len() > 2 * MAX_SHOWN_FIELDS {
-                pieces.push(string(&format!("{separator}...")));
+            if display.pieces.len() > 2 * MAX_SHOWN_FIELDS {
+                display.pieces.push(string(&format!("{separator}...")));
                 break;
             }
-            pieces.push(string(&format!("{separator}{label} = ")));
-            let field = Code::Computation(call("select", [string(label), value()]));
-            deep(|| self.show(field, part, typing, block, pieces));
+            display.pieces.push(string(&format!("{separator}{label} = ")));
+            display.path.push(label);
+            if let Some(caption) = (display.caption)(&display.path) {
+                display.pieces.push(string(&caption));
+            } else {
+                let field = Code::Computation(call("select", [string(label), value()]));
+                deep(|| self.show(field, part, block, display));
+            }
+            display.path.pop();
         }
-        pieces.push(string("}"));
+        display.pieces.push(string("}"));
     }
 }

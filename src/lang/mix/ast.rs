@@ -28,6 +28,7 @@ impl shared::Dialect for Mixin {
 /// Every component is an input. Those that are defined are outputs too, so they are bound late.
 #[derive(Default)]
 pub(super) struct Structure {
+    /// The inputs whose types are written. One of them may be defined as well.
     pub deferred: Vec<(Ident, Rc<Type>)>,
     pub defined: Vec<Binding>,
 }

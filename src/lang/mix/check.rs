@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Binding, Expr, Kind, Mixin, Structure, Type, TypeKind};
 use super::mentions::{self, Graphs};
@@ -25,6 +25,9 @@ pub(super) enum Premise {
 
 pub(super) type Typing<'a> = Inference<'a, Mixin>;
 
+/// For each signature that has been copied, its copy.
+type Copies = FxHashMap<Ty, Ty>;
+
 /// The most components and edges in all the signatures of a program. The compiled program is about as large.
 const MAX_SIZE: usize = 2_000_000;
 
@@ -34,6 +37,10 @@ pub(super) struct State {
     graphs: Graphs,
     written: FxHashMap<*const Type, Ty>,
     size: usize,
+    /// The input and output types of each component that a structure defines.
+    components: Vec<[Ty; 2]>,
+    /// Whether the present definition uses a nested mixin whose signature as an input was not written.
+    is_assuming: bool,
     /// The names of the mixins whose definitions enclose the present place.
     path: Vec<String>,
     /// Each named mixin, and each structure or sum at which an unsafe cycle first appears.
@@ -54,6 +61,9 @@ pub(super) fn start<'a>(program: &Expr, is_strict: bool) -> Parsed<Typing<'a>> {
     Ok(Inference::new(State { graphs: mentions::graphs(program)?, ..State::default() }, is_strict))
 }
 
+const DECLARE_IT: &str = "a component that is used at a signature other than that of its definition is declared beside \
+                          it: `? mixin M : sig ... end`";
+
 fn missing(side: &BTreeMap<String, Ty>, name: &Ident, message: String) -> Diagnostic {
     Fault::Type.at(name.span, message).help(did_you_mean(&name.text, side.keys().map(String::as_str)))
 }
@@ -69,15 +79,39 @@ impl<'a> Typing<'a> {
 
     fn signature(&self, ty: Ty, span: Span) -> Parsed<Signature> {
         self.state.shapes.signature(ty, &self.types).ok_or_else(|| {
-            let is_unknown = !self.is_strict && matches!(self.types.form(ty), Form::Variable(_));
-            let help = "even an unchecked program is compiled from signatures, and a mixin on a cycle has none";
-            let message = format!("a mixin is expected, but this has type `{}`", self.show(ty));
-            Fault::Type.at(span, message).help(is_unknown.then(|| help.to_owned()))
+            let message = format!("a mixin is expected, but this has {}", self.described(ty));
+            Fault::Type.at(span, message).help(self.help_if_unknown(ty))
         })
     }
 
-    fn operand(&mut self, operand: &'a Expr) -> Parsed<Signature> {
-        self.infer(operand).and_then(|ty| self.signature(ty, operand.span))
+    fn is_unknown(&self, ty: Ty) -> bool {
+        matches!(self.types.form(ty), Form::Variable(_))
+    }
+
+    /// A type that is no signature, in words.
+    fn described(&self, ty: Ty) -> String {
+        if self.is_unknown(ty) { "a core type".to_owned() } else { format!("type `{}`", self.show(ty)) }
+    }
+
+    /// What to write where a mixin is needed, and the type found is yet to be inferred.
+    fn help_if_unknown(&self, ty: Ty) -> Option<String> {
+        let on_a_cycle = "even an unchecked program is compiled from signatures, and a mixin on a cycle has none";
+        self.is_unknown(ty).then(|| if self.is_strict { DECLARE_IT } else { on_a_cycle }.to_owned())
+    }
+
+    /// The signature that the `rule` of an operator makes of its operand's.
+    fn operate(
+        &mut self,
+        operand: &'a Expr,
+        rule: impl FnOnce(&mut Self, Signature) -> Parsed<Signature>,
+    ) -> Parsed<Signature> {
+        let signature = self.infer(operand).and_then(|ty| self.signature(ty, operand.span))?;
+        rule(self, signature).map_err(|error| self.with_declaration_help(error))
+    }
+
+    /// An operator may have failed only because the signature of an input was assumed.
+    fn with_declaration_help(&self, error: Diagnostic) -> Diagnostic {
+        if self.state.is_assuming && error.help.is_none() { error.help(DECLARE_IT.to_owned()) } else { error }
     }
 
     fn charge(&mut self, size: usize, span: Span) -> Parsed<()> {
@@ -96,14 +130,15 @@ impl<'a> Typing<'a> {
         Ok(self.state.shapes.ty(signature, &mut self.types))
     }
 
-    /// (struct). The components are typed in the order of their dependencies, so a nested mixin is known before its uses.
+    /// (struct). A component's uses have the type of its input, and its definition that of its output. The components
+    /// are typed in the order of their dependencies, so that a nested mixin is known before its uses.
     fn structure(&mut self, structure: &'a Structure, span: Span) -> Parsed<Signature> {
         let graph = self.state.graphs.remove(&std::ptr::from_ref(structure)).unwrap_or_default();
         let deferred = || structure.deferred.iter().map(|(name, _)| name.text.clone());
         let defined: BTreeMap<&str, &Binding> = structure.defined.iter().map(|each| (&*each.name.text, each)).collect();
         if let Err(fault) = graph.check_safety("structure", span) {
             let outputs: Vec<String> = defined.keys().map(|&name| name.to_owned()).collect();
-            let inputs = deferred().chain(outputs.iter().cloned()).sorted().collect();
+            let inputs = deferred().chain(outputs.iter().cloned()).sorted().dedup().collect();
             self.unsafe_mixin(Shape { inputs, outputs, graph: graph.clone() }.into(), fault, Premise::SafeStructure)?;
         }
         let mut signature = Signature::default();
@@ -112,14 +147,63 @@ impl<'a> Typing<'a> {
             self.scope.bind(name, ty);
             signature.inputs.insert(name.text.clone(), ty);
         }
+        let mentioned: FxHashSet<&str> = graph.edges().map(|edge| edge.from).collect();
+        // The nested mixins that are assumed to be used with the names and edges of their definitions.
+        let mut assumed = FxHashSet::<&str>::default();
         for cluster in graph.serialize(structure.defined.iter().map(|binding| &*binding.name.text)) {
-            self.bind_all(&Vec::from_iter(cluster.iter().map(|name| defined[name])), graph.is_recursive(&cluster))?;
+            let bindings = Vec::from_iter(cluster.iter().map(|name| defined[name]));
+            // Only functions may lie on a cycle, so these have core types.
+            for Binding { name, .. } in bindings.iter().filter(|_| graph.is_recursive(&cluster)) {
+                let input = *signature.inputs.entry(name.text.clone()).or_insert_with(|| self.fresh());
+                self.scope.bind(name, input);
+            }
+            for Binding { name, value } in bindings {
+                let outer = self.state.is_assuming;
+                self.state.is_assuming |= graph.predecessors(&name.text).any(|from| assumed.contains(from));
+                let output = self.infer(value)?;
+                self.state.is_assuming = outer;
+                let input = match signature.inputs.get(&name.text) {
+                    Some(&input) => input,
+                    None if mentioned.contains(&*name.text) => {
+                        assumed.extend(self.shape(output).map(|_| &*name.text));
+                        self.alike(output, name.span, &mut Copies::default())?
+                    }
+                    None => self.types.fresh(),
+                };
+                self.scope.bind(name, input);
+                self.state.components.push([input, output]);
+                signature.inputs.insert(name.text.clone(), input);
+                signature.outputs.insert(name.text.clone(), output);
+            }
         }
-        for Binding { name, .. } in &structure.defined {
-            signature.outputs.insert(name.text.clone(), self.scope.find("name", name)?);
-        }
-        signature.inputs.extend(signature.outputs.clone());
         Ok(Signature { graph, ..signature })
+    }
+
+    /// The type at which a component is used, if it is defined at `output`. The operators need the names and edges of
+    /// a signature at once, so those are taken from the definition. The rest is left to inference.
+    fn alike(&mut self, output: Ty, span: Span, copies: &mut Copies) -> Parsed<Ty> {
+        let output = self.types.find(output);
+        if let Some(&copy) = copies.get(&output) {
+            return Ok(copy);
+        }
+        let Some(mut signature) = self.state.shapes.signature(output, &self.types) else { return Ok(self.fresh()) };
+        signature.inputs.values_mut().for_each(|ty| *ty = self.types.fresh());
+        for ty in signature.outputs.values_mut() {
+            *ty = deep(|| self.alike(*ty, span, copies))?;
+        }
+        self.mixin(signature, span).inspect(|&copy| copies.extend([(output, copy)]))
+    }
+
+    /// The type of a program. Where nothing tells a component's input from its output, they are given one type.
+    pub(super) fn program(&mut self, program: &'a Expr) -> Parsed<Ty> {
+        let ty = self.infer(program)?;
+        for [input, output] in std::mem::take(&mut self.state.components) {
+            let checkpoint = self.types.checkpoint();
+            if self.types.unify(input, output).is_err() {
+                self.types.restore(checkpoint);
+            }
+        }
+        Ok(ty)
     }
 
     fn unsafe_mixin(&mut self, shape: Rc<Shape>, fault: Diagnostic, premise: Premise) -> Parsed<()> {
@@ -137,6 +221,12 @@ impl<'a> Typing<'a> {
             let other = *left.inputs.entry(name.clone()).or_insert(ty);
             self.agree([other, ty], span, |left, right| {
                 format!("`{name}` has type `{left}` on the left of this sum, but `{right}` on the right")
+            })
+            .map_err(|error| {
+                match self.shape(other).map(Rc::as_ptr) == self.shape(ty).map(Rc::as_ptr) {
+                    true => error,
+                    false => error.help(DECLARE_IT.to_owned()),
+                }
             })?;
         }
         left.outputs.extend(right.outputs);
@@ -236,10 +326,10 @@ impl Rules for Mixin {
         let signature = match self {
             Mixin::Named(name, value) => return typing.named(name, value),
             Mixin::Structure(structure) => typing.structure(structure, whole.span)?,
-            Mixin::Delete(operand, name) => delete(typing.operand(operand)?, name)?,
-            Mixin::Rename(operand, old, new) => rename(typing.operand(operand)?, old, new)?,
-            Mixin::Freeze(operand, name) => typing.operand(operand).and_then(|inner| typing.freeze(inner, name))?,
-            Mixin::Close(operand) => typing.operand(operand).and_then(|inner| typing.close(inner, whole.span))?,
+            Mixin::Delete(operand, name) => typing.operate(operand, |_, inner| delete(inner, name))?,
+            Mixin::Rename(operand, old, new) => typing.operate(operand, |_, inner| rename(inner, old, new))?,
+            Mixin::Freeze(operand, name) => typing.operate(operand, |typing, inner| typing.freeze(inner, name))?,
+            Mixin::Close(operand) => typing.operate(operand, |typing, inner| typing.close(inner, whole.span))?,
         };
         typing.mixin(signature, whole.span)
     }
@@ -248,8 +338,8 @@ impl Rules for Mixin {
     fn select<'a>(from: Ty, label: &'a Ident, typing: &mut Typing<'a>) -> Parsed<Ty> {
         let text = &label.text;
         let Some(shape) = typing.shape(from) else {
-            let message = format!("`{text}` is selected from a value of type `{}`, not a mixin", typing.show(from));
-            return Err(Fault::Type.at(label.span, message));
+            let message = format!("`{text}` is selected from a value of {}, not a mixin", typing.described(from));
+            return Err(Fault::Type.at(label.span, message).help(typing.help_if_unknown(from)));
         };
         if !shape.inputs.is_empty() {
             let message = format!("`{text}` is selected from a mixin that is not closed");
@@ -259,7 +349,8 @@ impl Rules for Mixin {
             (Ok(index), Form::Applied(_, parts)) => Ok(parts[index]),
             _ => {
                 let help = did_you_mean(text, shape.outputs.iter().map(String::as_str));
-                Err(Fault::Type.at(label.span, format!("this mixin does not define `{text}`")).help(help))
+                let error = Fault::Type.at(label.span, format!("this mixin does not define `{text}`")).help(help);
+                Err(typing.with_declaration_help(error))
             }
         }
     }

@@ -14,34 +14,41 @@ mod signature;
 mod translate;
 
 pub(crate) use self::check::Drawing;
+use self::check::Typing;
 use super::{Checking, Elaborated, lb};
 use crate::base::{Diagnostic, Parsed, Refusal};
+use crate::types::Ty;
 
-struct Compiled {
-    program: lb::ast::Expr,
-    ty: Option<String>,
-    definitions: Vec<(String, String)>,
-}
-
-fn compile(text: &str, checking: Checking) -> Parsed<Compiled> {
-    let (source, is_strict) = (parser::parse(text)?, checking != Checking::Untyped);
-    let mut typing = check::start(&source, is_strict)?;
-    let ty = typing.infer(&source)?;
-    Ok(Compiled {
-        program: translate::translate(&source, &typing, &parser::names(text)?),
-        ty: is_strict.then(|| typing.show(ty)),
-        definitions: if is_strict { typing.definitions(&source) } else { Vec::new() },
-    })
+/// Checks `text`, and hands on its target program with the source, its typing and its type.
+fn compile<T, E: From<Diagnostic>>(
+    text: &str,
+    checking: Checking,
+    finish: impl FnOnce(&lb::ast::Expr, &ast::Expr, &Typing, Ty) -> Result<T, E>,
+) -> Result<T, E> {
+    let source = parser::parse(text)?;
+    let mut typing = check::start(&source, checking != Checking::Untyped)?;
+    let ty = typing.program(&source)?;
+    finish(&translate::translate(&source, &typing, &parser::names(text)?), &source, &typing, ty)
 }
 
 pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
-    let Compiled { program, ty, definitions } = compile(text, checking)?;
-    Ok(Elaborated { core: lb::unchecked(&program)?.into(), ty, definitions })
+    compile(text, checking, |program, source, typing, ty| {
+        // Such a component is compiled to a function of its inputs, but it is no function in the source.
+        let waiting = |path: &[&str]| {
+            let needs = typing.state.shapes.needs(ty, path, &typing.types).filter(|needs| !needs.is_empty())?;
+            Some(format!("<depends on {}>", needs.join(", ")))
+        };
+        Ok(Elaborated {
+            core: lb::unchecked(program, &waiting)?.into(),
+            ty: typing.is_strict.then(|| typing.show(ty)),
+            definitions: if typing.is_strict { typing.definitions(source) } else { Vec::new() },
+        })
+    })
 }
 
 /// The `.lb` program that `text` compiles to.
 pub(crate) fn target(text: &str, checking: Checking, width: usize) -> Parsed<String> {
-    compile(text, checking).map(|compiled| lb::printer::print(&compiled.program, width))
+    compile(text, checking, |program, _, _, _| Ok(lb::printer::print(program, width)))
 }
 
 /// The graphs of as many mixins as have one, and why the program is refused, if it is.

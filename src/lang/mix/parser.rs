@@ -66,10 +66,9 @@ impl Grammar<Mixin> for Parser {
                 return Err(self.tokens.expected("`let`, `mixin`, `?` or `end`"));
             }
         }
-        let deferred = structure.deferred.iter().map(|(name, _)| name);
-        let mut names: Vec<&Ident> = deferred.chain(structure.defined.iter().map(|binding| &binding.name)).collect();
-        names.sort_by_key(|name| name.span.start);
-        distinct("component", names)?;
+        // A component may be both declared and defined, which gives its input a type of its own.
+        distinct("component", structure.deferred.iter().map(|(name, _)| name))?;
+        distinct("component", structure.defined.iter().map(|binding| &binding.name))?;
         Ok(Mixin::Structure(structure))
     }
 

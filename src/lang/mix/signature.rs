@@ -58,6 +58,18 @@ impl Shapes {
         Some(Signature { inputs, outputs, graph: shape.graph.clone() })
     }
 
+    /// The inputs that an output needs before it can be computed. `path` leads to it from a mixin of type `ty`.
+    pub fn needs(&self, mut ty: Ty, path: &[&str], types: &Types) -> Option<Vec<&str>> {
+        let (last, outer) = path.split_last()?;
+        for label in outer {
+            let (Form::Applied(_, parts), shape) = (types.form(ty), self.shape(ty, types)?) else { return None };
+            ty = parts[shape.inputs.len() + shape.outputs.binary_search_by(|name| name.as_str().cmp(label)).ok()?];
+        }
+        let shape = self.shape(ty, types)?;
+        let output = shape.outputs.iter().find(|name| name == last)?;
+        Some(shape.graph.predecessors(output).collect())
+    }
+
     /// A signature as it is written.
     pub fn layout(&self, former: Former, parts: &[Ty], types: &Types) -> Vec<Piece> {
         let Shape { inputs, outputs, graph } = &*self.shapes[&former];
