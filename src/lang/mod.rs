@@ -21,7 +21,7 @@ mod weakening;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::base::Meter;
+use crate::base::{Meter, Span};
 use crate::effect::{Calculus, Rulebook};
 use crate::engine::{Machine, Recursion};
 use crate::explore::{Exploration, Explorer, Premature, Stepper};
@@ -80,12 +80,14 @@ pub(crate) struct Core {
     pub main: Term,
     /// The kinds of outcome that its modules add.
     pub answers: Vec<String>,
+    /// The places in the source where an `Mfix` stands for a `delay`, rather than for a recursive definition.
+    pub delays: Vec<Span>,
 }
 
 impl Core {
     pub fn new(calculus: Calculus, main: Term) -> Core {
         let answers = calculus.answers().map(str::to_owned).collect();
-        Core { arena: calculus.arena, rulebook: calculus.rulebook.into(), main, answers }
+        Core { arena: calculus.arena, rulebook: calculus.rulebook.into(), main, answers, delays: Vec::new() }
     }
 
     /// The main term, as the metalanguage writes it.
@@ -132,6 +134,10 @@ impl Executable {
             Executable::Core(core) => Box::new(core.machine(recursion)),
             Executable::Staged(staged) => Box::new(staged.machine()),
         }
+    }
+
+    pub fn is_delay(&self, definition: Span) -> bool {
+        matches!(self, Executable::Core(core) if core.delays.contains(&definition))
     }
 
     pub fn answers(&self) -> &[String] {

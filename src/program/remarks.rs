@@ -22,7 +22,13 @@ impl Program {
         let remark = |Premature { variable, definition, mention }: &Premature| {
             let (line, _) = self.source.position(definition.start);
             let place = self.place(mention.unwrap_or(*definition));
-            format!("{place}: `{variable}` is needed before its recursive definition, on line {line}, has finished")
+            // Without a mention, the variable of a `delay` is one that the translation made up.
+            let (subject, binder) = match (self.elaborated.core.is_delay(*definition), mention) {
+                (true, None) => ("a delayed term".to_owned(), "`delay`"),
+                (true, Some(_)) => (format!("`{variable}`"), "`delay`"),
+                (false, _) => (format!("`{variable}`"), "recursive definition"),
+            };
+            format!("{place}: {subject} is needed before its {binder}, on line {line}, has finished")
         };
         reads.iter().filter(|_| self.is_elaborated()).map(remark).unique().collect()
     }

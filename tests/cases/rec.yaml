@@ -334,3 +334,78 @@ scenarios:
     language: rec
     program: "(fn () => 1, Fn X => 1, ref 1, box 1, delay 1, ([] : list int))"
     expect: ["done (<function>, <function>, <ref>, <computation>, <computation>, [])"]
+
+  # Types from the context, and the paper's notation
+  - name: rec-context-type-reaches-under-Fn
+    note: An argument may leave out the type of a throw, under `Fn` too.
+    language: rec
+    program: |
+      let f = fn (g : forall X. int) => 1 in callcc[int] k. f (Fn X => throw k 2)
+    expect: [done 1]
+  - name: rec-name-application-as-in-the-paper
+    note: Rule 8 is written f(T), with X short for {X}.
+    language: rec
+    program: "rec(X ▷ x : int. (λY. 1)(X))"
+    expect: [done 1]
+  - name: a-hint-under-Fn-has-its-name
+    language: rec
+    program: "callcc[int] k. (fn (g : forall X. box{X} int) => 1) (Fn Y => throw k 2)"
+    expect: [done 1]
+  - name: a-hint-reaches-through-an-instance
+    language: rec
+    program: "callcc[int] k. (Fn X => throw k 2) {}"
+    expect: [done 2]
+  - name: a-hint-reaches-through-a-call
+    language: rec
+    program: "callcc[int] k. (fn (b : bool) => throw k 2) true"
+    expect: [done 2]
+  - name: a-hint-reaches-through-a-projection
+    language: rec
+    program: "callcc[int] k. snd (true, throw k 2)"
+    expect: [done 2]
+  - name: a-hint-reaches-through-a-read
+    language: rec
+    program: "callcc[int] k. force (delay (unbox (box (!(ref (throw k 2))))))"
+    expect: [done 2]
+  - name: a-later-item-gives-the-type
+    language: rec
+    program: "([[], [1]], [] :: [[true]])"
+    expect: ["done ([[], [1]], [[], [true]])"]
+  - name: the-other-branch-gives-a-part
+    language: rec
+    program: "if true then ([], 1) else ([true], 2)"
+    expect: ["done ([], 1)"]
+  - name: the-other-operand-gives-the-type
+    language: rec
+    program: "callcc[int] k. if throw k 2 = true then 0 else 1"
+    expect: [done 2]
+  - name: a-hint-is-not-trusted
+    language: rec
+    program: "callcc[int] k. snd (throw[int] k 2, true)"
+    expect: [ill-typed]
+  - name: supports-in-brackets
+    language: rec
+    program: "rec(X ▷ x : int. let f = λY. 1 in f({X}) + f(∅) + f(X ∪ {X}) + f X)"
+    expect: [done 4]
+  - name: an-instance-in-brackets-has-its-support
+    language: rec
+    program: "rec(X ▷ x : int. (λY. λb : box{Y}(int). 1)(∅)(x))"
+    expect: [ill-typed]
+  - name: a-name-is-its-support
+    language: rec
+    program: "(rec(X ▷ x : 1 → int. (λf : 1 −X→ int. f)(λX u : 1. let g = unbox(x) in 3)))(⟨⟩)"
+    expect: [done 3]
+  - name: subscripts
+    language: rec
+    program: |
+      rec(X . x : int. (λb : boxX(int) × box_X(int) × box X (int) × comp_{X}(int). 1)
+        ⟨x, boxX(1), box_{X}(2), delay_X(unbox(x))⟩)
+    expect: [done 1]
+  - name: a-superscript-is-a-support
+    language: rec
+    program: "rec(X ▷ x : int. (λ^X u : 1. 1)(⟨⟩))"
+    expect: [ill-typed]
+  - name: a-bound-word-is-no-subscript
+    language: rec
+    program: "rec X as x : int. type T = int in let boxX = fn (b : box T) => unbox b in boxX (box 4)"
+    expect: [done 4]

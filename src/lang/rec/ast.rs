@@ -100,8 +100,8 @@ pub(super) enum Former {
 }
 
 impl Former {
-    /// Those that are written as a word and one part.
-    pub const UNARY: [Former; 5] = [Former::Box, Former::Comp, Former::Ref, Former::Cont, Former::List];
+    /// Those that have one part and no support, and so may be written after the part as well as before it.
+    pub const POSTFIX: [Former; 3] = [Former::Ref, Former::Cont, Former::List];
 
     pub fn word(self) -> &'static str {
         ["int", "bool", "unit", "->", "box", "comp", "ref", "cont", "list"][self as usize]

@@ -8,10 +8,12 @@
 //! passes the need on to its callers in the type `int -{F}-> int`. That is the declared type modulo F.
 
 mod errors;
+mod hints;
 
 use rustc_hash::FxHashMap;
 
 use self::errors::{Need, mismatch, unannotated};
+use self::hints::{Hint, Vagueness};
 use super::ast::{Expr, Former, Kind, Pattern, Recursive, Type, TypeKind, Unary};
 use super::types::{Difference, Printer, Shape, Ty};
 use crate::base::{Fault, Ident, Parsed, Span, deep, grouped};
@@ -50,24 +52,11 @@ pub(super) struct Checker<'a> {
     supply: Names,
     /// The variable that goes with each name of a `rec`.
     recursive: FxHashMap<Name, &'a str>,
+    vagueness: Vagueness,
 }
 
 fn plain(former: Former) -> Ty {
     Ty::new(former, [])
-}
-
-/// A part of the type that the context suggests.
-fn hinted(hint: Option<&Ty>, former: Former, index: usize) -> Option<&Ty> {
-    hint?.made_by(former)?.1.get(index)
-}
-
-/// Whether the term leaves its type to its context.
-fn is_vague(mut expr: &Expr) -> bool {
-    while let Kind::Let(_, _, body) = &expr.kind {
-        expr = body;
-    }
-    matches!(&expr.kind, Kind::Throw(None, ..) | Kind::Callcc(None, ..))
-        || matches!(&expr.kind, Kind::List(items) if items.is_empty())
 }
 
 fn bounded(ty: Ty, span: Span) -> Parsed<Ty> {
@@ -86,7 +75,7 @@ impl<'a> Checker<'a> {
         loop {
             expr = match &expr.kind {
                 Kind::Let(pattern, value, body) => {
-                    let (ty, mut bound) = (self.infer(value, &empty, None)?, Vec::new());
+                    let (ty, mut bound) = (self.infer(value, &empty, Hint::None)?, Vec::new());
                     self.bind(pattern, &ty)?;
                     pattern.variables(&mut bound);
                     for variable in bound {
@@ -95,7 +84,7 @@ impl<'a> Checker<'a> {
                     body
                 }
                 Kind::Abbreviation(name, ty, body) => self.abbreviate(name, ty).map(|()| body)?,
-                _ => return Ok(Typing { ty: text(&self.infer(expr, &empty, None)?), definitions }),
+                _ => return Ok(Typing { ty: text(&self.infer(expr, &empty, Hint::None)?), definitions }),
             };
         }
     }
@@ -160,7 +149,7 @@ impl<'a> Checker<'a> {
     }
 
     fn check(&mut self, expr: &'a Expr, expected: &Ty, support: &Support, premise: Premise) -> Parsed<()> {
-        let found = self.infer(expr, support, Some(expected))?;
+        let found = self.infer(expr, support, Hint::Whole(expected))?;
         self.equate(expr.span, &found, expected, support, premise)
     }
 
@@ -169,15 +158,22 @@ impl<'a> Checker<'a> {
         self.check(expr, &plain(former), support, Premise::Annotation).map(|()| plain(former))
     }
 
-    /// The part of an operand's type, which `former` must have made.
-    fn content(&mut self, expr: &'a Expr, former: Former, what: &str, support: &Support) -> Parsed<Ty> {
-        let ty = self.infer(expr, support, None)?;
-        hinted(Some(&ty), former, 0).cloned().ok_or_else(|| mismatch(expr, what, &ty))
+    /// Whether, of two terms whose types go together, only `other` says what its own is.
+    fn is_told_by(&mut self, one: &Expr, other: &Expr) -> bool {
+        self.vagueness.is_vague(one) && !self.vagueness.is_vague(other)
     }
 
-    /// The parts of the type of an operand that is about to be opened, which its support must allow.
-    fn opened(&mut self, span: Span, operand: &'a Expr, need: Need, support: &Support) -> Parsed<Vec<Ty>> {
-        let ty = self.infer(operand, support, None)?;
+    /// The part of an operand's type, which `former` must have made. The hint is for that part.
+    fn content(&mut self, expr: &'a Expr, former: Former, what: &str, support: &Support, hint: Hint) -> Parsed<Ty> {
+        let ty = self.infer(expr, support, Hint::Part(former, 0, &hint))?;
+        ty.made_by(former).map(|(_, parts)| parts[0].clone()).ok_or_else(|| mismatch(expr, what, &ty))
+    }
+
+    /// The parts of the type of an operand that is about to be opened, which its support must allow. The hint is
+    /// for what opening it gives.
+    fn opened(&mut self, span: Span, operand: &'a Expr, need: Need, support: &Support, hint: Hint) -> Parsed<Vec<Ty>> {
+        let result = usize::from(need.former == Former::Arrow);
+        let ty = self.infer(operand, support, Hint::Part(need.former, result, &hint))?;
         let (needed, parts) = ty.made_by(need.former).ok_or_else(|| mismatch(operand, need.what, &ty))?;
         if needed.is_subset(support) || !holds(need.premise) {
             Ok(parts.to_vec())
@@ -186,32 +182,37 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The `hint` only stands in for an annotation left off `[]`, `callcc` or `throw`. The type found may differ.
-    fn infer(&mut self, expr: &'a Expr, support: &Support, hint: Option<&Ty>) -> Parsed<Ty> {
+    fn infer(&mut self, expr: &'a Expr, support: &Support, hint: Hint) -> Parsed<Ty> {
         bounded(self.scoped(|checker| checker.infer_below(expr, support, hint))?, expr.span)
     }
 
-    fn infer_below(&mut self, expr: &'a Expr, support: &Support, hint: Option<&Ty>) -> Parsed<Ty> {
+    fn infer_below(&mut self, expr: &'a Expr, support: &Support, hint: Hint) -> Parsed<Ty> {
         Ok(match &expr.kind {
             Kind::Var(variable) => self.variables.find("variable", variable)?,
             Kind::Int(_) => plain(Former::Int),
             Kind::Bool(_) => plain(Former::Bool),
             Kind::Tuple(parts) => {
                 let parts = parts.iter().enumerate();
-                let types = parts.map(|(index, part)| self.infer(part, support, hinted(hint, Former::Product, index)));
+                let types = parts.map(|(index, part)| self.infer(part, support, hint.part(Former::Product, index)));
                 Ty::new(Former::Product, types.collect::<Parsed<Vec<Ty>>>()?)
             }
             Kind::List(items) => {
-                let hint = hinted(hint, Former::List, 0);
-                let ty = match items.first() {
-                    Some(first) => self.infer(first, support, hint)?,
-                    None => hint.cloned().ok_or_else(|| unannotated(expr.span, "([] : list int)"))?,
+                let hint = hint.part(Former::List, 0);
+                let telling = items.iter().position(|item| !self.vagueness.is_vague(item)).unwrap_or(0);
+                let ty = match items.get(telling) {
+                    Some(item) => self.infer(item, support, hint)?,
+                    None => hint.whole().cloned().ok_or_else(|| unannotated(expr.span, "([] : list int)"))?,
                 };
-                items.iter().skip(1).try_for_each(|item| self.check(item, &ty, support, Premise::Branch))?;
+                let mut others = items.iter().enumerate().filter(|(index, _)| *index != telling);
+                others.try_for_each(|(_, item)| self.check(item, &ty, support, Premise::Branch))?;
                 Ty::new(Former::List, [ty])
             }
+            Kind::Cons(head, tail) if self.is_told_by(head, tail) => {
+                let item = self.content(tail, Former::List, "a list", support, hint.part(Former::List, 0))?;
+                self.check(head, &item, support, Premise::Branch).map(|()| Ty::new(Former::List, [item]))?
+            }
             Kind::Cons(head, tail) => {
-                let list = Ty::new(Former::List, [self.infer(head, support, hinted(hint, Former::List, 0))?]);
+                let list = Ty::new(Former::List, [self.infer(head, support, hint.part(Former::List, 0))?]);
                 self.check(tail, &list, support, Premise::Branch).map(|()| list)?
             }
             Kind::Binary(operator, left, right) => self.binary(*operator, left, right, support)?,
@@ -219,29 +220,33 @@ impl<'a> Checker<'a> {
             Kind::Function(needed, pattern, from, body) => {
                 let (needed, from) = (self.support(needed)?, self.resolve(from)?);
                 self.bind(pattern, &from)?;
-                let to = self.infer(body, &support.union(&needed), hinted(hint, Former::Arrow, 1))?;
+                let to = self.infer(body, &support.union(&needed), hint.part(Former::Arrow, 1))?;
                 Ty::supported(Former::Arrow, needed, vec![from, to])
             }
             Kind::Call(function, argument) => {
-                let mut parts = self.opened(expr.span, function, Need::CALL, support)?;
+                let mut parts = self.opened(expr.span, function, Need::CALL, support, hint)?;
                 self.check(argument, &parts[0], support, Premise::Argument)?;
                 parts.remove(1)
             }
-            Kind::Abstract(name, body) => Ty::forall(self.introduce(name), self.infer(body, support, None)?),
+            Kind::Abstract(name, body) => {
+                let name = self.introduce(name);
+                let body = hint.under(&name, |hint| self.infer(body, support, hint))?;
+                Ty::forall(name, body)
+            }
             Kind::Instantiate(abstraction, names) => {
-                let ty = self.infer(abstraction, support, None)?;
+                let ty = self.infer(abstraction, support, Hint::Instance(&hint))?;
                 let Shape::Forall(name, body) = ty.shape() else {
                     return Err(mismatch(abstraction, "an abstraction over a name", &ty));
                 };
                 body.substitute(name, &self.support(names)?)
             }
             Kind::Boxed(needed, inner) => {
-                let content = self.infer(inner, support, hinted(hint, Former::Box, 0))?;
+                let content = self.infer(inner, support, hint.part(Former::Box, 0))?;
                 Ty::supported(Former::Box, self.support(needed)?, vec![content])
             }
             Kind::Delay(needed, inner) => {
                 let needed = self.support(needed)?;
-                let content = self.infer(inner, &support.union(&needed), hinted(hint, Former::Comp, 0))?;
+                let content = self.infer(inner, &support.union(&needed), hint.part(Former::Comp, 0))?;
                 Ty::supported(Former::Comp, needed, vec![content])
             }
             Kind::Rec(bound, body) => self.recursion(bound, body, support)?,
@@ -251,7 +256,7 @@ impl<'a> Checker<'a> {
                 self.check(body, &ty, support, Premise::Annotation).map(|()| ty)?
             }
             Kind::Set(cell, value) => {
-                let content = self.content(cell, Former::Ref, "a reference", support)?;
+                let content = self.content(cell, Former::Ref, "a reference", support, Hint::None)?;
                 self.check(value, &content, support, Premise::Assigned).map(|()| plain(Former::Product))?
             }
             Kind::Callcc(ty, continuation, body) => {
@@ -261,13 +266,13 @@ impl<'a> Checker<'a> {
                 self.check(body, &ty, support, Premise::Annotation).map(|()| ty)?
             }
             Kind::Throw(ty, continuation, value) => {
-                let awaited = self.content(continuation, Former::Cont, "a continuation", support)?;
+                let awaited = self.content(continuation, Former::Cont, "a continuation", support, Hint::None)?;
                 self.check(value, &awaited, support, Premise::Thrown)?;
                 self.subscript(ty.as_ref(), hint)?.ok_or_else(|| unannotated(expr.span, "throw[int] k e"))?
             }
             Kind::Let(pattern, value, body) => {
                 let unit = matches!(pattern, Pattern::Wild).then(|| plain(Former::Product));
-                let ty = self.infer(value, support, unit.as_ref())?;
+                let ty = self.infer(value, support, unit.as_ref().map_or(Hint::None, Hint::Whole))?;
                 self.bind(pattern, &ty)?;
                 self.infer(body, support, hint)?
             }
@@ -280,7 +285,7 @@ impl<'a> Checker<'a> {
                 self.branches([(yes, &[]), (no, &[])], support, hint)?
             }
             Kind::Case(case) => {
-                let item = self.content(&case.list, Former::List, "a list", support)?;
+                let item = self.content(&case.list, Former::List, "a list", support, Hint::None)?;
                 let bound = [(&case.head, item.clone()), (&case.tail, Ty::new(Former::List, [item]))];
                 self.branches([(&case.empty, &[]), (&case.otherwise, &bound)], support, hint)?
             }
@@ -291,8 +296,8 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn subscript(&mut self, written: Option<&'a Type>, hint: Option<&Ty>) -> Parsed<Option<Ty>> {
-        written.map_or_else(|| Ok(hint.cloned()), |ty| self.resolve(ty).map(Some))
+    fn subscript(&mut self, written: Option<&'a Type>, hint: Hint) -> Parsed<Option<Ty>> {
+        written.map_or_else(|| Ok(hint.whole().cloned()), |ty| self.resolve(ty).map(Some))
     }
 
     /// The common type of two branches, each with what is bound in it.
@@ -300,19 +305,19 @@ impl<'a> Checker<'a> {
         &mut self,
         mut branches: [(&'a Expr, &[(&'a Pattern, Ty)]); 2],
         support: &Support,
-        hint: Option<&Ty>,
+        hint: Hint,
     ) -> Parsed<Ty> {
-        if is_vague(branches[0].0) {
+        if self.is_told_by(branches[0].0, branches[1].0) {
             branches.reverse();
         }
-        let mut infer = |(body, bound): (&'a Expr, &[(&'a Pattern, Ty)]), hint: Option<&Ty>| {
+        let mut infer = |(body, bound): (&'a Expr, &[(&'a Pattern, Ty)]), hint: Hint| {
             self.scoped(|checker| {
                 bound.iter().try_for_each(|(pattern, ty)| checker.bind(pattern, ty))?;
                 checker.infer(body, support, hint)
             })
         };
         let first = infer(branches[0], hint)?;
-        let second = infer(branches[1], Some(&first))?;
+        let second = infer(branches[1], Hint::Whole(&first))?;
         self.equate(branches[1].0.span, &second, &first, support, Premise::Branch).map(|()| first)
     }
 
@@ -329,38 +334,34 @@ impl<'a> Checker<'a> {
         let declared = if let [only] = types.as_slice() { only.clone() } else { Ty::new(Former::Product, types) };
         let afterwards = support.union(&names.into_iter().collect());
         let inside = if holds(Premise::RecBody) { support } else { &afterwards };
-        let found = self.infer(body, inside, Some(&declared))?;
+        let found = self.infer(body, inside, Hint::Whole(&declared))?;
         self.equate(body.span, &found, &declared, &afterwards, Premise::RecType).map(|()| declared)
     }
 
-    fn unary(
-        &mut self,
-        span: Span,
-        unary: Unary,
-        operand: &'a Expr,
-        support: &Support,
-        hint: Option<&Ty>,
-    ) -> Parsed<Ty> {
+    fn unary(&mut self, span: Span, unary: Unary, operand: &'a Expr, support: &Support, hint: Hint) -> Parsed<Ty> {
         Ok(match unary {
             Unary::First | Unary::Second => {
-                let ty = self.infer(operand, support, None)?;
+                let index = usize::from(matches!(unary, Unary::Second));
+                let ty = self.infer(operand, support, Hint::Part(Former::Product, index, &hint))?;
                 let Some((_, [first, second])) = ty.made_by(Former::Product) else {
                     return Err(mismatch(operand, "a pair", &ty));
                 };
-                if matches!(unary, Unary::First) { first.clone() } else { second.clone() }
+                [first, second][index].clone()
             }
             Unary::Not => self.ground(operand, Former::Bool, support)?,
-            Unary::Unbox => self.opened(span, operand, Need::UNBOX, support)?.remove(0),
-            Unary::Force => self.opened(span, operand, Need::FORCE, support)?.remove(0),
-            Unary::Ref => Ty::new(Former::Ref, [self.infer(operand, support, hinted(hint, Former::Ref, 0))?]),
-            Unary::Get => self.content(operand, Former::Ref, "a reference", support)?,
+            Unary::Unbox => self.opened(span, operand, Need::UNBOX, support, hint)?.remove(0),
+            Unary::Force => self.opened(span, operand, Need::FORCE, support, hint)?.remove(0),
+            Unary::Ref => Ty::new(Former::Ref, [self.infer(operand, support, hint.part(Former::Ref, 0))?]),
+            Unary::Get => self.content(operand, Former::Ref, "a reference", support, hint)?,
         })
     }
 
     fn binary(&mut self, operator: Operator, left: &'a Expr, right: &'a Expr, support: &Support) -> Parsed<Ty> {
+        let is_equality = matches!(operator, Operator::Equal | Operator::Unequal);
+        let (left, right) = if is_equality && self.is_told_by(left, right) { (right, left) } else { (left, right) };
         let operands = match operator {
             Operator::Or | Operator::And => self.ground(left, Former::Bool, support)?,
-            Operator::Equal | Operator::Unequal => self.infer(left, support, Some(&plain(Former::Int)))?,
+            Operator::Equal | Operator::Unequal => self.infer(left, support, Hint::Whole(&plain(Former::Int)))?,
             _ => self.ground(left, Former::Int, support)?,
         };
         if operands.made_by(Former::Int).or(operands.made_by(Former::Bool)).is_none() {

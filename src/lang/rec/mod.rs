@@ -18,5 +18,5 @@ use crate::base::Refusal;
 pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
     let program = parser::parse(text)?;
     let (ty, definitions) = checking.types(|| Checker::default().program(&program))?;
-    Ok(Elaborated { core: translate::translate(&program)?.into(), ty, definitions })
+    Ok(Elaborated { core: translate::translate(&program, text)?.into(), ty, definitions })
 }

@@ -1,8 +1,10 @@
 //! From text to terms. notes/rec.md has the grammar.
 
+mod supports;
 mod types;
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::ast::{Case, Expr, Former, Kind, Pattern, Recursive, Type, Unary};
 use super::lexer::LEXICON;
@@ -40,6 +42,8 @@ fn next_infix(tokens: &Tokens) -> Option<(Infix, u8)> {
 
 struct Parser {
     tokens: Tokens,
+    /// Every word that has been bound so far, in whatever scope.
+    bound: FxHashSet<String>,
 }
 
 impl Parse for Parser {
@@ -49,7 +53,7 @@ impl Parse for Parser {
 }
 
 pub(super) fn parse(text: &str) -> Parsed<Expr> {
-    Parser { tokens: Tokens::new(text, &LEXICON)? }.whole(Parser::term)
+    Parser { tokens: Tokens::new(text, &LEXICON)?, bound: FxHashSet::default() }.whole(Parser::term)
 }
 
 fn distinct<'a>(bound: impl IntoIterator<Item = &'a Ident>) -> Parsed<()> {
@@ -68,6 +72,15 @@ fn linear(patterns: &[&Pattern]) -> Parsed<()> {
 impl Parser {
     fn since(&self, start: Span, kind: Kind) -> Expr {
         Expr { kind, span: self.tokens.since(start) }
+    }
+
+    /// Reads a word that is being bound.
+    fn binder(&mut self, parse: impl FnOnce(&mut Parser) -> Parsed<Ident>) -> Parsed<Ident> {
+        parse(self).inspect(|ident| self.bound.extend([ident.text.clone()]))
+    }
+
+    fn bound_variable(&mut self) -> Parsed<Ident> {
+        self.binder(|parser| parser.tokens.lower("a variable"))
     }
 
     fn term(&mut self) -> Parsed<Expr> {
@@ -100,13 +113,16 @@ impl Parser {
     fn operand(&mut self) -> Parsed<Expr> {
         let start = self.tokens.span();
         let kind = if self.tokens.eat("fn") {
-            if matches!(self.tokens.peek(), Token::Upper(_)) { self.abstraction()? } else { self.function()? }
+            // `λX. e` binds a name, and in `λX x : t. e` the name is the support.
+            let binds_name = matches!(self.tokens.peek(), Token::Upper(_))
+                && matches!(self.tokens.ahead(1), Token::Fixed("." | "=>"));
+            if binds_name { self.abstraction()? } else { self.function()? }
         } else if self.tokens.eat("Fn") {
             self.abstraction()?
         } else if self.tokens.eat("let") {
             self.binding()?
         } else if self.tokens.eat("type") {
-            let name = self.type_name()?;
+            let name = self.binder(Parser::type_name)?;
             let ty = self.after("=", Parser::ty)?;
             Kind::Abbreviation(name, ty, self.after("in", Parser::term)?.into())
         } else if self.tokens.eat("if") {
@@ -142,11 +158,12 @@ impl Parser {
     }
 
     fn abstraction(&mut self) -> Parsed<Kind> {
-        Ok(Kind::Abstract(self.name()?, self.body()?))
+        Ok(Kind::Abstract(self.binder(Parser::name)?, self.body()?))
     }
 
     fn function(&mut self) -> Parsed<Kind> {
-        let (support, start) = (self.optional_support()?, self.tokens.span());
+        let support = if self.tokens.eat("^") { self.support()? } else { self.optional_support()? };
+        let start = self.tokens.span();
         let is_bracketed = self.tokens.eat("(");
         if is_bracketed && self.tokens.eat(")") {
             let unit = self.formed(start, Former::Product, Vec::new(), Vec::new());
@@ -208,7 +225,7 @@ impl Parser {
             let parts = self.nested(|parser| parser.items(")", Parser::pattern))?.into_iter().exactly_one();
             Ok(parts.unwrap_or_else(|parts| Pattern::Tuple(parts.collect(), self.tokens.since(start))))
         } else {
-            self.tokens.lower("a variable").map(Pattern::Var)
+            self.bound_variable().map(Pattern::Var)
         }
     }
 
@@ -216,8 +233,12 @@ impl Parser {
         let start = self.tokens.span();
         let mut function = self.prefixed()?;
         loop {
-            let kind = if self.at_support() {
-                Kind::Instantiate(function.into(), self.optional_support()?)
+            let kind = if self.is_support_ahead(0) {
+                Kind::Instantiate(function.into(), self.support()?)
+            } else if self.tokens.at("(") && self.is_support_ahead(1) {
+                // Rule 8 writes `f(T)`.
+                self.tokens.advance();
+                Kind::Instantiate(function.into(), self.items(")", Parser::support)?.concat())
             } else if self.at_atom() {
                 Kind::Call(function.into(), self.atom()?.into())
             } else {
@@ -233,10 +254,10 @@ impl Parser {
         let operand = |parser: &mut Parser| parser.nested(Parser::prefixed).map(Box::new);
         let kind = if let Some(&(_, unary)) = UNARY.iter().find(|(word, _)| self.tokens.eat(word)) {
             Kind::Unary(unary, operand(self)?)
-        } else if self.tokens.eat("box") {
-            Kind::Boxed(self.optional_support()?, operand(self)?)
-        } else if self.tokens.eat("delay") {
-            Kind::Delay(self.optional_support()?, operand(self)?)
+        } else if let Some(support) = self.supported("box")? {
+            Kind::Boxed(support, operand(self)?)
+        } else if let Some(support) = self.supported("delay")? {
+            Kind::Delay(support, operand(self)?)
         } else if self.tokens.eat("set") {
             let (cell, value) = self.two_operands()?;
             Kind::Set(cell.into(), value.into())
@@ -245,10 +266,10 @@ impl Parser {
             Kind::Throw(ty, continuation.into(), value.into())
         } else if self.tokens.eat("callcc") {
             let ty = self.subscript()?;
-            self.perhaps_bracketed(|parser| Ok(Kind::Callcc(ty, parser.tokens.lower("a variable")?, parser.body()?)))?
+            self.perhaps_bracketed(|parser| Ok(Kind::Callcc(ty, parser.bound_variable()?, parser.body()?)))?
         } else if self.tokens.eat("urec") {
             self.perhaps_bracketed(|parser| {
-                Ok(Kind::Urec(parser.tokens.lower("a variable")?, parser.after(":", Parser::ty)?, parser.body()?))
+                Ok(Kind::Urec(parser.bound_variable()?, parser.after(":", Parser::ty)?, parser.body()?))
             })?
         } else if self.tokens.eat("rec") {
             self.perhaps_bracketed(Parser::recursion)?
@@ -271,8 +292,12 @@ impl Parser {
     fn recursion(&mut self) -> Parsed<Kind> {
         let mut bound = Vec::new();
         while bound.is_empty() || self.tokens.eat(",") || self.tokens.eat("and") {
-            let name = self.name()?;
-            let variable = self.after("as", |parser| parser.tokens.lower("a variable"))?;
+            let name = self.binder(Parser::name)?;
+            // Text copied from the paper has a full stop for `▷`.
+            if !self.tokens.eat(".") {
+                self.tokens.expect("as")?;
+            }
+            let variable = self.bound_variable()?;
             bound.push(Recursive { name, variable, ty: self.after(":", Parser::ty)? });
         }
         distinct(bound.iter().flat_map(|one| [&one.name, &one.variable]))?;

@@ -17,12 +17,12 @@ fn programs(count: u64) -> impl Iterator<Item = (String, Expr)> {
 }
 
 /// How a run by backpatching ends, if it does so soon.
-fn outcome(program: &Expr) -> Option<Outcome> {
-    testing::outcome(&translate::translate(program).unwrap().into(), Language::Rec, 20_000)
+fn outcome(program: &Expr, text: &str) -> Option<Outcome> {
+    testing::outcome(&translate::translate(program, text).unwrap().into(), Language::Rec, 20_000)
 }
 
-fn is_err(program: &Expr) -> bool {
-    outcome(program).is_some_and(|outcome| outcome.kind() == "err")
+fn is_err(program: &Expr, text: &str) -> bool {
+    outcome(program, text).is_some_and(|outcome| outcome.kind() == "err")
 }
 
 #[test]
@@ -33,8 +33,8 @@ fn a_well_typed_program_never_reads_too_early() {
             let is_near_miss = fault.message.contains("too early") || fault.help.unwrap().contains("supports");
             assert!(is_near_miss, "{} in {text}", fault.message);
             refused += 1;
-            failing += usize::from(is_err(&program));
-        } else if let Some(outcome) = outcome(&program) {
+            failing += usize::from(is_err(&program, &text));
+        } else if let Some(outcome) = outcome(&program, &text) {
             assert!(["done", "diverge"].contains(&outcome.kind()), "{outcome} from {text}");
             recursive += usize::from(outcome.value().is_some_and(|reads| reads != "0"));
         }
@@ -47,10 +47,10 @@ fn a_well_typed_program_never_reads_too_early() {
 #[test]
 fn without_any_one_premise_an_accepted_program_reads_too_early() {
     let unshown = random::PREMISES.into_iter().filter(|&premise| {
-        let found = programs(2000).position(|(_, program)| {
+        let found = programs(2000).position(|(text, program)| {
             Checker::default().program(&program).is_err()
                 && without(premise, || Checker::default().program(&program).is_ok())
-                && is_err(&program)
+                && is_err(&program, &text)
         });
         println!("{premise:?}: seed {found:?}");
         found.is_none()

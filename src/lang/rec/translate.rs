@@ -9,8 +9,10 @@
 //!
 //! So the paper's frame `memo(x, [.])` is an `Mfix` frame, and forcing a term inside itself is the engine's `err`.
 
+use itertools::Itertools;
+
 use super::ast::{self, Pattern, Recursive, Unary};
-use crate::base::{Ident, Parsed, Refusal, Span, deep};
+use crate::base::{Ident, Parsed, Refusal, Span, clipped, deep};
 use crate::lang::Core;
 use crate::lang::by_value::{
     ASSIGN, Block, ByValue, Code, STRICT, apply, call, case, conditional, lambda, mention, mfix, ret_bool, unit, wild,
@@ -41,19 +43,16 @@ enum Role {
 struct Translation<'a> {
     runtime: Runtime,
     scope: Scope<'a, (String, Role)>,
+    text: &'a str,
+    delays: Vec<Span>,
 }
 
-pub(super) fn translate(program: &ast::Expr) -> Result<Core, Refusal> {
+/// `text` is the source of `program`.
+pub(super) fn translate(program: &ast::Expr, text: &str) -> Result<Core, Refusal> {
     let runtime = Runtime::new(&["state", "continuations"], &[], &[STRICT, ASSIGN, LIBRARY].concat())?;
-    let mut translation = Translation { runtime, scope: Scope::default() };
+    let mut translation = Translation { runtime, scope: Scope::default(), text, delays: Vec::new() };
     let main = translation.computation(program)?;
-    Ok(translation.runtime.link(&main)?)
-}
-
-/// `term`, marked so that an `err` points to `span`, under the name of the operand if it has one.
-fn read(operand: &ast::Expr, span: Span, otherwise: &str, term: Expr) -> Expr {
-    let text = operand.variable().map_or(otherwise, |variable| &variable.text).to_owned();
-    mention(&Ident { text, span }, term)
+    Ok(Core { delays: translation.delays, ..translation.runtime.link(&main)? })
 }
 
 impl<'a> ByValue<'a> for Translation<'a> {
@@ -122,6 +121,7 @@ impl<'a> Translation<'a> {
                 let mut inside = Block::default();
                 inside.run(Computation(call("set", [Expr::var(&cell), Expr::var(&memo)])));
                 let last = self.code(inner, &mut inside)?;
+                self.delays.push(expr.span);
                 let once = mfix(&memo, expr.span, inside.finish(last).into_computation());
                 Computation(call("delayed", [lambda(Expr::var(cell), once)]))
             }
@@ -206,14 +206,22 @@ impl<'a> Translation<'a> {
         })
     }
 
+    /// What an `err` at `span` calls the operand that is read there: its variable, or else its own text.
+    fn named(&self, operand: &ast::Expr, span: Span) -> Ident {
+        let written = || clipped(&self.text[operand.span.start..operand.span.end], 40).split_whitespace().join(" ");
+        Ident { text: operand.variable().map_or_else(written, |variable| variable.text.clone()), span }
+    }
+
     fn unary(&mut self, span: Span, unary: Unary, operand: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
         let value = self.value(operand, block)?;
         Ok(match unary {
             Unary::First => call("first", [value]),
             Unary::Second => call("second", [value]),
             Unary::Not => conditional(value, ret_bool(false), ret_bool(true)),
-            Unary::Unbox => read(operand, span, "unbox", value),
-            Unary::Force => read(operand, span, "force", block.value(Code::Computation(value), &mut self.runtime)),
+            Unary::Unbox => mention(&self.named(operand, span), value),
+            Unary::Force => {
+                mention(&self.named(operand, span), block.value(Code::Computation(value), &mut self.runtime))
+            }
             Unary::Ref => call("new", [value]),
             Unary::Get => call("get", [value]),
         })

@@ -82,7 +82,14 @@ impl Checker<'_> {
                 );
                 Fault::Type.at(span, format!("{risk}: {types}")).help(help)
             }
-            Difference::Name(_) => Fault::Type.at(span, types).help("the types differ in their supports".to_owned()),
+            Difference::Name(name) => {
+                let name = printer.name(name);
+                let help = format!(
+                    "the types differ in their supports, which are not inferred: write `fn{{{name}}}`, `box{{{name}}}` \
+                     or `delay{{{name}}}`"
+                );
+                Fault::Type.at(span, types).help(help)
+            }
             Difference::Shape => {
                 let is_boxed = found.made_by(Former::Box).is_some() && expected.made_by(Former::Box).is_none();
                 Fault::Type.at(span, types).help(is_boxed.then(|| UNBOX_IT.to_owned()))

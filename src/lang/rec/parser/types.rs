@@ -1,31 +1,10 @@
-//! Types and supports.
+//! Types.
 
 use super::Parser;
 use crate::base::{Ident, Parse, Parsed, Span, Token};
 use crate::lang::rec::ast::{Former, Type, TypeKind};
 
 impl Parser {
-    pub(super) fn name(&mut self) -> Parsed<Ident> {
-        self.tokens.upper("a name, which starts with a capital")
-    }
-
-    pub(super) fn at_support(&self) -> bool {
-        self.tokens.at("{") || self.tokens.at("∅")
-    }
-
-    /// A support that is left out is empty.
-    pub(super) fn optional_support(&mut self) -> Parsed<Vec<Ident>> {
-        if !self.tokens.eat("∅") && self.tokens.eat("{") {
-            if self.tokens.eat("∅") {
-                self.tokens.expect("}").map(|()| Vec::new())
-            } else {
-                self.items("}", Parser::name)
-            }
-        } else {
-            Ok(Vec::new())
-        }
-    }
-
     /// What an abbreviation may be called.
     pub(super) fn type_name(&mut self) -> Parsed<Ident> {
         if ["int", "bool", "unit", "comp", "cont", "list"].iter().any(|word| self.tokens.at(word)) {
@@ -42,7 +21,7 @@ impl Parser {
         self.nested(|parser| {
             let start = parser.tokens.span();
             if parser.tokens.eat("forall") {
-                let kind = TypeKind::Forall(parser.name()?, parser.after(".", Parser::ty)?.into());
+                let kind = TypeKind::Forall(parser.binder(Parser::name)?, parser.after(".", Parser::ty)?.into());
                 return Ok(Type { kind, span: parser.tokens.since(start) });
             }
             let mut factors = parser.separated("*", Parser::factor)?;
@@ -66,23 +45,39 @@ impl Parser {
     fn factor(&mut self) -> Parsed<Type> {
         let start = self.tokens.span();
         let mut ty = self.applied_type()?;
-        while let Some(former) =
-            [Former::List, Former::Ref, Former::Cont].into_iter().find(|former| self.tokens.eat(former.word()))
-        {
+        while let Some(former) = Former::POSTFIX.into_iter().find(|former| self.tokens.eat(former.word())) {
             ty = self.formed(start, former, Vec::new(), vec![ty]);
         }
         Ok(ty)
     }
 
+    /// In `box T` the capital is a type, and in `box X (int)` a support: it is a type unless another follows.
+    fn at_abbreviation_under(&self, former: Former) -> bool {
+        let goes_on = match self.tokens.ahead(2) {
+            Token::Lower(word) => Former::POSTFIX.iter().all(|former| former.word() != word),
+            token => matches!(token, Token::Upper(_) | Token::Int(1) | Token::Fixed("(" | "box" | "∪")),
+        };
+        self.tokens.at(former.word()) && matches!(self.tokens.ahead(1), Token::Upper(_)) && !goes_on
+    }
+
     fn applied_type(&mut self) -> Parsed<Type> {
         let start = self.tokens.span();
+        for former in [Former::Box, Former::Comp] {
+            let support = match self.at_abbreviation_under(former) {
+                true => self.tokens.eat(former.word()).then(Vec::new),
+                false => self.supported(former.word())?,
+            };
+            if let Some(support) = support {
+                let part = self.nested(Parser::applied_type)?;
+                return Ok(self.formed(start, former, support, vec![part]));
+            }
+        }
         let mut word = |formers: &[Former]| formers.iter().copied().find(|former| self.tokens.eat(former.word()));
         if let Some(former) = word(&[Former::Int, Former::Bool, Former::Product]) {
             Ok(self.formed(start, former, Vec::new(), Vec::new()))
-        } else if let Some(former) = word(&Former::UNARY) {
-            let support = if matches!(former, Former::Box | Former::Comp) { self.optional_support()? } else { vec![] };
+        } else if let Some(former) = word(&Former::POSTFIX) {
             let part = self.nested(Parser::applied_type)?;
-            Ok(self.formed(start, former, support, vec![part]))
+            Ok(self.formed(start, former, Vec::new(), vec![part]))
         } else if *self.tokens.peek() == Token::Int(1) {
             self.tokens.advance();
             Ok(self.formed(start, Former::Product, Vec::new(), Vec::new()))
