@@ -40,6 +40,7 @@ fn column(comparison: &Comparison, block: &[Vec<&Row>]) -> Column {
     let reference = &comparison.rows()[comparison.reference];
     let [recursions, kinds, _] = report::compare::cells(block);
     let title = if kinds.is_empty() { recursions } else { format!("{recursions} with {kinds}") };
+    let title = if comparison.has_variants() { title } else { "the only run".to_owned() };
     let differs = row.differs_from(reference);
     let remark = match differs {
         _ if block.iter().flatten().any(|&row| std::ptr::eq(row, reference)) => "the reference".to_owned(),
@@ -49,6 +50,7 @@ fn column(comparison: &Comparison, block: &[Vec<&Row>]) -> Column {
     };
     let explanation = report::compare::explanation(comparison, row).unwrap_or_default();
     let mut notes: Vec<String> = explanation.lines().map(|line| line.trim().to_owned()).collect();
+    notes.extend(comparison.note().filter(|_| std::ptr::eq(row, reference)).map(str::to_owned));
     let column = Column { title, remark, stands_out: differs == Some(true), ..Column::default() };
     let Some(mut variant) = row.program() else { return Column { notes, ..column } };
     let outcomes = row.outcomes().to_vec();

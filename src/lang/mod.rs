@@ -63,6 +63,10 @@ impl Language {
         Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.name())).unwrap_or_default()
     }
 
+    pub(crate) fn has_value_recursion(self) -> bool {
+        self != Language::Nubox
+    }
+
     pub(crate) fn default_recursion(self) -> Recursion {
         match self {
             Language::Mml | Language::Nubox => Recursion::Mfix,

@@ -30,6 +30,7 @@ pub struct Comparison {
     pub(crate) reference: usize,
     /// The row whose run the others' are compared with: the reference, or if that is ill typed one like it that is not.
     pub(crate) baseline: usize,
+    language: Language,
 }
 
 /// The outcomes under one variant.
@@ -106,9 +107,29 @@ impl Comparison {
         self.rows.iter().all(|row| row.limit().is_none())
     }
 
+    /// Whether the meaning of recursion plays any part in the program's language.
+    pub(crate) fn has_variants(&self) -> bool {
+        self.language.has_value_recursion()
+    }
+
+    /// How the variants stand to the semantics in the language's paper, where the table would mislead without it.
+    pub(crate) fn note(&self) -> Option<&'static str> {
+        match self.language {
+            Language::Mix | Language::Lb => Some(
+                "only `lazy` is the paper's semantics; the others give the `let rec` of its target another meaning",
+            ),
+            Language::Nubox => Some("the recursion variants play no part in `.nubox`, so there is nothing to compare"),
+            Language::Mml | Language::Scheme | Language::Ml | Language::Rec => None,
+        }
+    }
+
     /// The rows in blocks with one result. A block has a list of rows for each of its kinds of polymorphism, all with
-    /// the same meanings of recursion. Without polymorphism, each row is a block.
+    /// the same meanings of recursion. Without polymorphism, each row is a block; without variants, the reference is
+    /// the only one.
     pub(crate) fn blocks(&self) -> Vec<Vec<Vec<&Row>>> {
+        if !self.has_variants() {
+            return vec![vec![vec![&self.rows[self.reference]]]];
+        }
         let mut strips: Vec<Vec<&Row>> = Vec::new();
         for row in &self.rows {
             let fits = |first: &Row| {
@@ -179,9 +200,11 @@ impl Program {
         let twin = |reading: usize| texts.iter().position(|text| *text == texts[reading]).unwrap_or(reading);
         let typed = [own_reading].into_iter().chain(0..readings.len()).find(|&reading| readings[reading].1.is_ok());
         let own_run = (twin(typed.unwrap_or(0)), self.recursion());
+        // Without variants, every row is given the program's own run, which is the first.
         let runs = (0..readings.len())
             .map(twin)
             .cartesian_product(Recursion::ALL)
+            .filter(|&run| self.language.has_value_recursion() || run == own_run)
             .unique()
             .sorted_by_key(|&run| run != own_run)
             .filter_map(|run| Some((run, &**readings[run.0].1.as_ref().ok()?)))
@@ -204,7 +227,7 @@ impl Program {
                 _ => Parting::find([&rows[baseline], &rows[index(reading, recursion)]]),
             };
         }
-        Comparison { rows, reference, baseline }
+        Comparison { rows, reference, baseline, language: self.language }
     }
 
     /// The program under each kind of polymorphism, or just itself if that means nothing for it.

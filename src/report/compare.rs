@@ -8,6 +8,17 @@ use crate::base::{Error, clipped, grouped, quoted};
 use crate::program::{Act, Comparison, PATIENCE, Row, Turn};
 
 pub(crate) fn text(comparison: &Comparison) -> String {
+    let body = if comparison.has_variants() { table(comparison) } else { only(&comparison.rows[comparison.reference]) };
+    body + &comparison.note().map(|note| format!("{note}\n")).unwrap_or_default()
+}
+
+/// The outcomes of a program that has no variants.
+fn only(row: &Row) -> String {
+    let incomplete = row.limit().map(|limit| format!("{}: {}\n", "incomplete".yellow(), limit.describe()));
+    format!("{}\n{}", outcomes::set(row.outcomes()), incomplete.unwrap_or_default())
+}
+
+fn table(comparison: &Comparison) -> String {
     let (reference, blocks) = (&comparison.rows[comparison.reference], comparison.blocks());
     let headings: &[&str] =
         if reference.polymorphism.is_some() { &["recursion", "polymorphism", "steps"] } else { &["recursion"] };

@@ -125,6 +125,7 @@ pub(crate) fn comparison(comparison: &Comparison) -> Value {
         "reference": reference.recursion.name(),
         "reference_polymorphism": polymorphism(reference),
         "variants": rows.collect::<Value>(),
+        "note": comparison.note(),
     })
 }
 

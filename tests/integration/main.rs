@@ -1,6 +1,7 @@
 //! The integration tests, a module for each topic. They are one binary, so that they are linked once.
 
 mod architecture;
+mod calculi;
 mod cli;
 mod common;
 mod docs;
