@@ -21,7 +21,7 @@ mod weakening;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::base::Meter;
+use crate::base::{Meter, Span};
 use crate::effect::{Calculus, Rulebook};
 use crate::engine::{Machine, Recursion};
 use crate::explore::{Exploration, Explorer, Premature, Stepper};
@@ -63,6 +63,10 @@ impl Language {
         Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.name())).unwrap_or_default()
     }
 
+    pub(crate) fn has_value_recursion(self) -> bool {
+        self != Language::Nubox
+    }
+
     pub(crate) fn default_recursion(self) -> Recursion {
         match self {
             Language::Mml | Language::Nubox => Recursion::Mfix,
@@ -80,12 +84,14 @@ pub(crate) struct Core {
     pub main: Term,
     /// The kinds of outcome that its modules add.
     pub answers: Vec<String>,
+    /// The places in the source where an `Mfix` stands for a `delay`, rather than for a recursive definition.
+    pub delays: Vec<Span>,
 }
 
 impl Core {
     pub fn new(calculus: Calculus, main: Term) -> Core {
         let answers = calculus.answers().map(str::to_owned).collect();
-        Core { arena: calculus.arena, rulebook: calculus.rulebook.into(), main, answers }
+        Core { arena: calculus.arena, rulebook: calculus.rulebook.into(), main, answers, delays: Vec::new() }
     }
 
     /// The main term, as the metalanguage writes it.
@@ -132,6 +138,10 @@ impl Executable {
             Executable::Core(core) => Box::new(core.machine(recursion)),
             Executable::Staged(staged) => Box::new(staged.machine()),
         }
+    }
+
+    pub fn is_delay(&self, definition: Span) -> bool {
+        matches!(self, Executable::Core(core) if core.delays.contains(&definition))
     }
 
     pub fn answers(&self) -> &[String] {
