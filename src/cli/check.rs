@@ -24,9 +24,10 @@ pub(super) fn check(arguments: &CheckArguments) -> Result<Status, Error> {
     terminal::watched(|| {
         arguments.paths.iter().for_each(|path| check_each(path, arguments.filter.as_deref(), &defaults, &mut report))
     });
-    if let Some(filter) = arguments.filter.as_ref().filter(|_| results.is_empty()) {
+    let found_none = results.is_empty() && !defaults.is_interrupted();
+    if let Some(filter) = arguments.filter.as_ref().filter(|_| found_none) {
         return Err(Fault::Usage.error(format!("no scenario has `{filter}` in its name")));
-    } else if results.is_empty() {
+    } else if found_none {
         return Err(Fault::Input.error("no scenario files were found, only rule files"));
     }
     match arguments.settings.json {

@@ -37,11 +37,9 @@ pub(crate) struct ModuleFile {
 
 impl ModuleFile {
     pub fn parse(request: &str, source: &Source, is_shipped: bool) -> Result<ModuleFile, Error> {
-        Ok(ModuleFile {
-            request: request.to_owned(),
-            is_shipped,
-            document: Document::parse(source, Fault::Rule)?.into(),
-        })
+        let count_errors = |document: &Document| document.root.values_with_layout(&["name", "summary"]);
+        let document = Document::parse_best(source, Fault::Rule, count_errors)?.into();
+        Ok(ModuleFile { request: request.to_owned(), is_shipped, document })
     }
 
     /// The shipped module of this name, or else the file at this path from `folder`.

@@ -7,7 +7,7 @@ use walkdir::WalkDir;
 
 use super::read::{self, Scenario};
 use crate::base::yaml::{Document, Node};
-use crate::base::{Error, Fault, Limit, Refusal, Source};
+use crate::base::{Error, Fault, Limit, Refusal};
 use crate::explore::{Exploration, Goal, Outcome, Trace, TraceOptions};
 use crate::lang::Checking;
 use crate::law::{Law, Refutation, search};
@@ -102,9 +102,9 @@ pub(crate) fn check_each(path: &Path, filter: Option<&str>, defaults: &Options, 
         ));
     }
     for file in files {
-        let document = match Source::open(&file).and_then(|source| Document::parse(&source, Fault::Scenario)) {
+        let document = match read::open(&file, defaults) {
             // A folder of scenarios may also hold the rule files that they use.
-            Ok(document) if file != path && read::peek(&document.root, "rules").is_some() => continue,
+            Ok(document) if file != path && read::is_rule_file(&document.root) => continue,
             Ok(document) => document,
             Err(error) => {
                 report(invalid(&file, error));

@@ -1,15 +1,16 @@
-//! Reads one scenario from a file.
+//! Reads a scenario file, and each scenario in it.
 
 use std::path::Path;
 
 use crate::base::yaml::{Document, Fields, Node, Value};
-use crate::base::{Error, Source};
+use crate::base::{Error, Fault, Refusal, Source, did_you_mean};
 use crate::effect::Effects;
 use crate::engine::Recursion;
 use crate::explore::Outcome;
-use crate::lang::Language;
 use crate::lang::ml::Polymorphism;
-use crate::program::{Options, parse_choice, parse_count, parse_seconds};
+use crate::lang::{Checking, Language};
+use crate::law::Law;
+use crate::program::{Options, Program, parse_choice, parse_count, parse_seconds};
 
 const KEYS: [&str; 20] = [
     "name",
@@ -42,6 +43,46 @@ pub(super) struct Scenario<'a> {
     pub expect: &'a Node,
     /// The text is a law, and not a program.
     pub is_law: bool,
+}
+
+/// Reads a file as it is, unless more of its scenarios can be run once its blanks are repaired.
+pub(super) fn open(path: &Path, defaults: &Options) -> Result<Document, Error> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    Document::parse_best(&Source::open(path)?, Fault::Scenario, |document| {
+        let is_broken = |item: &&Node| !scenario(document, item, folder, defaults).is_ok_and(|it| it.loads(document));
+        items(document).map_or(usize::MAX, |items| items.iter().filter(is_broken).count())
+    })
+}
+
+impl Scenario<'_> {
+    /// Whether its text and what it expects both make sense.
+    fn loads(&self, document: &Document) -> bool {
+        if self.is_law {
+            return expected_verdict(document, self.expect).is_ok()
+                && Law::try_load(&self.source.text, &self.options).is_ok();
+        }
+        match Program::try_load(&self.source, &self.options, Checking::Runnable) {
+            Ok(program) => expected(document, self.expect, Some(program.answers())).is_ok(),
+            Err(Refusal::Text(diagnostic)) if diagnostic.fault == Fault::Type => {
+                matches!(expected(document, self.expect, None), Ok(None))
+            }
+            Err(_) => false,
+        }
+    }
+}
+
+/// Whether a file in a folder of scenarios is a rule file, to be passed over. A file with any sign of a scenario is
+/// not, so that a stray key cannot keep it from being checked.
+pub(super) fn is_rule_file(root: &Node) -> bool {
+    let Value::Map(entries) = &root.value else { return false };
+    let is_scenario = |node: &Node| ["program", "file", "law", "expect"].iter().any(|key| peek(node, key).is_some());
+    let holds_scenarios = |(key, value): &(Node, Node)| {
+        key.text().is_some_and(|key| key == "scenarios" || did_you_mean(key, ["scenarios"]).is_some())
+            || matches!(&value.value, Value::List(items) if items.iter().any(is_scenario))
+    };
+    let has_rules =
+        peek(root, "rules").is_some_and(|rules| matches!(rules.value, Value::Map(_)) || peek(root, "name").is_some());
+    has_rules && !is_scenario(root) && !entries.iter().any(holds_scenarios)
 }
 
 /// The items of a file's `scenarios` list.

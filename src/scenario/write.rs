@@ -90,9 +90,8 @@ pub(crate) fn check_vacant(path: &Path, how: &str) -> Result<(), Error> {
 
 pub(crate) fn save(path: &Path, drafts: &[Draft<'_>], may_replace: bool) -> Result<(), Error> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let cannot = |cause: String| Fault::Input.error(format!("cannot write {}: {cause}", path.display()));
-    let text = yaml::write(&json!({"scenarios": drafts.iter().map(|draft| draft.value(folder)).collect::<Value>()}))
-        .map_err(cannot)?;
+    let text = yaml::write(&json!({"scenarios": drafts.iter().map(|draft| draft.value(folder)).collect::<Value>()}));
     let file = std::fs::File::options().write(true).create(true).truncate(true).create_new(!may_replace).open(path);
-    file.and_then(|mut file| file.write_all(text.as_bytes())).map_err(|cause| cannot(cause.to_string()))
+    file.and_then(|mut file| file.write_all(text.as_bytes()))
+        .map_err(|cause| Fault::Input.error(format!("cannot write {}: {cause}", path.display())))
 }

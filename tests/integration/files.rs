@@ -49,10 +49,83 @@ fn blanks_inside_a_value_are_data() {
         ("a,\u{a0}b:\u{a0}c", "a,\u{a0}b:\u{a0}c"),
         ("a,\u{a0}b", "'a,\u{a0}b'"),
         ("a-\u{a0}b", "\"a-\u{a0}b\""),
+        ("\\ta\\n", "|\n      \ta"),
+        ("\\n\\ta\\nb", "|- # note\n\n                    \ta\n                    b"),
+        ("\\ta\\nb c\\n", "\n      >\n      \ta\n      b\n      c"),
+        ("\u{a0}a\\n", "|\n      \u{a0}a"),
+        ("\u{a0}a\u{a0}", "\u{a0}a\u{a0}"),
+        ("a\u{a0}#1", "a\u{a0}#1"),
+        ("-\u{a0}[a]", "-\u{a0}[a]"),
+        ("a b,\\t#c", "\"a\n      b,\t#c\""),
+        ("a b,\\t#c", "'a\n      b,\t#c'\n\t# The parser refuses this tab."),
         ("a\\n\\tb:\u{a0}c\\t\\n", "|\n      a\n      \tb:\u{a0}c\t"),
     ] {
         check(&format!("program: print \"{printed}\"\n  expect:\n  - outcome: done ()\n    output: {output}")).exits(0);
     }
+}
+
+#[test]
+fn valid_yaml_is_read_as_it_is() {
+    check("program: print \"a\\n\"\n  expect:\n  - outcome: done ()\n    output: |\n      \ta").exits(1);
+    let scheme = "{name: item\u{a0}#1, language: scm, program: (if\u{a0}#t 1 2), expect: done 1}";
+    let folder = Folder::with(&[("s.yaml", &format!("scenarios: [{scheme}]"))]);
+    folder.mfix(&["check", "s.yaml"]).exits(0).prints(&["item\u{a0}#1"]);
+    folder.write("r.yaml", format!("summary: item\u{a0}#1\n{RULES}"));
+    folder.mfix(&["effects", "r.yaml"]).exits(0).prints(&["item\u{a0}#1"]);
+}
+
+#[test]
+fn valid_yaml_that_makes_no_sense_is_repaired() {
+    for scenario in [
+        "program: ret 1\n  expect:\n  -\u{a0}done 1",
+        "program: ret 1\n  expect: \u{a0}[done 1]",
+        "program: ret 1\u{a0}# one\n  expect: done 1",
+        "program: \u{a0}\"ret 1\"\n  expect: done 1",
+        "program: ret 1\n\u{a0}\u{a0}expect: done 1",
+        "law: left-unit\n  tests: 100\u{a0}# few\n  expect: unrefuted",
+    ] {
+        check(scenario).exits(0);
+    }
+    for operations in ["toss:\u{a0}M Int", "toss: M Int\u{a0}# a side", "toss: \u{a0}'M Int'"] {
+        let folder = Folder::with(&[("r.yaml", &RULES.replace("toss: M Int", operations))]);
+        folder.mfix(&["run", "--effects", "r.yaml", "-e", "toss"]).exits(0).prints(&["done 1\ndone 2\n"]);
+    }
+}
+
+#[test]
+fn what_is_saved_reads_back() {
+    for text in [r"\u{a0}a", r"a\u{a0}#1", r"\ta\n", r"\u{a0}a\n b\n\n", r"a\u{85}b", r"a\r\n", "~", &"[".repeat(1200)]
+    {
+        let (folder, law) = (Folder::empty(), format!("print \"{text}\" = print \"z\""));
+        folder.mfix(&["refute", &law, "--effects", "output", "--save", "s.yaml"]).exits(1);
+        folder.mfix(&["check", "s.yaml"]).exits(0).prints(&["2 passed"]);
+    }
+}
+
+#[test]
+fn a_stray_key_does_not_hide_a_scenario_file() {
+    let folder = Folder::with(&[("good.yaml", SCENARIOS), ("coin.yaml", RULES)]);
+    folder.mfix(&["check", "."]).exits(0);
+    for text in [
+        format!("rules: x\n{SCENARIOS}"),
+        format!("{RULES}{SCENARIOS}"),
+        format!("{RULES}{}", SCENARIOS.replace("scenarios", "tests")),
+        format!("{RULES}Scenario:\n"),
+        "name: one\nprogram: ret 1\nexpect: err\nrules: x\n".to_owned(),
+        "rules: x\n".to_owned(),
+    ] {
+        folder.write("stray.yaml", text);
+        folder.mfix(&["check", "."]).exits(2).prints(&["1 passed"]).complains(&["unknown key", "stray.yaml:"]);
+    }
+}
+
+#[test]
+fn each_of_thousands_of_errors_has_its_place() {
+    let three = "- {name: é, oops: 1}\n- name: a\n  program: ret 1\n- {name: é, program: ret 1, expect: [[err]]}\n";
+    let folder = Folder::with(&[("s.yaml", &format!("scenarios:\n{}- {{}}\n", three.repeat(3000)))]);
+    // Parsing the file again for each error takes many minutes.
+    let run = Finished::of(folder.command().timeout(std::time::Duration::from_secs(60)).args(["check", "s.yaml"]));
+    run.exits(2).complains(&[":2:13\n", ":3:3\n", ":5:38\n", ":11998:13\n", ":11999:3\n", ":12001:38\n", ":12002:3\n"]);
 }
 
 #[test]
@@ -76,6 +149,7 @@ fn an_error_in_any_style_of_scalar_has_its_place_in_the_file() {
         "program: | # oh\n    do print \"é\";\n\n      oops",
         "program: >-\n    do print \"é\";\n    oops",
         "program: |\n\tdo print \"é\";\n\t\toops",
+        "program: |\n    \tdo print \"é\";\n    \toops",
         "program:\u{a0}ret\u{a0}oops",
         "program: &p !!str ret oops",
         "note: &p ret oops\n  program: *p",

@@ -1,9 +1,13 @@
 //! YAML documents whose every node can be pointed at. Scalars stay text: `007` and `no` are not converted.
 
-mod prepare;
+mod raw;
+mod repair;
 mod serde_bridge;
+mod write;
 
-pub(crate) use serde_bridge::write;
+use std::sync::OnceLock;
+
+pub(crate) use write::write;
 
 use super::{Diagnostic, Error, Fault, Source, Span, did_you_mean};
 
@@ -27,6 +31,8 @@ pub(crate) struct Document {
     pub source: Source,
     /// The text that the parser saw.
     plain: String,
+    /// Where each node starts in `plain`, by its index. They are found at the first error.
+    starts: OnceLock<Vec<Option<usize>>>,
     pub root: Node,
     fault: Fault,
 }
@@ -41,16 +47,39 @@ pub(crate) struct Fields<'a> {
 impl Document {
     /// Parses `source`. Later errors about its shape are of the kind `fault`.
     pub fn parse(source: &Source, fault: Fault) -> Result<Document, Error> {
-        let parse = |tab_width| Document::with_tab_width(source, fault, tab_width);
-        // With tabs for indentation, `- ` is as wide as one tab only if a tab is two columns.
-        parse(8).or_else(|error| if source.text.contains('\t') { parse(2).map_err(|_| error) } else { Err(error) })
+        Document::parse_best(source, fault, |_| 0)
     }
 
-    fn with_tab_width(source: &Source, fault: Fault, tab_width: usize) -> Result<Document, Error> {
-        let plain = prepare::with_plain_spaces(&source.text, tab_width);
-        match prepare::check_nesting(&plain).and_then(|()| serde_bridge::parse(&plain)) {
-            Ok(root) => Ok(Document { source: source.clone(), plain, root, fault }),
-            Err(diagnostic) => Err(locate(source, &plain, prepare::explain(&plain, diagnostic))),
+    /// Parses `source` as it is, and repairs its blanks only if that fails.
+    ///
+    /// A no-break space in the layout can leave a file valid but senseless: after `-` it makes a list into text. So
+    /// where there is one, `count_errors` says how much of a reading is unusable, and the first with the fewest wins.
+    pub fn parse_best(
+        source: &Source,
+        fault: Fault,
+        count_errors: impl Fn(&Document) -> usize,
+    ) -> Result<Document, Error> {
+        let mut valid = repair::readings(&source.text).filter_map(|plain| Document::of(source, plain, fault).ok());
+        let Some(mut best) = valid.next() else { return Document::of(source, repair::plainest(&source.text), fault) };
+        if source.text.contains(repair::is_unusual_space) {
+            let errors_in = |document: &Document| (document.root.keys_with_layout(), count_errors(document));
+            let mut fewest = errors_in(&best);
+            while fewest != (0, 0)
+                && let Some(other) = valid.next()
+            {
+                let errors = errors_in(&other);
+                if errors < fewest {
+                    (best, fewest) = (other, errors);
+                }
+            }
+        }
+        Ok(best)
+    }
+
+    fn of(source: &Source, plain: String, fault: Fault) -> Result<Document, Error> {
+        match raw::check_nesting(&plain).and_then(|()| serde_bridge::parse(&plain)) {
+            Ok(root) => Ok(Document { source: source.clone(), plain, starts: OnceLock::new(), root, fault }),
+            Err(diagnostic) => Err(locate(source, &plain, raw::explain(&plain, diagnostic))),
         }
     }
 
@@ -70,12 +99,14 @@ impl Document {
 
     /// Places a diagnostic about the text of a scalar in the file.
     pub fn within(&self, node: &Node, mut diagnostic: Diagnostic) -> Error {
-        let start = serde_bridge::offset_of(&self.plain, node.index);
+        let starts = self.starts.get_or_init(|| serde_bridge::starts(&self.plain, &self.root));
+        let start = starts.get(node.index).copied().flatten();
+        let start = start.unwrap_or_else(|| serde_bridge::start_of(&self.plain, node.index));
         diagnostic.span = match node.text() {
-            Some(text) => prepare::align(&self.plain, start, text, diagnostic.span),
+            Some(text) => raw::align(&self.plain, start, text, diagnostic.span),
             None => Span::new(start, start + 1),
         };
-        if node.text().is_some_and(|text| prepare::is_cut_by_comment(&self.plain, start, text)) {
+        if node.text().is_some_and(|text| raw::is_cut_by_comment(&self.plain, start, text)) {
             let help = "in unquoted text YAML reads ` #` as the start of a comment; put the text in single quotes";
             diagnostic.help = Some(help.to_owned());
         }
@@ -150,8 +181,10 @@ impl Document {
 /// Places in the file as it was saved a diagnostic about the text that the parser saw.
 fn locate(source: &Source, plain: &str, mut diagnostic: Diagnostic) -> Error {
     let Span { start, end } = diagnostic.span;
-    let original = |offset| prepare::original_offset(&source.text, plain, offset);
-    diagnostic.span = Span::new(original(start), original(if plain.is_char_boundary(end) { end } else { start }));
+    if plain != source.text {
+        let original = |offset| repair::original_offset(&source.text, plain, offset);
+        diagnostic.span = Span::new(original(start), original(if plain.is_char_boundary(end) { end } else { start }));
+    }
     source.locate(diagnostic)
 }
 
@@ -160,6 +193,30 @@ impl Node {
         match &self.value {
             Value::Text(text) => Some(text),
             _ => None,
+        }
+    }
+
+    /// How many of the keys in it have swallowed some layout.
+    fn keys_with_layout(&self) -> usize {
+        match &self.value {
+            Value::Empty | Value::Text(_) => 0,
+            Value::List(items) => items.iter().map(Node::keys_with_layout).sum(),
+            Value::Map(entries) => {
+                entries.iter().map(|(key, value)| key.values_with_layout(&[]) + value.keys_with_layout()).sum()
+            }
+        }
+    }
+
+    /// How many of the values in it seem to have swallowed some layout. Under the keys `prose` any text is right.
+    pub fn values_with_layout(&self, prose: &[&str]) -> usize {
+        match &self.value {
+            Value::Empty => 0,
+            Value::Text(text) => usize::from(repair::has_layout(text)),
+            Value::List(items) => items.iter().map(|item| item.values_with_layout(&[])).sum(),
+            Value::Map(entries) => {
+                let code = entries.iter().filter(|(key, _)| key.text().is_none_or(|key| !prose.contains(&key)));
+                code.map(|(_, value)| value.values_with_layout(&[])).sum()
+            }
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The only file that knows `serde_yaml`.
 //!
 //! That crate gives a position only with an error, and the spelling of a scalar only when asked for a string. So
-//! a first pass learns the document's shape, a second reads each scalar as a string, and a node is located by a
-//! pass that fails on reaching it.
+//! a first pass learns the document's shape, a second reads each scalar as a string, and the nodes are located by a
+//! pass that refuses each scalar and goes on.
 
 use std::fmt;
 
@@ -31,14 +31,34 @@ pub(super) fn parse(text: &str) -> Result<Node, Diagnostic> {
 
 const TOO_LARGE: &str = "the aliases in this file expand to too much data";
 
-pub(super) fn offset_of(text: &str, index: usize) -> usize {
+/// Where one node starts, found by a whole pass that fails on reaching it.
+pub(super) fn start_of(text: &str, index: usize) -> usize {
     read(text, None, Some(index)).err().map_or(0, |error| offset(text, &error))
+}
+
+/// Where each node starts, by its index. An empty list or mapping is left to [`start_of`], because the parser cannot
+/// go on after one is refused.
+pub(super) fn starts(text: &str, root: &Node) -> Vec<Option<usize>> {
+    let mut pass = Locating { text, lines: line_starts(text), starts: Vec::new(), last: (0, 0, 0) };
+    // The text has been parsed before, and the locator keeps its own errors.
+    let _ = Locator { pass: &mut pass, node: root }.deserialize(serde_yaml::Deserializer::from_str(text));
+    pass.starts
 }
 
 fn offset(text: &str, error: &serde_yaml::Error) -> usize {
     let Some(location) = error.location() else { return 0 };
-    let line_start: usize = text.split_inclusive('\n').take(location.line() - 1).map(str::len).sum();
-    line_start + text[line_start..].chars().take(location.column() - 1).map(char::len_utf8).sum::<usize>()
+    let line_start = line_starts(text).get(location.line() - 1).copied().unwrap_or(text.len());
+    after_characters(text, line_start, location.column() - 1)
+}
+
+/// The parser also ends a line at Unicode's own line breaks.
+fn line_starts(text: &str) -> Vec<usize> {
+    let ends = text.match_indices(['\n', '\u{85}', '\u{2028}', '\u{2029}']).map(|(at, end)| at + end.len());
+    std::iter::once(0).chain(ends).collect()
+}
+
+fn after_characters(text: &str, start: usize, count: usize) -> usize {
+    start + text[start..].chars().take(count).map(char::len_utf8).sum::<usize>()
 }
 
 fn read(text: &str, shape: Option<&Node>, fail_at: Option<usize>) -> Result<Node, serde_yaml::Error> {
@@ -136,7 +156,84 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 }
 
+struct Locating<'a> {
+    text: &'a str,
+    lines: Vec<usize>,
+    starts: Vec<Option<usize>>,
+    /// The line, column and offset last found, so that a long line is not counted again for each scalar on it.
+    last: (usize, usize, usize),
+}
+
+impl Locating<'_> {
+    /// The offset that an error names. Inside a pass its type is hidden, and only its text has the position.
+    fn offset(&mut self, error: &str) -> Option<usize> {
+        let (line, column) = error.rsplit_once(" at line ")?.1.split_once(" column ")?;
+        let (line, column) =
+            (line.parse::<usize>().ok()?.checked_sub(1)?, column.parse::<usize>().ok()?.checked_sub(1)?);
+        let offset = match self.last {
+            (same, before, offset) if same == line && before <= column => {
+                after_characters(self.text, offset, column - before)
+            }
+            _ => after_characters(self.text, *self.lines.get(line)?, column),
+        };
+        self.last = (line, column, offset);
+        Some(offset)
+    }
+}
+
+struct Locator<'a, 'text> {
+    pass: &'a mut Locating<'text>,
+    node: &'a Node,
+}
+
+impl<'de> DeserializeSeed<'de> for Locator<'_, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        let Locator { pass, node } = self;
+        pass.starts.push(None);
+        let visited = deserializer.deserialize_any(Locator { pass, node });
+        let openers: &[char] = match node.value {
+            Value::List(_) => &['[', '-'],
+            Value::Map(_) => &['{'],
+            Value::Empty | Value::Text(_) => {
+                pass.starts[node.index] = visited.err().and_then(|error| pass.offset(&error.to_string()));
+                return Ok(());
+            }
+        };
+        // A collection starts at its first part, or at the bracket or dash before that.
+        pass.starts[node.index] = pass
+            .starts
+            .get(node.index + 1)
+            .copied()
+            .flatten()
+            .map(|first| pass.text[..first].trim_end().strip_suffix(openers).map_or(first, str::len));
+        visited
+    }
+}
+
+impl<'de> Visitor<'de> for Locator<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a list or a mapping")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<(), A::Error> {
+        let Value::List(items) = &self.node.value else { return Ok(()) };
+        items.iter().try_for_each(|node| access.next_element_seed(Locator { pass: self.pass, node }).map(drop))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<(), A::Error> {
+        let Value::Map(entries) = &self.node.value else { return Ok(()) };
+        entries.iter().try_for_each(|(key, value)| {
+            access.next_key_seed(Locator { pass: self.pass, node: key })?;
+            access.next_value_seed(Locator { pass: self.pass, node: value })
+        })
+    }
+}
+
 /// A document as YAML text.
-pub(crate) fn write(document: &serde_json::Value) -> Result<String, String> {
+pub(super) fn write(document: &serde_json::Value) -> Result<String, String> {
     serde_yaml::to_string(document).map_err(|error| error.to_string())
 }
