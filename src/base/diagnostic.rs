@@ -5,6 +5,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 
+use annotate_snippets::renderer::DEFAULT_TERM_WIDTH;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::decode::decode;
@@ -211,6 +212,11 @@ impl Error {
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {
+        self.render_within(None, colour)
+    }
+
+    /// The source line is cut to the terminal's `columns`, because the carets would slip if it wrapped.
+    pub(crate) fn render_within(&self, columns: Option<usize>, colour: bool) -> String {
         let title = Level::ERROR.with_name(self.kind()).primary_title(super::clipped(&self.message, 2000));
         let mut group = Group::with_title(title);
         if let Some(place) = &self.place {
@@ -220,7 +226,8 @@ impl Error {
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(help));
         }
-        let text = if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        let text = renderer.term_width(columns.unwrap_or(DEFAULT_TERM_WIDTH)).render(&[group]);
         let Some(place) = &self.place else {
             // With no source line, the gutter between the message and the help has nothing to frame.
             let mut lines: Vec<&str> = text.lines().collect();

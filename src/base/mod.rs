@@ -28,7 +28,10 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
 
 /// A number with commas between its thousands.
 pub(crate) fn grouped(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
 }
 
 /// The first `limit` characters of `text`, and `...` if there were more.

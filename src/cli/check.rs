@@ -1,11 +1,10 @@
 //! The `check` command.
 
-use colored::Colorize;
-
 use super::arguments::CheckArguments;
 use super::{Status, export, terminal};
 use crate::base::{Error, Fault};
 use crate::program::Options;
+use crate::report::style::Stylize;
 use crate::report::{self, indented, json};
 use crate::scenario::{Checked, Verdict, check_each};
 

@@ -1,11 +1,11 @@
 //! The table of commands, from which dispatch, completion and help all come.
 
-use colored::Colorize;
 use itertools::Itertools;
 
 use super::settings::SETTINGS;
 use super::{Done, Repl, paint, say, usage};
 use crate::base::{Error, clipped, did_you_mean};
+use crate::report::style::Stylize;
 
 /// What follows a command's name.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,5 @@
 //! A position on the screen: its rule, its configuration with what changed, and what can happen next.
 
-use colored::{ColoredString, Colorize};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -11,6 +10,7 @@ use crate::base::{clipped, counted, quoted};
 use crate::explore::{Next, UNRESOLVED_MARK, View, ViewOptions};
 use crate::program::Program;
 use crate::report;
+use crate::report::style::{Styled, Stylize};
 use crate::terminal;
 
 /// More variables, threads or moves than this are listed only by `:show all`.
@@ -126,8 +126,9 @@ impl Screen<'_> {
         }
         let (position, number) = (&self.walk.positions[step], format!("step {step}"));
         let label = position.label(self.walk.has_threads());
+        let used = number.len() + label.chars().count() + 4;
         let label = if position.action == Action::Simplify { label.cyan() } else { label.cyan().bold() };
-        let (used, start) = (number.len() + label.chars().count() + 4, format!("{}  {label}  ", number.bold()));
+        let start = format!("{}  {label}  ", number.bold());
         say(paint::hanging(&start, used, &paint::uniform(&self.remark(step), Style::Faint)));
     }
 
@@ -222,12 +223,12 @@ impl Screen<'_> {
         let width = shown.iter().map(|step| label(&step.rule, step.thread).chars().count()).max().unwrap_or(0);
         let room = terminal::width().saturating_sub(width + 18).max(20);
         for (step, number) in shown.iter().zip(1..) {
-            let effect: ColoredString = match &step.next {
+            let effect: Styled = match &step.next {
                 Next::End(outcome) => format!("ends in {}", report::outcomes::brief(outcome)).normal(),
                 Next::State(next) => {
                     let threads = self.walk.stepper.marked_view(next, self.view).threads;
                     let term = threads.iter().find(|thread| thread.number == step.thread);
-                    term.map_or("finishes".into(), |thread| format!("gives {}", clipped(&thread.term, room)).normal())
+                    term.map_or("finishes".normal(), |thread| format!("gives {}", clipped(&thread.term, room)).normal())
                 }
             };
             let label = format!("{:width$}", label(&step.rule, step.thread));

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use colored::Colorize;
 use itertools::Itertools;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -16,6 +15,7 @@ use super::settings::SETTINGS;
 use super::{Repl, examples, paint};
 use crate::lang::Language;
 use crate::law::catalogue;
+use crate::report::style::{self, Stylize};
 
 /// The words that can be completed at one prompt.
 #[derive(Default)]
@@ -129,7 +129,7 @@ impl Highlighter for Words {
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
-        kind != CmdKind::MoveCursor && colored::control::SHOULD_COLORIZE.should_colorize()
+        kind != CmdKind::MoveCursor && style::is_enabled()
     }
 }
 

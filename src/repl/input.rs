@@ -41,7 +41,11 @@ pub(super) fn is_command(line: &str) -> bool {
 fn history_path() -> Option<PathBuf> {
     let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
     let folder = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("mfix");
-    std::fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+    let mut builder = std::fs::DirBuilder::new();
+    // The XDG specification asks that a folder be made private.
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(&folder).ok().map(|()| folder.join("history"))
 }
 
 fn read_piped() -> Line {

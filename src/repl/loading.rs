@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use colored::Colorize;
 use itertools::Itertools;
 
 use super::origin::Patchwork;
@@ -15,6 +14,7 @@ use crate::explore::Exploration;
 use crate::lang::{Checking, Language};
 use crate::program::{Options, Program};
 use crate::report;
+use crate::report::style::Stylize;
 use crate::terminal;
 
 /// The program being stepped.

@@ -1,10 +1,10 @@
 //! Colour and line breaks for text in any of the languages.
 
-use colored::{ColoredString, Colorize};
 use itertools::Itertools;
 
 use super::say;
 use crate::explore::UNRESOLVED_MARK;
+use crate::report::style::{Styled, Stylize};
 use crate::terminal;
 
 pub(super) const KEYWORDS: [&str; 19] = [
@@ -26,7 +26,7 @@ pub(super) enum Style {
 }
 
 impl Style {
-    fn apply(self, text: &str) -> ColoredString {
+    fn apply(self, text: &str) -> Styled {
         match self {
             Style::Plain => text.normal(),
             Style::Faint => text.dimmed(),

@@ -1,6 +1,5 @@
 //! The commands that ask about a program or a law, and leave the position as it is.
 
-use colored::Colorize;
 use itertools::Itertools;
 
 use super::loading::path_of;
@@ -13,6 +12,7 @@ use crate::lang::{Checking, Language};
 use crate::law::{Law, catalogue, search};
 use crate::program::{Options, Program};
 use crate::report;
+use crate::report::style::Stylize;
 use crate::scenario::{self, Draft};
 use crate::terminal;
 

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use colored::Colorize;
 use itertools::Itertools;
 
 use super::{Done, Repl, paint, say, usage};
@@ -13,6 +12,7 @@ use crate::explore::ViewOptions;
 use crate::lang::Language;
 use crate::lang::ml::Polymorphism;
 use crate::program::{Options, parse_choice, parse_count, parse_seconds};
+use crate::report::style::Stylize;
 
 /// The settings that only the stepper has.
 #[derive(Clone)]

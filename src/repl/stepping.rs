@@ -1,6 +1,5 @@
 //! The commands that move along a run.
 
-use colored::Colorize;
 use itertools::Itertools;
 
 use super::display::Screen;
@@ -13,6 +12,7 @@ use crate::explore::{Goal, Kind, Move, Outcome, ViewOptions, Witness};
 use crate::lang::Language;
 use crate::program::{Program, parse_count};
 use crate::report;
+use crate::report::style::Stylize;
 
 /// `:step N` shows each configuration up to this many, and beyond it only the last.
 const SHOWN_STEPS: usize = 20;

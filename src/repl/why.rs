@@ -1,6 +1,5 @@
 //! `:why`: the present state in words.
 
-use colored::Colorize;
 use itertools::Itertools;
 
 use super::loading::Current;
@@ -8,6 +7,7 @@ use super::paint::{print_pairs, print_prose};
 use super::{Done, Repl, print_report, say, usage};
 use crate::base::{Source, Span, clipped, counted};
 use crate::explore::{Cause, Kind, Obstacle, Outcome, Premature, UNRESOLVED_MARK, Variable, ViewOptions};
+use crate::report::style::Stylize;
 
 /// How many threads, variables or events of one variable are told of.
 const MOST_TOLD: usize = 8;

@@ -1,7 +1,6 @@
 //! The results of scenarios.
 
-use colored::Colorize;
-
+use super::style::Stylize;
 use super::{indented, outcomes, trace};
 use crate::base::Limit;
 use crate::scenario::{Checked, Failure, Mismatch, Verdict};

@@ -1,9 +1,9 @@
 //! The table of a program's outcomes under each variant, and where the variants part.
 
-use colored::Colorize;
 use itertools::Itertools;
 
 use super::outcomes;
+use super::style::Stylize;
 use crate::base::{Error, clipped, grouped, quoted};
 use crate::program::{Act, Comparison, PATIENCE, Row, Turn};
 

@@ -1,9 +1,9 @@
 //! Effect modules: the list of them, and one in full.
 
-use colored::Colorize;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
+use super::style::Stylize;
 use crate::effect::{Calculus, Module, Rule};
 
 fn public_names(module: &Module) -> String {

@@ -1,8 +1,8 @@
 //! The report on one law.
 
-use colored::Colorize;
 use itertools::{EitherOrBoth, Itertools};
 
+use super::style::Stylize;
 use super::{outcomes, trace};
 use crate::base::{Limit, clipped, counted, grouped};
 use crate::explore::{Kind, Trace, TraceStep, View};
@@ -28,7 +28,7 @@ pub(crate) fn effort(result: &Refutation) -> String {
 }
 
 pub(crate) fn text(law: &Law, result: &Refutation, width: usize) -> String {
-    let verdict = if result.counterexample.is_some() { "refuted".red().bold() } else { "unrefuted".green().bold() };
+    let verdict = if result.counterexample.is_some() { "refuted".red().bold() } else { "unrefuted".bold() };
     let mut text =
         format!("{} is {verdict} ({})\n\n", law.name.as_deref().unwrap_or("The equation").bold(), setting(law));
     text += &format!("      {}\n    = {}\n", law.sides[0], law.sides[1]);

@@ -1,8 +1,8 @@
 //! The table of laws against effects.
 
-use colored::Colorize;
 use itertools::Itertools;
 
+use super::style::Stylize;
 use crate::base::{clipped, counted, grouped};
 use crate::law::{Cell, LawTable};
 
@@ -46,7 +46,7 @@ pub(crate) fn text(table: &LawTable) -> String {
     for (title, (_, cells)) in titles.iter().zip(&table.rows) {
         let mut symbols = cells.iter().map(|cell| match verdict(cell.as_ref()).0 {
             "X" => "X".red().bold(),
-            "." => ".".green().bold(),
+            "." => ".".bold(),
             other => other.yellow(),
         });
         text += &format!("{title:margin$}{}\n", symbols.join("  "));

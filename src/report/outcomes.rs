@@ -1,12 +1,12 @@
 //! Sets of outcomes.
 
-use colored::{ColoredString, Colorize};
 use itertools::Itertools;
 
+use super::style::{Styled, Stylize};
 use crate::base::{clipped, counted};
 use crate::explore::{Exploration, Kind, Outcome};
 
-pub(crate) fn paint(kind: &Kind, text: &str) -> ColoredString {
+pub(crate) fn paint(kind: &Kind, text: &str) -> Styled {
     match kind {
         Kind::Done => text.green(),
         Kind::Err | Kind::Wrong | Kind::Trap => text.red(),

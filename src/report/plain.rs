@@ -1,11 +1,13 @@
 //! Text for the exports, which must hold nothing that only a terminal understands.
 
+use super::style;
+
 /// Runs one of the text reports with its colours off.
 pub(super) fn uncoloured<T>(report: impl FnOnce() -> T) -> T {
-    let was_coloured = colored::control::SHOULD_COLORIZE.should_colorize();
-    colored::control::set_override(false);
+    let was_coloured = style::is_enabled();
+    style::set_enabled(false);
     let text = report();
-    colored::control::set_override(was_coloured);
+    style::set_enabled(was_coloured);
     text
 }
 

@@ -1,11 +1,11 @@
 //! The verdicts on each `let rec`, beside what its runs do.
 
-use colored::{ColoredString, Colorize};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::json::exploration;
 use super::outcomes::paint;
+use super::style::{Styled, Stylize};
 use crate::base::{Source, Span, clipped, counted};
 use crate::lang::ml::safety::{Check, Group, Verdict};
 use crate::program::{Finding, Observation, Safety};
@@ -50,7 +50,7 @@ fn remarks(safety: &Safety, group: &Group) -> Vec<String> {
     remarks.into_iter().flatten().collect()
 }
 
-fn row(label: &str, answer: ColoredString, detail: &str) -> String {
+fn row(label: &str, answer: Styled, detail: &str) -> String {
     format!("{}\n", format!("  {label:22}  {answer:8}  {detail}").trim_end())
 }
 

@@ -1,9 +1,9 @@
 //! Configurations and runs in the paper's notation: `(X | tables, term, context)`.
 
-use colored::Colorize;
 use itertools::Itertools;
 
 use super::outcomes;
+use super::style::Stylize;
 use crate::base::{Limit, counted, quoted};
 use crate::explore::{TableView, Trace, View};
 

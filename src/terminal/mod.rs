@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use indicatif::ProgressBar;
 
 use crate::base::{Error, Monitor, counted};
+use crate::report::style;
 
 /// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -17,21 +18,26 @@ const REDRAW: Duration = Duration::from_millis(100);
 const SAME_PRESS: Duration = Duration::from_millis(250);
 /// The exit status of a process that was killed by Ctrl-C.
 const INTERRUPTED: i32 = 130;
+const MIN_WIDTH: usize = 40;
 
+/// `NO_COLOR` comes first, then `CLICOLOR_FORCE`, then `CLICOLOR=0`, as they do for `--help`.
 fn wants_colour(stream: &impl IsTerminal) -> bool {
-    let is_set =
-        |name: &str, test: fn(&std::ffi::OsStr) -> bool| std::env::var_os(name).is_some_and(|value| test(&value));
-    stream.is_terminal() && !is_set("NO_COLOR", |value| !value.is_empty()) && !is_set("TERM", |value| value == "dumb")
+    let is = |name: &str, value: &str| std::env::var_os(name).is_some_and(|found| found == value);
+    let is_able = stream.is_terminal() && !is("TERM", "dumb");
+    let is_forced = anstyle_query::clicolor_force() && !is("CLICOLOR_FORCE", "0");
+    !anstyle_query::no_color() && (is_forced || (is_able && anstyle_query::clicolor() != Some(false)))
 }
 
 pub(crate) fn choose_colours() {
-    colored::control::set_override(wants_colour(&stdout()));
+    // A Windows console shows escape codes as text until it is asked not to.
+    anstyle_query::windows::enable_ansi_colors();
+    style::set_enabled(wants_colour(&stdout()));
 }
 
 pub(crate) fn width() -> usize {
     let of_terminal = || terminal_size::terminal_size_of(stdout()).map(|(width, _)| usize::from(width.0));
     let of_environment = || std::env::var("COLUMNS").ok()?.parse().ok();
-    of_terminal().or_else(of_environment).unwrap_or(120).max(40)
+    of_terminal().or_else(of_environment).unwrap_or(120).max(MIN_WIDTH)
 }
 
 /// Writes to standard output. If the reader has gone, the rest is dropped and the command ends as it would have.
@@ -62,7 +68,8 @@ pub(crate) fn aside(text: &str) {
 }
 
 pub(crate) fn complain(error: &Error) {
-    note(&error.render(wants_colour(&stderr())));
+    let columns = terminal_size::terminal_size_of(stderr()).map(|(width, _)| usize::from(width.0).max(MIN_WIDTH));
+    note(&error.render_within(columns, wants_colour(&stderr())));
 }
 
 /// The line of progress, while one is shown.

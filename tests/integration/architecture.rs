@@ -27,3 +27,23 @@ fn each_folder_imports_only_from_the_rows_above_it() {
     }
     assert!(imports > 100);
 }
+
+#[test]
+fn only_the_outer_folders_know_the_terminal() {
+    let names = ["anstyle_query", "colored", "ctrlc", "indicatif", "rustyline", "terminal_size", "IsTerminal"];
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut uses = 0;
+    for entry in WalkDir::new(&source).into_iter().map(Result::unwrap) {
+        let path = entry.path();
+        if path.extension().is_none_or(|extension| extension != "rs") {
+            continue;
+        }
+        let text = fs::read_to_string(path).unwrap();
+        for name in text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| names.contains(word)) {
+            let is_outer = ["terminal", "repl", "cli"].iter().any(|folder| path.starts_with(source.join(folder)));
+            assert!(is_outer, "{} uses `{name}`", path.display());
+            uses += 1;
+        }
+    }
+    assert!(uses > 0);
+}

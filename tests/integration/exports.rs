@@ -171,6 +171,30 @@ fn junit_tells_passes_failures_and_errors_apart() {
 }
 
 #[test]
+fn forced_colour_reaches_results_but_no_export() {
+    let folder = Folder::with(&[("s.yaml", "scenarios: [{name: a, program: ret 1, expect: err}]")]);
+    let run = |arguments: &[&str], force: &str, forbid: &str| {
+        Finished::of(folder.command().env("CLICOLOR_FORCE", force).env("NO_COLOR", forbid).args(arguments))
+    };
+    run(&["run", "-e", RACE], "1", "").prints(&["\x1b[31merr\x1b[0m"]);
+    run(&["run", "-e", "("], "1", "").complains(&["\x1b["]);
+    for (force, forbid) in [("1", "1"), ("0", ""), ("", "")] {
+        assert_eq!(run(&["run", "-e", RACE], force, forbid).stdout, "done 1\nerr\n");
+    }
+    let early = "Mfix x. do x; ret 1";
+    for arguments in [
+        &["compare", "-e", early, "--json", "--html", "out"][..],
+        &["trace", "-e", RACE, "--max-steps", "2", "--latex", "--html", "out"],
+        &["refute", "a = do a; a", "--json", "--html", "out"],
+        &["check", "s.yaml", "--json", "--junit", "out"],
+        &["graph", "-e", RACE],
+    ] {
+        let text = run(arguments, "1", "").stdout + &read(&folder, "out");
+        assert!(["\x1b", "u001b", "{1b}"].iter().all(|escape| !text.contains(escape)), "{arguments:?}");
+    }
+}
+
+#[test]
 fn completions_know_the_commands_and_their_options() {
     for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
         mfix(&["completions", shell]).exits(0).prints(&["graph"]).prints(&["max-nodes"]);
