@@ -55,7 +55,7 @@ impl Fault {
     }
 
     pub fn at(self, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { fault: self, span, message: message.into(), help: None }
+        Diagnostic { fault: self, span, message: message.into(), help: None, is_unfinished: false }
     }
 
     /// An error with no place in a file.
@@ -71,12 +71,18 @@ pub(crate) struct Diagnostic {
     pub span: Span,
     pub message: String,
     pub help: Option<String>,
+    /// The text ended too soon, so more of it could mend the fault.
+    pub is_unfinished: bool,
 }
 
 impl Diagnostic {
     pub fn help(mut self, help: impl Into<Option<String>>) -> Diagnostic {
         self.help = help.into();
         self
+    }
+
+    pub fn unfinished(self, is_unfinished: bool) -> Diagnostic {
+        Diagnostic { is_unfinished, ..self }
     }
 }
 

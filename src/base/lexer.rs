@@ -79,7 +79,8 @@ impl Lexicon {
         } else if self.line_comment.is_some_and(|mark| rest.starts_with(mark)) {
             Ok((None, rest.find('\n').unwrap_or(rest.len())))
         } else if rest.starts_with(open) {
-            let unclosed = || error(open.len(), format!("this comment is never closed with `{close}`"));
+            let unclosed =
+                || error(open.len(), format!("this comment is never closed with `{close}`")).unfinished(true);
             Ok((None, self.comment_length(rest).ok_or_else(unclosed)?))
         } else if c == '"' {
             self.string_literal(rest, start).map(|(string, length)| (Some(Token::Str(string)), length))
@@ -149,7 +150,7 @@ impl Lexicon {
         } else {
             "this string is not closed on its line"
         };
-        Err(Fault::Syntax.at(Span::new(offset, offset + index), message))
+        Err(Fault::Syntax.at(Span::new(offset, offset + index), message).unfinished(self.strings_span_lines))
     }
 }
 

@@ -77,7 +77,8 @@ impl Tokens {
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {
-        Fault::Syntax.at(self.span(), format!("expected {what}, found {}", self.found()))
+        let message = format!("expected {what}, found {}", self.found());
+        Fault::Syntax.at(self.span(), message).unfinished(*self.peek() == Token::End)
     }
 
     fn found(&self) -> String {

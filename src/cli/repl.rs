@@ -21,6 +21,6 @@ pub(super) fn run(arguments: &ReplArguments) -> Result<Status, Error> {
         let help = "`mfix trace --json` gives a run as JSON".to_owned();
         return Err(Fault::Usage.error("the stepper has no JSON output").help(help));
     }
-    crate::repl::run(arguments.settings.options()?, arguments.file.as_deref());
-    Ok(Status::Finished)
+    let is_clean = crate::repl::run(arguments.settings.options()?, arguments.file.as_deref());
+    Ok(if is_clean { Status::Finished } else { Status::BadInput })
 }

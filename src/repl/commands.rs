@@ -120,6 +120,29 @@ const TOUR: [(&str, &str); 6] = [
     (":{ ... :}", "enter several lines as one text; unfinished text goes on by itself"),
 ];
 
+/// What other tools call some of the commands.
+const SYNONYMS: [(&str, &str); 13] = [
+    ("?", "help"),
+    ("undo", "back"),
+    ("prev", "back"),
+    ("previous", "back"),
+    ("next", "step"),
+    ("run", "continue"),
+    ("reset", "restart"),
+    ("open", "load"),
+    ("browse", "defs"),
+    ("explain", "why"),
+    ("exit", "quit"),
+    ("bye", "quit"),
+    ("q", "quit"),
+];
+
+/// The command that a whole word names, here or in other tools.
+pub(super) fn meant_by(word: &str) -> Option<&'static str> {
+    let mut names = all().map(|command| (command.name, command.name)).chain(SYNONYMS);
+    names.find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, command)| command)
+}
+
 pub(super) fn all() -> impl Iterator<Item = &'static Command> {
     GROUPS.iter().flat_map(|(_, commands)| *commands)
 }
@@ -129,7 +152,8 @@ pub(super) fn find(name: &str) -> Result<&'static Command, Error> {
     let found = all().find(|command| command.name == name).or(all().find(|command| command.name.starts_with(name)));
     found.ok_or_else(|| {
         let names = all().map(|command| format!(":{}", command.name)).collect_vec();
-        let help = did_you_mean(&format!(":{name}"), names.iter().map(String::as_str));
+        let help = meant_by(name).map(|name| format!("did you mean `:{name}`?"));
+        let help = help.or_else(|| did_you_mean(&format!(":{name}"), names.iter().map(String::as_str)));
         usage(format!("there is no command `:{}`", clipped(name, 40)), help.unwrap_or("`:help` lists them".into()))
     })
 }

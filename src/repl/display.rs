@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::paint::{self, Style};
 use super::walk::{Action, Walk};
-use super::{print_report, say};
+use super::{describe, say};
 use crate::base::{clipped, counted, quoted};
 use crate::explore::{Next, UNRESOLVED_MARK, View, ViewOptions};
 use crate::program::Program;
@@ -199,8 +199,7 @@ impl Screen<'_> {
     pub fn print_prospects(&mut self) {
         let moves = match self.walk.moves(&mut self.program.meter()) {
             Ok(moves) => moves.to_vec(),
-            Err(_) if self.program.options.is_interrupted() => return,
-            Err(limit) => return print_report(&format!("the next step is not known: {}\n", limit.describe())),
+            Err(limit) => return say(format!("the next step is not known: {}", describe(limit))),
         };
         if let Some(outcome) = self.walk.ending() {
             return terminal::print(&format!("{} {}", "=>".bold(), report::outcomes::whole(&outcome)));

@@ -30,10 +30,7 @@ impl Words {
     pub fn of(repl: &mut Repl) -> Words {
         let mut words = Words::default();
         if repl.language() == Language::Mml {
-            let built_in =
-                repl.options.calculus().into_iter().flat_map(|calculus| calculus.scope.constants.into_keys());
-            let declared = repl.scope.declarations.iter().flat_map(|declaration| declaration.names());
-            words.names = declared.chain(["Mfix", "data", "def"]).map(str::to_owned).chain(built_in).collect();
+            words.names = repl.names();
         }
         if let Some(current) = &mut repl.current {
             let state = current.walk.here().state.clone();
@@ -55,7 +52,7 @@ impl Words {
         }
         let (name, argument) = commands::split(line);
         if !line.trim_start().contains(char::is_whitespace) {
-            return matching(line, line.len() - name.len(), commands());
+            return with_space(matching(line, line.len() - name.len(), commands()));
         }
         let (argument, paths) =
             (argument.trim_start(), || FilenameCompleter::new().complete_path(line, line.len()).ok());
@@ -82,7 +79,7 @@ impl Words {
             Argument::Path => with_paths(word(Vec::new())),
             Argument::Program => with_paths(word(examples::all().into_iter().map(|example| example.name).collect())),
             Argument::Setting => match argument.split_once(char::is_whitespace) {
-                None => word(SETTINGS.iter().map(|setting| setting.name.to_owned()).collect()),
+                None => with_space(word(SETTINGS.iter().map(|setting| setting.name.to_owned()).collect())),
                 Some((name, _)) => {
                     let values = SETTINGS.iter().filter(|setting| setting.name == name).flat_map(|it| (it.values)());
                     let values = word(values.map(str::to_owned).collect());
@@ -100,6 +97,12 @@ impl Words {
 fn matching(line: &str, start: usize, words: Vec<String>) -> (usize, Vec<Pair>) {
     let words = words.into_iter().filter(|word| word.starts_with(&line[start..])).sorted().dedup();
     (start, words.map(|word| Pair { display: word.clone(), replacement: word }).collect())
+}
+
+/// Ends each word with a space, so that the next Tab completes what follows it.
+fn with_space((start, mut pairs): (usize, Vec<Pair>)) -> (usize, Vec<Pair>) {
+    pairs.iter_mut().for_each(|pair| pair.replacement.push(' '));
+    (start, pairs)
 }
 
 impl Completer for Words {

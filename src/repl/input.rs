@@ -11,7 +11,7 @@ use rustyline::{CompletionType, Config, Editor};
 use super::editor::Words;
 use super::settings::applicable;
 use super::{Repl, usage};
-use crate::base::{Fault, Refusal, Source};
+use crate::base::{Error, Fault, Refusal, Source};
 use crate::lang::Checking;
 use crate::program::Program;
 use crate::terminal;
@@ -20,8 +20,10 @@ const HISTORY_LENGTH: usize = 2000;
 
 enum Line {
     Text(String),
-    /// Ctrl-C, or a line that could not be read: the entry so far is dropped.
+    /// Ctrl-C: the entry so far is dropped.
     Cancelled,
+    /// The entry so far is dropped, with this complaint.
+    Unreadable(Error),
     End,
 }
 
@@ -55,10 +57,7 @@ fn read_piped() -> Line {
     }
     match String::from_utf8(bytes) {
         Ok(line) => Line::Text(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned()),
-        Err(_) => {
-            terminal::complain(&Fault::Input.error("this line is not UTF-8"));
-            Line::Cancelled
-        }
+        Err(_) => Line::Unreadable(Fault::Input.error("this line is not UTF-8")),
     }
 }
 
@@ -100,7 +99,7 @@ impl Input {
     }
 
     /// The next command, text or empty line. `None` at the end of the input.
-    pub fn next(&mut self, repl: &mut Repl) -> Option<String> {
+    pub fn next(&mut self, repl: &mut Repl) -> Option<Result<String, Error>> {
         if let Some(editor) = &mut self.editor {
             editor.set_helper(Some(Words::of(repl)));
         }
@@ -109,38 +108,42 @@ impl Input {
         loop {
             let entry = match self.line(&prompt) {
                 Line::Text(line) if line.trim() == ":{" => self.block(&more),
-                Line::Text(line) if line.trim().is_empty() || is_command(&line) => Some(line),
+                Line::Text(line) if line.trim().is_empty() || is_command(&line) => Line::Text(line),
                 Line::Text(line) => self.finish(line, &more, repl),
-                Line::Cancelled => None,
-                Line::End => return None,
+                other => other,
             };
-            if let Some(entry) = entry {
-                self.remember(&entry);
-                return Some(entry);
+            match entry {
+                Line::Text(entry) => {
+                    self.remember(&entry);
+                    return Some(Ok(entry));
+                }
+                Line::Unreadable(error) => return Some(Err(error)),
+                Line::Cancelled => {}
+                Line::End => return None,
             }
         }
     }
 
     /// The lines up to `:}`.
-    fn block(&mut self, prompt: &str) -> Option<String> {
+    fn block(&mut self, prompt: &str) -> Line {
         let mut lines = Vec::new();
         loop {
             match self.line(prompt) {
                 Line::Text(line) if line.trim() == ":}" => {
-                    return Some(lines.join("\n")).filter(|text| !text.trim().is_empty());
+                    let text = lines.join("\n");
+                    return if text.trim().is_empty() { Line::Cancelled } else { Line::Text(text) };
                 }
                 Line::Text(line) => lines.push(line),
-                Line::Cancelled => return None,
                 Line::End => {
-                    terminal::complain(&usage("the input ended inside `:{`", "close it with a line `:}`"));
-                    return None;
+                    return Line::Unreadable(usage("the input ended inside `:{`", "close it with a line `:}`"));
                 }
+                dropped => return dropped,
             }
         }
     }
 
     /// Reads on while `text` is unfinished. An empty line or a command gives it up, so that its error is shown.
-    fn finish(&mut self, mut text: String, prompt: &str, repl: &Repl) -> Option<String> {
+    fn finish(&mut self, mut text: String, prompt: &str, repl: &Repl) -> Line {
         while repl.is_unfinished(&text) {
             match self.line(prompt) {
                 Line::Text(line) if is_command(&line) => self.pending.push_front(line),
@@ -148,12 +151,12 @@ impl Input {
                     text = format!("{text}\n{line}");
                     continue;
                 }
-                Line::Cancelled => return None,
                 Line::Text(_) | Line::End => {}
+                dropped => return dropped,
             }
             break;
         }
-        Some(text)
+        Line::Text(text)
     }
 
     /// Saves each entry at once, so that none is lost however the process ends.
@@ -185,8 +188,6 @@ impl Repl {
         let Err(Refusal::Text(fault)) = Program::try_load(&Source::new("", text), &options, Checking::Untyped) else {
             return false;
         };
-        // A comment may follow the last token, and an open bracket is reported where it opens.
-        let says_so = ["the end of the text", "never closed"].iter().any(|words| fault.message.contains(words));
-        fault.fault == Fault::Syntax && (says_so || fault.span.start >= text.trim_end().len())
+        fault.fault == Fault::Syntax && (fault.is_unfinished || fault.span.start >= text.trim_end().len())
     }
 }

@@ -118,7 +118,7 @@ impl Repl {
         let is_first = self.current.is_none();
         self.repeat = None;
         let found = self.current.insert(current).explore();
-        print_report(&report::outcomes::list(&found));
+        print_report(report::outcomes::list(&found), found.limit);
         if is_first {
             terminal::aside(":step walks through it, :goto OUTCOME walks to an outcome, and :why explains");
         }

@@ -5,12 +5,12 @@ use itertools::Itertools;
 use super::loading::path_of;
 use super::settings::applicable;
 use super::walk::Action;
-use super::{Done, Repl, paint, print_report, say, usage};
+use super::{Done, Repl, describe, paint, print_report, say, usage};
 use crate::base::{Error, Fault, Limit, Source, counted};
 use crate::explore::{Trace, TraceOptions, TraceStep, View, Witness};
 use crate::lang::{Checking, Language};
 use crate::law::{Law, catalogue, search};
-use crate::program::{Options, Program};
+use crate::program::{Options, Program, Row};
 use crate::report;
 use crate::report::style::Stylize;
 use crate::scenario::{self, Draft};
@@ -18,6 +18,19 @@ use crate::terminal;
 
 /// A longer trace is shown without its middle.
 const LONGEST_TRACE: usize = 200;
+
+/// A run that is merely unfinished ends with `unfinished` of its length, since no setting would make it longer.
+fn print_trace(trace: &Trace, unfinished: impl FnOnce(String) -> String) {
+    let text = report::trace::text(trace, terminal::width(), LONGEST_TRACE);
+    match trace.ending {
+        Err(Limit::Steps(_)) => {
+            let ending = unfinished(counted(trace.steps.len() as u64, "step"));
+            terminal::print(&text.replace(&report::trace::ending(trace), &ending));
+        }
+        Err(limit) => print_report(text, [limit]),
+        Ok(_) => terminal::print(&text),
+    }
+}
 
 impl Repl {
     /// The program in the argument, or else the current one.
@@ -30,7 +43,7 @@ impl Repl {
             "" => self.current()?.explore(),
             term => self.program_of(term, Checking::Runnable)?.run(),
         };
-        print_report(&report::outcomes::list(&found));
+        print_report(report::outcomes::list(&found), found.limit);
         terminal::aside(&report::outcomes::summary(&found));
         Ok(())
     }
@@ -43,7 +56,8 @@ impl Repl {
     }
 
     pub fn compare(&mut self, argument: &str) -> Done {
-        print_report(&report::compare::text(&self.subject(argument, Checking::Runnable)?.compare()));
+        let comparison = self.subject(argument, Checking::Runnable)?.compare();
+        print_report(report::compare::text(&comparison), comparison.rows().iter().filter_map(Row::limit));
         Ok(())
     }
 
@@ -79,14 +93,14 @@ impl Repl {
                 match current.program.trace_to(&goal, options) {
                     Ok(trace) => trace,
                     Err(Witness::CutShort(limit)) => {
-                        print_report(&format!("incomplete: no run to `{goal}` was found ({})\n", limit.describe()));
+                        say(format!("incomplete: no run to `{goal}` was found ({})", describe(limit)));
                         return Ok(());
                     }
                     Err(_) => return Err(current.unreachable(&goal)),
                 }
             }
         };
-        print_report(&report::trace::text(&trace, terminal::width(), LONGEST_TRACE));
+        print_trace(&trace, |steps| format!("{}: the run goes on after {steps}", "incomplete".yellow().bold()));
         Ok(())
     }
 
@@ -108,11 +122,7 @@ impl Repl {
         });
         let ending = ending.ok_or(Limit::Steps(length as u64));
         let trace = Trace { steps: steps.collect(), ..Trace::new(start, ending) };
-        let text = report::trace::text(&trace, terminal::width(), LONGEST_TRACE);
-        match text.trim_end().rsplit_once('\n').filter(|_| trace.ending.is_err()) {
-            Some((steps, _)) => say(format!("{steps}\n{} so far", counted(length as u64, "step"))),
-            None => terminal::print(&text),
-        }
+        print_trace(&trace, |steps| format!("{steps} so far"));
         Ok(())
     }
 
@@ -132,7 +142,7 @@ impl Repl {
             say(format!("note: a law does not see definitions, so `{name}` stands for every term of its type"));
         }
         let result = search(&law, rayon::current_num_threads()).meaningful()?;
-        print_report(&report::law::text(&law, &result, terminal::width()));
+        print_report(report::law::text(&law, &result, terminal::width()), result.stopped);
         self.sides = None;
         if let Some(found) = result.counterexample() {
             let options = Options { effects: law.options.effects.clone(), ..options };

@@ -6,7 +6,7 @@ use super::display::Screen;
 use super::loading::Current;
 use super::settings::applicable;
 use super::walk::{Walk, is_of_family};
-use super::{Done, Repl, no_program, paint, print_report, say, usage};
+use super::{Done, Repl, describe, no_program, paint, say, usage};
 use crate::base::{Error, Fault, Limit, Meter, clipped, counted, did_you_mean};
 use crate::explore::{Goal, Kind, Move, Outcome, ViewOptions, Witness};
 use crate::lang::Language;
@@ -38,7 +38,7 @@ fn count(argument: &str) -> Result<usize, Error> {
 }
 
 fn report_limit(limit: Limit) {
-    print_report(&format!("{}: {}\n", "incomplete".yellow().bold(), limit.describe()));
+    say(format!("{}: {}", "incomplete".yellow().bold(), describe(limit)));
 }
 
 /// Takes the next step unless the user must choose it. `only` restricts it to one thread.
@@ -215,7 +215,7 @@ impl Repl {
                     ));
                 }
                 Ok(moves) => (in_turn(moves, last, step), moves[in_turn(moves, last, step)].thread),
-                Err(limit) => break Some(format!("{}: {}", "incomplete".yellow().bold(), limit.describe())),
+                Err(limit) => break Some(format!("{}: {}", "incomplete".yellow().bold(), describe(limit))),
             };
             if screen.view.simplified || !walk.simplify(thread) {
                 walk.take(choice, &mut meter).unwrap_or_else(report_limit);
@@ -228,7 +228,7 @@ impl Repl {
         };
         let choices = walk.positions[from + 1..].iter().filter(|position| position.alternatives > 1).count();
         screen.print_journey(from);
-        reason.inspect(|reason| print_report(&format!("{reason}\n")));
+        reason.into_iter().for_each(say);
         if choices > 0 {
             let choices = counted(choices as u64, "choice");
             say(format!("This run made {choices} for you; `:goto OUTCOME` aims for an outcome.").dimmed());

@@ -4,31 +4,17 @@ use itertools::Itertools;
 
 use super::loading::Current;
 use super::paint::{print_pairs, print_prose};
-use super::{Done, Repl, print_report, say, usage};
-use crate::base::{Source, Span, clipped, counted};
+use super::place::print_place;
+use super::{Done, Repl, describe, say, usage};
+use crate::base::{clipped, counted};
 use crate::explore::{Cause, Kind, Obstacle, Outcome, Premature, UNRESOLVED_MARK, Variable, ViewOptions};
-use crate::report::style::Stylize;
+use crate::lang::Language;
 
 /// How many threads, variables or events of one variable are told of.
 const MOST_TOLD: usize = 8;
-/// How much of a source line is quoted on each side of the place, in characters.
-const QUOTED_MARGIN: usize = 100;
 
 fn tell(text: impl AsRef<str>) {
     print_prose(0, text.as_ref());
-}
-
-/// A place in a file, with its line.
-fn print_place(source: &Source, span: Span) {
-    let (number, column) = source.position(span.start);
-    let line = source.text.lines().nth(number - 1).unwrap_or_default().replace('\t', " ");
-    let skipped = (column - 1).saturating_sub(QUOTED_MARGIN);
-    let line = clipped(&line.chars().skip(skipped).collect::<String>(), 2 * QUOTED_MARGIN);
-    let marked = source.text.get(span.start..span.end).and_then(|text| text.lines().next()).unwrap_or_default();
-    let (gutter, carets) = (" ".repeat(number.to_string().len()), "^".repeat(marked.chars().count().clamp(1, 60)));
-    say(format!("  {gutter}{} {}:{number}:{column}", "-->".blue().bold(), source.name));
-    say(format!("  {} {line}", format!("{number} |").blue().bold()));
-    say(format!("  {gutter} {} {}{}", "|".blue().bold(), " ".repeat(column - 1 - skipped), carets.magenta().bold()));
 }
 
 impl Repl {
@@ -63,7 +49,7 @@ impl Current {
         let mut meter = self.program.meter();
         let moves = match self.walk.moves(&mut meter) {
             Ok(moves) => moves.iter().map(|step| (step.thread, step.rule.clone())).collect_vec(),
-            Err(limit) => return print_report(&format!("the next step is not known: {}\n", limit.describe())),
+            Err(limit) => return say(format!("the next step is not known: {}", describe(limit))),
         };
         let state = self.walk.here().state.clone();
         let obstacles = self.walk.stepper.explain(&state, &mut meter);
@@ -165,10 +151,16 @@ impl Current {
         let when = made.map(|step| format!(" at step {step} ({})", positions[step].rule)).unwrap_or_default();
         match site.map(|span| self.text.origin(span)) {
             Some((source, span)) => {
-                tell(format!("{name} was made{when} by the Mfix here:"));
+                // Elsewhere the `Mfix` is the translation's, and the user wrote some other binder.
+                let is_written = self.program.language == Language::Mml
+                    && source.text.get(span.start..span.end).is_some_and(|text| text.starts_with("Mfix"));
+                let binder = if is_written { "by the Mfix" } else { "for the recursive definition" };
+                tell(format!("{name} was made{when} {binder} here:"));
                 print_place(source, span);
             }
-            None => tell(format!("{name} was made{when} by an Mfix that is not in the program's own text.")),
+            None => {
+                tell(format!("{name} was made{when} by an Mfix in a library or a rule, not in the program's own text."))
+            }
         }
         let (Some(made), Some(holding)) = (made, holders.last()) else { return };
         let event = |step| self.event(variable, step, &holders[step - 1], &holders[step]);

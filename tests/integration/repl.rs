@@ -26,7 +26,10 @@ rules:
 fn piped_in(folder: &Folder, arguments: &[&str], lines: &[&str]) -> Finished {
     let mut command = folder.command();
     command.env("HOME", folder.path()).env("XDG_STATE_HOME", folder.path()).timeout(std::time::Duration::from_secs(60));
-    Finished::of(command.args(arguments).write_stdin(lines.join("\n") + "\n")).exits(0)
+    let run = Finished::of(command.args(arguments).write_stdin(lines.join("\n") + "\n"));
+    // Over a pipe, standard error holds nothing but errors.
+    let status = if run.stderr.is_empty() { 0 } else { 2 };
+    run.exits(status)
 }
 
 fn piped(lines: &[&str]) -> Finished {
@@ -83,8 +86,46 @@ fn errors_keep_the_definitions_and_the_position() {
         "at least 1",
     ]);
     let folder = Folder::empty();
-    let run = Finished::of(folder.command().write_stdin(&b":step\n\xff\nret 1\n:{\nret"[..])).exits(0);
+    let run = Finished::of(folder.command().write_stdin(&b":step\n\xff\nret 1\n:{\nret"[..])).exits(2);
     run.prints(&["done 1"]).complains(&["no program yet", "not UTF-8", "ended inside"]);
+    for input in [&b"\xff\nret 1\n"[..], b":{\nret 1\n", b"ret (\n\xff\n", b"oops\n:quit\n"] {
+        Finished::of(folder.command().write_stdin(input)).exits(2);
+    }
+    folder.mfix(&["repl", "nowhere.mml"]).exits(2);
+}
+
+#[test]
+fn a_command_by_another_name_gets_a_pointer() {
+    for language in ["mml", "scm", "ml"] {
+        let lines = [":undo", ":exit", "help", "quit", "exit", "step 3"];
+        let pointers = ["`:back`?", "`:quit`?", "`:help`?", "`:quit`?", "`:quit`?", "`:step`?"];
+        piped_in(&Folder::empty(), &["repl", "--language", language], &lines).complains(&pointers);
+    }
+    let run = piped(&["set 1 2", "def help = 1", "help", "help 2"]).prints(&["done 1"]).complains(&["type error"]);
+    assert!(!run.stderr.contains("colon"));
+}
+
+#[test]
+fn the_words_of_a_message_mean_nothing_in_a_program() {
+    piped(&[r#"print "raise it with --max-steps""#]).prints(&["raise it with --max-steps"]);
+    let scheme = ["(+ 1", "2)", "#| a", "b |# 4", "(string-length \"a", "b\")"];
+    piped_in(&Folder::empty(), &["repl", "--language", "scm"], &scheme).prints(&["done 3", "done 4", "done 3"]);
+}
+
+#[test]
+fn why_quotes_the_binder_within_the_width() {
+    let filler = "print \"漢字\"; ".repeat(12);
+    let input = format!("do {filler}y <- (Mfix me. me); {filler}ret 1\n:c\n:why\n");
+    let run = Finished::of(Folder::empty().command().env("COLUMNS", "60").write_stdin(input)).exits(0);
+    let lines: Vec<&str> = run.stdout.lines().skip_while(|line| !line.contains("--> <input")).collect();
+    let width = unicode_width::UnicodeWidthStr::width;
+    assert!(width(lines[1]) <= 60, "{}", lines[1]);
+    assert_eq!(lines[2].find('^'), lines[1].split_once("Mfix").map(|(before, _)| width(before)));
+
+    for (language, text) in [("ml", "let rec x = 1 + x in x"), ("scm", "(letrec ((x (+ 1 x))) x)")] {
+        piped_in(&Folder::empty(), &["repl", "--language", language], &[text, ":c", ":why"])
+            .prints(&["for the recursive definition here"]);
+    }
 }
 
 #[test]
@@ -281,6 +322,8 @@ fn either_side_of_a_counterexample_can_be_stepped() {
 
 #[cfg(unix)]
 mod terminal {
+    use std::os::unix::fs::PermissionsExt;
+
     use rexpect::process::WaitStatus;
     use rexpect::session::{PtySession, spawn_command};
 
@@ -290,11 +333,18 @@ mod terminal {
 
     impl Terminal {
         fn open(folder: &Folder, has_colour: bool) -> Terminal {
+            Terminal::with(folder, ("NO_COLOR", if has_colour { "" } else { "1" }))
+        }
+
+        fn with(folder: &Folder, (variable, value): (&str, &str)) -> Terminal {
             let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_mfix"));
             command.current_dir(folder.path()).env("HOME", folder.path()).env("TERM", "xterm");
             command
                 .env("XDG_STATE_HOME", folder.path().join("state"))
-                .env("NO_COLOR", if has_colour { "" } else { "1" });
+                .env_remove("NO_COLOR")
+                .env_remove("CLICOLOR")
+                .env_remove("CLICOLOR_FORCE")
+                .env(variable, value);
             Terminal(spawn_command(command, Some(60_000)).unwrap())
         }
 
@@ -339,12 +389,27 @@ mod terminal {
     }
 
     #[test]
+    fn clicolor_turns_colour_off() {
+        let folder = Folder::empty();
+        Terminal::with(&folder, ("CLICOLOR", "0")).types(&format!("{RACE}\r")).sees("done 1\r\nerr\r\n").leaves();
+    }
+
+    #[test]
+    fn an_interrupted_step_says_so_and_errors_leave_the_status_alone() {
+        let folder = Folder::empty();
+        let mut terminal = Terminal::open(&folder, false);
+        terminal.types("oops\r").sees("unknown name").types(":set max-steps 100\r");
+        terminal.types("do ret 0; (fix f. \\n. f (n + 1)) 0\r").sees("incomplete").types(":set max-steps 1e12\r");
+        terminal.types(":step 1e9\r").sees("Ctrl-C stops").presses("\x03").sees("interrupted").leaves();
+    }
+
+    #[test]
     fn commands_names_and_paths_are_completed() {
         let folder = Folder::with(&[("some folder/unusual.mml", "def fortytwo = 42")]);
         let mut terminal = Terminal::open(&folder, false);
-        terminal.types(":lo\t som\tunu\t\r").sees("loaded some folder/unusual.mml");
+        terminal.types(":lo\tsom\tunu\t\r").sees("loaded some folder/unusual.mml");
         terminal.types("forty\t + 1\r").sees("done 43");
-        terminal.types(":set recu\t letr\t\r").sees("recursion is letrec");
+        terminal.types(":se\trecu\tletr\t\r").sees("recursion is letrec");
         folder.write("some folder/unusual.mml", "def fortytwo = 0");
         terminal.types(":rel\t\r").sees("done 1").leaves();
     }
@@ -354,6 +419,9 @@ mod terminal {
         let folder = Folder::empty();
         Terminal::open(&folder, false).types("ret (6 *\r").types("7)\r").sees("done 42").leaves();
         assert!(fs::read_to_string(folder.path().join("state/mfix/history")).unwrap().contains("6 *"));
+        for made in ["state", "state/mfix"] {
+            assert_eq!(fs::metadata(folder.path().join(made)).unwrap().permissions().mode() & 0o777, 0o700);
+        }
         Terminal::open(&folder, false).types("\x1b[A\r").sees("done 42").leaves();
     }
 

@@ -109,7 +109,9 @@ impl Parser {
 
     fn close(&mut self, open: Span, close: &str) -> Parsed<()> {
         if *self.tokens.peek() == Token::End {
-            return Err(Fault::Syntax.at(open, format!("this bracket is never closed with `{close}`")));
+            return Err(Fault::Syntax
+                .at(open, format!("this bracket is never closed with `{close}`"))
+                .unfinished(true));
         }
         self.tokens.expect(close)
     }
