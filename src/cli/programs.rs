@@ -64,6 +64,7 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
     export::check(arguments.html.as_deref(), arguments.program.input.file.as_slice())?;
     let mut options =
         TraceOptions { simplifications: arguments.simplify, eager: !arguments.simplify, ..TraceOptions::default() };
+    options.marks = arguments.html.is_some();
     options.view = if arguments.full { ViewOptions::WHOLE } else { options.view };
     options.length = arguments
         .program

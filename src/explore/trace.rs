@@ -1,7 +1,9 @@
 //! Single runs: a shortest one to an outcome, and any one recorded step by step.
 
 use super::states::States;
-use super::{Goal, Graph, Kind, Next, Obstacle, Outcome, Premature, State, Stepper, Target, View, ViewOptions};
+use super::{
+    Goal, Graph, Kind, Next, Obstacle, Outcome, Premature, RuleView, State, Stepper, Target, View, ViewOptions,
+};
 use crate::base::{Limit, Meter, Span};
 
 /// With more states than this, the search settles for a run that may not be the shortest.
@@ -84,11 +86,13 @@ pub(crate) struct TraceOptions {
     pub view: ViewOptions,
     /// The most steps to record.
     pub length: usize,
+    /// Also record [`Trace::marked`], which doubles the work on each configuration.
+    pub marks: bool,
 }
 
 impl Default for TraceOptions {
     fn default() -> TraceOptions {
-        TraceOptions { simplifications: false, eager: true, view: ViewOptions::BRIEF, length: 10_000 }
+        TraceOptions { simplifications: false, eager: true, view: ViewOptions::BRIEF, length: 10_000, marks: true }
     }
 }
 
@@ -118,13 +122,27 @@ pub(crate) struct Trace {
     pub premature: Option<Premature>,
     /// Sentences that point from the run back to the source.
     pub remarks: Vec<String>,
+    /// The configurations again, from the start, with their unresolved variables marked. Empty unless asked for.
+    pub marked: Vec<View>,
+    pub rules: Vec<RuleView>,
 }
 
 impl Trace {
     /// A run of no steps.
     pub fn new(start: View, ending: Result<Outcome, Limit>) -> Trace {
-        let (steps, origins, remarks) = Default::default();
-        Trace { start, steps, ending, repeats: None, is_shortest: None, origins, premature: None, remarks }
+        let (steps, origins, remarks, marked, rules) = Default::default();
+        Trace {
+            start,
+            steps,
+            ending,
+            repeats: None,
+            is_shortest: None,
+            origins,
+            premature: None,
+            remarks,
+            marked,
+            rules,
+        }
     }
 
     /// Records the run that makes `choices`. Without them threads take turns, and each takes its first move.
@@ -139,6 +157,8 @@ impl Trace {
         let mut state = stepper.start();
         let cut_short = Err(Limit::Steps(options.length as u64));
         let mut trace = Trace::new(stepper.view(&state, options.view), cut_short);
+        trace.rules = stepper.rules();
+        trace.note_marks(stepper, &state, options);
         let (mut seen, mut first_seen_after, mut last_thread) = (States::default(), Vec::new(), 0);
         for taken in 0.. {
             let end =
@@ -196,6 +216,7 @@ impl Trace {
                 Next::State(next) => {
                     state = next;
                     trace.note_origin(stepper, &state);
+                    trace.note_marks(stepper, &state, options);
                 }
                 Next::End(outcome) => {
                     trace.premature = stepper.premature().filter(|_| outcome.kind == Kind::Err);
@@ -205,6 +226,10 @@ impl Trace {
             }
         }
         trace
+    }
+
+    fn note_marks(&mut self, stepper: &mut dyn Stepper, state: &[u32], options: TraceOptions) {
+        self.marked.extend(options.marks.then(|| stepper.marked_view(state, options.view)));
     }
 
     /// Notes where a variable that the last step made is defined.
@@ -228,6 +253,7 @@ impl Trace {
         let mut seen = States::default();
         while self.steps.len() < options.length && meter.poll(stepper.memory()) && seen.insert(state).1 {
             let Some((rule, next)) = stepper.simplification(state, thread) else { break };
+            self.note_marks(stepper, &next, options);
             let view = Some(stepper.view(&next, options.view));
             self.steps.push(TraceStep { rule, thread, is_simplification: true, alternatives: 1, view });
             *state = next;

@@ -58,6 +58,14 @@ pub(crate) struct RuleView {
     pub text: String,
 }
 
+impl RuleView {
+    /// What the rule of this name says. `F.do` is an instance of `F`.
+    pub fn text_of<'a>(rules: &'a [RuleView], name: &str) -> &'a str {
+        let named = |name: &str| rules.iter().find(|rule| rule.name == name);
+        named(name).or_else(|| named(name.rsplit_once('.')?.0)).map_or("", |rule| &rule.text)
+    }
+}
+
 /// A recursion variable.
 #[derive(Clone, Debug)]
 pub(crate) struct Variable {

@@ -16,6 +16,7 @@ use super::{Repl, examples, paint};
 use crate::lang::Language;
 use crate::law::catalogue;
 use crate::report::style::{self, Stylize};
+use crate::report::tokens::is_name_part;
 
 /// The words that can be completed at one prompt.
 #[derive(Default)]
@@ -45,7 +46,7 @@ impl Words {
     /// Where the word at the end of `line` starts, and what it may become.
     fn candidates(&self, line: &str) -> (usize, Vec<Pair>) {
         let after = |is_part: fn(char) -> bool| line.trim_end_matches(is_part).len();
-        let (name_start, word_start) = (after(paint::is_name_part), after(|c| !c.is_whitespace() && c != ','));
+        let (name_start, word_start) = (after(is_name_part), after(|c| !c.is_whitespace() && c != ','));
         let commands = || commands::all().map(|command| command.name.to_owned()).collect_vec();
         if !is_command(line) {
             return matching(line, name_start, self.names.clone());

@@ -3,15 +3,14 @@
 use itertools::Itertools;
 
 use super::say;
-use crate::explore::UNRESOLVED_MARK;
 use crate::report::style::{Styled, Stylize};
+use crate::report::tokens::{HOLE, changed, is_unresolved, tokens};
 use crate::terminal;
 
 pub(super) const KEYWORDS: [&str; 19] = [
     "Mfix", "fix", "do", "let", "in", "if", "then", "else", "case", "of", "def", "data", "rec", "letrec", "define",
     "lambda", "fun", "match", "with",
 ];
-const HOLE: &str = "[.]";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Style {
@@ -40,36 +39,6 @@ impl Style {
     }
 }
 
-pub(super) fn is_name_part(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '\'')
-}
-
-/// Names, strings, holes and single other characters, which together are all of `text`.
-fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let first = text.chars().next()?;
-        let rest = &text[first.len_utf8()..];
-        let length = if first == '"' {
-            let mut is_escaped = false;
-            let closes = |c: char| {
-                !std::mem::take(&mut is_escaped)
-                    && (c == '"' || {
-                        is_escaped = c == '\\';
-                        false
-                    })
-            };
-            rest.find(closes).map_or(rest.len(), |end| end + 1)
-        } else if is_name_part(first) || first == UNRESOLVED_MARK {
-            rest.find(|c| !is_name_part(c)).unwrap_or(rest.len())
-        } else {
-            [HOLE, "..."].iter().find(|whole| text.starts_with(**whole)).map_or(0, |whole| whole.len() - 1)
-        };
-        let token;
-        (token, text) = text.split_at(first.len_utf8() + length);
-        Some(token)
-    })
-}
-
 pub(super) fn is_elided(text: &str) -> bool {
     tokens(text).contains(&"...")
 }
@@ -81,13 +50,12 @@ pub(super) fn uniform(text: &str, style: Style) -> Vec<(&str, Style)> {
         .collect()
 }
 
-/// The tokens of `text`. Those between the start and the end that it shares with `old` are new.
+/// The tokens of `text`. Those that have changed since `old` are new.
 pub(super) fn changes<'a>(text: &'a str, old: &str, is_redex: bool) -> Vec<(&'a str, Style)> {
     let (new, old) = (tokens(text).collect_vec(), tokens(old).collect_vec());
-    let start = new.iter().zip(&old).take_while(|(new, old)| new == old).count();
-    let end = new[start..].iter().rev().zip(old[start..].iter().rev()).take_while(|(new, old)| new == old).count();
-    let style = |index: usize, token: &str| match ((start..new.len() - end).contains(&index), is_redex) {
-        _ if token.len() > 1 && token.starts_with(UNRESOLVED_MARK) => Style::Unresolved,
+    let change = changed(&new, &old);
+    let style = |index: usize, token: &str| match (change.contains(&index), is_redex) {
+        _ if is_unresolved(token) => Style::Unresolved,
         _ if token == HOLE => Style::Hole,
         (true, true) => Style::NewRedex,
         (true, false) => Style::New,

@@ -82,7 +82,8 @@ impl Repl {
 
     pub fn trace(&mut self, argument: &str) -> Done {
         let (view, simplifications) = (self.screen()?.view, self.preferences.simplify);
-        let options = TraceOptions { simplifications, eager: !simplifications, view, ..TraceOptions::default() };
+        let options =
+            TraceOptions { simplifications, eager: !simplifications, view, marks: false, ..TraceOptions::default() };
         let current = self.current()?;
         let trace = match argument {
             "" if current.walk.steps() > 0 => return self.trace_so_far(),

@@ -167,10 +167,8 @@ impl Walk {
             || self.known_moves().is_some_and(|moves| moves.iter().any(|step| step.thread > 1))
     }
 
-    /// What a rule says. `F.do` is an instance of `F`.
     pub fn rule_text(&self, name: &str) -> &str {
-        let named = |name: &str| self.rules.iter().find(|rule| rule.name == name);
-        named(name).or_else(|| named(name.rsplit_once('.')?.0)).map_or("", |rule| &rule.text)
+        RuleView::text_of(&self.rules, name)
     }
 }
 

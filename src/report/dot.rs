@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::plain::visible;
+use super::plain::{markup, visible};
 use super::trace;
 use crate::base::{clipped, counted};
 use crate::explore::{Kind, View};
@@ -36,16 +36,7 @@ pub(crate) fn graph(picture: &Picture) -> String {
     let has_threads = picture.nodes.iter().any(is_threaded)
         || picture.arrows.iter().flat_map(|arrow| &arrow.steps).any(|&(_, thread)| thread > 1);
     let mut text = format!("digraph mfix {{\n{STYLE}");
-    let mut caption = Vec::new();
-    if let Some(cut) = picture.cut {
-        caption.extend([format!("incomplete: {}", describe(cut)), "dashed nodes were not explored".to_owned()]);
-    }
-    if picture.arrows.iter().any(|arrow| arrow.is_on_cycle) {
-        caption.push("diverge: the thick orange arrows lie on a cycle".to_owned());
-    }
-    if !caption.is_empty() {
-        text += &format!("  label={};\n", label(&caption, "\\n"));
-    }
+    text += &format!("  label={};\n", legend(picture));
     for (number, node) in picture.nodes.iter().enumerate() {
         let attributes = match node {
             Vertex::Configuration { view, is_explored } => {
@@ -67,6 +58,40 @@ pub(crate) fn graph(picture: &Picture) -> String {
         text += &format!("  n{} -> n{} [label={name}{cycle}];\n", arrow.from, arrow.to);
     }
     text + "}\n"
+}
+
+/// The graph's caption: whether it is whole, and a key to just those looks that it has.
+fn legend(picture: &Picture) -> String {
+    let outcomes = picture.nodes.iter().filter_map(|node| match node {
+        Vertex::Outcome(outcome) => Some(&outcome.kind),
+        Vertex::Configuration { .. } => None,
+    });
+    let swatch = |(line, fill): (&str, &str), border: u8, words: &str| {
+        format!(r#"<td border="{border}" color="{line}" bgcolor="{fill}">{words}</td>"#)
+    };
+    let mut swatches =
+        vec![swatch(("#1f2328", "#f6f8fa"), 2, "start"), swatch(("#8c959f", "#f6f8fa"), 1, "(term, context)")];
+    swatches.extend(outcomes.map(|kind| swatch(colours(kind), 2, meaning(kind))).unique());
+    let mut lines = vec!["arrows name their rules; @2 is thread 2; [.] is the hole of a context".to_owned()];
+    if let Some(cut) = picture.cut {
+        lines.push(format!("<b>incomplete: {}</b>", markup(&describe(cut))));
+        lines.push("dashed nodes were not explored".to_owned());
+    }
+    if picture.arrows.iter().any(|arrow| arrow.is_on_cycle) {
+        lines.push(format!(r#"<font color="{CYCLE}">diverge: the thick orange arrows lie on a cycle</font>"#));
+    }
+    let rows = lines.iter().map(|line| format!("\n    <tr><td colspan=\"{}\">{line}</td></tr>", swatches.len()));
+    format!("<<table border=\"0\" cellspacing=\"4\">\n    <tr>{}</tr>{}</table>>", swatches.concat(), rows.format(""))
+}
+
+/// What the colour of an outcome says.
+fn meaning(kind: &Kind) -> &'static str {
+    match kind {
+        Kind::Done => "finishes",
+        Kind::Err | Kind::Wrong | Kind::Trap => "goes wrong",
+        Kind::Answer(_) => "an effect's answer",
+        Kind::Diverge | Kind::Deadlock => "never ends",
+    }
 }
 
 /// An outcome's border and fill.

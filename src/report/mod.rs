@@ -15,6 +15,7 @@ pub(crate) mod outcomes;
 mod plain;
 pub(crate) mod safety;
 pub(crate) mod style;
+pub(crate) mod tokens;
 pub(crate) mod trace;
 
 /// `text` with `prefix` before each line that is not empty.

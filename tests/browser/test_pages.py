@@ -75,6 +75,8 @@ class Pages(InFolder):
         self.assertEqual(self.press(Keys.RIGHT), [1])
         self.assertEqual(self.texts(".stage .rule"), ["M.1 @1"])
         self.assertEqual(self.texts(".stage .unresolved + dd"), ["x"])
+        self.assertEqual(self.texts(".stage .pending"), ["?x"] * 3)
+        self.assertIn("makes a fresh variable", self.texts(".stage .meaning")[0])
         self.assertEqual(self.press(Keys.END, Keys.RIGHT), [3])
         self.assertEqual(self.texts(".stage .outcome"), ["err"])
         self.assertEqual(self.press(Keys.LEFT), [2])
@@ -103,6 +105,19 @@ class Pages(InFolder):
         self.assertNotEqual(left, right)
         self.assertEqual(self.press(Keys.ESCAPE), [])
         self.assertEqual(len(self.press(Keys.ENTER)), 2)
+
+    def test_the_table_shows_its_equations_and_no_colour_for_unrefuted(self) -> None:
+        self.open(*TABLE)
+        self.assertRegex(self.texts("th .equation")[0], r"(?s)ret .*= ")
+        colour = self.shown("td.unrefuted")[0].value_of_css_property("color")
+        channels = [int(part) for part in re.findall(r"\d+", colour)[:3]]
+        self.assertLess(max(channels) - min(channels), 30, colour)
+
+    def test_saved_continuations_have_a_line_each(self) -> None:
+        self.open("trace", "-e", "do callcc j. ret 1; callcc k. ret 2")
+        self.press(Keys.END, Keys.LEFT)
+        saved = [line.location for line in self.shown(".stage dd") if re.match(r"k\d = ", line.text)]
+        self.assertEqual((len({place["x"] for place in saved}), len({place["y"] for place in saved})), (1, 2))
 
     def test_both_colour_schemes_can_be_read(self) -> None:
         program = str(Path(__file__).parents[2] / "scenarios/programs/object.mml")

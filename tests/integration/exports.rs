@@ -43,6 +43,27 @@ fn a_graph_names_rules_and_threads_and_colours_outcomes() {
 }
 
 #[test]
+fn a_graph_has_a_key_to_the_colours_that_it_uses() {
+    let drawn = mfix(&["graph", "-e", RACE]).exits(0).stdout;
+    let legend = drawn.split_once("label=<").unwrap().1.split_once("</table>").unwrap().0;
+    let mut fills = drawn.split("fillcolor=").skip(1).map(|rest| rest.split(',').next().unwrap());
+    assert!(fills.all(|fill| legend.contains(fill)), "{legend}");
+    assert!(legend.contains("start") && legend.contains("goes wrong") && !legend.contains("never ends"));
+}
+
+#[test]
+fn a_page_marks_and_explains_as_the_stepper_does() {
+    let shadowing = "Mfix x. do a <- new 1; b <- new 2; ret (\\x. x, 2)";
+    for options in [&[][..], &["--simplify"]] {
+        let page = page(&[&["trace", "-e", shadowing], options].concat(), 0);
+        for part in [r#"Mfix <span class="pending">?x</span>."#, r"(\x. x, 2)", "makes a fresh variable", "E[new"] {
+            assert!(page.contains(part), "{part}");
+        }
+        assert!(page.contains("<dd>l1 = 1</dd><dd><mark>l2 = 2</mark></dd>"));
+    }
+}
+
+#[test]
 fn collapsing_keeps_every_step_and_every_outcome() {
     for program in [RACE, "do a <- ret 1 or ret 2; print a; fail or ret a", "spawn (print 1) (print 2)", "ret (1 / 0)"]
     {

@@ -66,13 +66,20 @@ fn sides(found: &Counterexample) -> String {
     side_by_side(&[column("left", found.left(), found.right()), column("right", found.right(), found.left())])
 }
 
+/// In two pieces, so that a narrow column breaks it before the `=`.
+fn equation(law: &Law) -> String {
+    let (left, right) = (markup(&law.sides[0]), markup(&law.sides[1]));
+    format!("<code class=\"equation\"><span>{left}</span> <span>= {right}</span></code>")
+}
+
 pub(crate) fn law_table(table: &LawTable) -> String {
     let headings = table.columns.iter().map(|modules| markup(&heading(modules)).replace('+', "<wbr>+"));
     let headings = headings.map(|heading| format!("<th scope=\"col\">{heading}</th>")).join("");
     let (mut rows, mut dialogs) = (String::new(), String::new());
     for (row, (title, cells)) in table.rows.iter().enumerate() {
-        let equation = cells.iter().flatten().next().map(|cell| cell.law.equation()).unwrap_or_default();
-        rows += &format!("<tr><th scope=\"row\" title=\"{}\">{}</th>", markup(&equation), markup(title));
+        // A law with no name has its equation for a title.
+        let named = cells.iter().flatten().next().map(|cell| &cell.law).filter(|law| law.name.is_some());
+        rows += &format!("<tr><th scope=\"row\">{}{}</th>", markup(title), named.map(equation).unwrap_or_default());
         for (column, cell) in cells.iter().enumerate() {
             let (_, word) = verdict(cell.as_ref());
             rows += &match cell {

@@ -1,17 +1,21 @@
 //! Runs side by side, each a list of steps with the configuration after each.
 
+use std::ops::Range;
+
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use crate::base::{Limit, clipped, counted};
-use crate::explore::{Kind, Outcome, Trace, View};
+use crate::explore::{Kind, Outcome, RuleView, Trace, UNRESOLVED_MARK, View};
 use crate::report::plain::{markup, uncoloured};
+use crate::report::tokens::{changed, is_unresolved, tokens};
 use crate::report::{law, trace};
 
 const OUTCOMES_SHOWN: usize = 40;
 
 const CONTROLS: &str = r#"<div class="controls">
 <button data-move="Home">Start</button><button data-move="ArrowLeft">Back</button><button data-move="ArrowRight">Step</button><button data-move="End">End</button>
-<span class="hint"><kbd>&larr;</kbd> <kbd>&rarr;</kbd> step, <kbd>Home</kbd> <kbd>End</kbd> jump<span class="several">, <kbd>1</kbd>&ndash;<kbd>9</kbd> move one run alone, <kbd>0</kbd> all</span>. <mark>Marked</mark> text has just changed, and &#9656; moves next.</span>
+<span class="hint"><kbd>&larr;</kbd> <kbd>&rarr;</kbd> step, <kbd>Home</kbd> <kbd>End</kbd> jump<span class="several">, <kbd>1</kbd>&ndash;<kbd>9</kbd> move one run alone, <kbd>0</kbd> all</span>. <mark>Marked</mark> text has just changed, <code class="pending">?x</code> is unresolved, <code>[.]</code> is the hole of a context, and &#9656; moves next.</span>
 </div>
 "#;
 
@@ -68,17 +72,20 @@ fn outcome(outcome: &Outcome, longest: usize) -> String {
 fn steps(run: &Trace) -> String {
     let (has_threads, labels) = (trace::has_threads(run), trace::labels(run));
     let mut text = "<div class=\"stage\" aria-live=\"polite\"></div>\n<ol class=\"steps\">\n".to_owned();
-    let mut before = parts(&run.start, has_threads);
+    let mut before: Option<Vec<Part>> = None;
     for number in 0..=run.steps.len() {
         let step = number.checked_sub(1).map(|index| &run.steps[index]);
         let (rule, remark) = step.map_or(("start", String::new()), |step| {
             (labels[number - 1].as_str(), clipped(&law::remark(run.before(number - 1), step), 160))
         });
+        let meaning = step.map_or("", |step| RuleView::text_of(&run.rules, &step.rule));
         let mut state = String::new();
+        state.extend((!meaning.is_empty()).then(|| format!("<p class=\"meaning\">{}</p>", with_code(meaning))));
         if let Some(view) = step.map_or(Some(&run.start), |step| step.view.as_ref()) {
-            let now = parts(view, has_threads);
-            state = configuration(&now, &before, run.steps.get(number).map(|next| next.thread));
-            before = now;
+            let now = parts(run.marked.get(number).unwrap_or(view), has_threads);
+            let next_thread = run.steps.get(number).map(|next| next.thread);
+            state += &configuration(&now, before.as_ref().unwrap_or(&now), next_thread);
+            before = Some(now);
         }
         if let Some(ending) = run.ending.as_ref().ok().filter(|_| number == run.steps.len()) {
             state += &format!("<p>{}</p>", outcome(ending, usize::MAX));
@@ -100,19 +107,38 @@ fn steps(run: &Trace) -> String {
     text + &format!("</ol>\n<p class=\"ending\">{}</p>\n", markup(&ending))
 }
 
+/// Words in which backticks stand round code.
+fn with_code(text: &str) -> String {
+    let piece = |(index, piece)| if index % 2 == 1 { format!("<code>{}</code>", markup(piece)) } else { markup(piece) };
+    // In a user's rule, a backtick can only be inside a string.
+    if text.contains('"') { markup(text) } else { text.split('`').enumerate().map(piece).join("") }
+}
+
 /// One line of a configuration.
 struct Part {
     name: String,
+    /// Tells apart the lines of one table.
+    key: String,
     text: String,
     /// The thread whose term this is.
     thread: Option<usize>,
 }
 
 fn parts(view: &View, has_threads: bool) -> Vec<Part> {
-    let part = |name: &str, text: String| Part { name: name.to_owned(), text, thread: None };
-    let mut parts = vec![part("X", format!("{{{}}}", view.variables.join(", ")))];
+    let part = |name: &str, text: String| Part { name: name.to_owned(), key: String::new(), text, thread: None };
+    let mark = |name: &String| match view.unresolved.contains(name) {
+        true => format!("{UNRESOLVED_MARK}{name}"),
+        false => name.clone(),
+    };
+    let mut parts = vec![part("X", format!("{{{}}}", view.variables.iter().map(mark).join(", ")))];
     parts.extend((!view.unresolved.is_empty()).then(|| part("unresolved", view.unresolved.join(", "))));
-    parts.extend(view.tables.iter().map(|table| part(&table.name, trace::table(table))));
+    for table in &view.tables {
+        parts.extend((table.omitted > 0).then(|| part(&table.name, format!("... {} more", table.omitted))));
+        parts.extend(table.entries.iter().map(|(key, value)| {
+            let text = if key.is_empty() { value.clone() } else { format!("{key} = {value}") };
+            Part { key: key.clone(), ..part(&table.name, text) }
+        }));
+    }
     parts.extend((!view.output.is_empty()).then(|| part("output", trace::recent_output(&view.output))));
     for thread in &view.threads {
         let number = if has_threads { format!(" {}", thread.number) } else { String::new() };
@@ -124,32 +150,30 @@ fn parts(view: &View, has_threads: bool) -> Vec<Part> {
 }
 
 fn configuration(parts: &[Part], before: &[Part], next_thread: Option<usize>) -> String {
-    let row = |part: &Part| {
-        let old = before.iter().find(|old| old.name == part.name).map_or("", |old| &old.text);
-        let class = match part.thread {
-            Some(_) if part.thread == next_thread => " class=\"next\"",
-            None if part.name == "unresolved" => " class=\"unresolved\"",
+    let before: FxHashMap<_, _> = before.iter().map(|old| ((&old.name, &old.key), old.text.as_str())).collect();
+    let value = |part: &Part| {
+        let old = before.get(&(&part.name, &part.key)).copied().unwrap_or_default();
+        format!("<dd>{}</dd>", with_marks(&part.text, old))
+    };
+    let row = |lines: &[Part]| {
+        let class = match lines[0].thread {
+            thread @ Some(_) if thread == next_thread => " class=\"next\"",
+            None if lines[0].name == "unresolved" => " class=\"unresolved\"",
             _ => "",
         };
-        format!("<dt{class}>{}</dt><dd>{}</dd>", markup(&part.name), with_change_marked(&part.text, old))
+        format!("<dt{class}>{}</dt>{}", markup(&lines[0].name), lines.iter().map(value).join(""))
     };
-    format!("<dl>{}</dl>", parts.iter().map(row).join(""))
+    format!("<dl>{}</dl>", parts.chunk_by(|one, next| one.name == next.name).map(row).join(""))
 }
 
-/// `new`, with a mark on the words between the beginning and the end that it shares with `old`.
-fn with_change_marked(new: &str, old: &str) -> String {
-    let (new, old) = (words(new), words(old));
-    let start = new.iter().zip(&old).take_while(|(new, old)| new == old).count();
-    let shared = new[start..].iter().rev().zip(old[start..].iter().rev()).take_while(|(new, old)| new == old).count();
-    let end = new.len() - shared;
-    let [head, change, tail] = [&new[..start], &new[start..end], &new[end..]].map(|words| markup(&words.concat()));
+/// `new`, with its unresolved variables and what has changed since `old` picked out.
+fn with_marks(new: &str, old: &str) -> String {
+    let (new, old) = (tokens(new).collect_vec(), tokens(old).collect_vec());
+    let token = |token: &&str| match is_unresolved(token) {
+        true => format!("<span class=\"pending\">{}</span>", markup(token)),
+        false => markup(token),
+    };
+    let Range { start, end } = changed(&new, &old);
+    let [head, change, tail] = [&new[..start], &new[start..end], &new[end..]].map(|it| it.iter().map(token).join(""));
     if change.is_empty() { head + &tail } else { format!("{head}<mark>{change}</mark>{tail}") }
-}
-
-/// Each name or number, and each other character.
-fn words(text: &str) -> Vec<&str> {
-    let is_inside = |(_, c): (usize, char)| c.is_alphanumeric() || matches!(c, '_' | '\'');
-    let breaks = text.char_indices().tuple_windows().filter(|&(one, next)| !(is_inside(one) && is_inside(next)));
-    let places = std::iter::once(0).chain(breaks.map(|(_, (place, _))| place)).chain([text.len()]);
-    places.tuple_windows().map(|(start, end)| &text[start..end]).collect()
 }
