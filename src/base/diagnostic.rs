@@ -156,9 +156,14 @@ impl Source {
     }
 
     pub fn locate(&self, diagnostic: Diagnostic) -> Error {
+        self.locate_by(diagnostic, |offset| self.position(offset).0)
+    }
+
+    /// For a caller with many errors, which has a faster way to the line of an offset than counting from the start.
+    pub(super) fn locate_by(&self, diagnostic: Diagnostic, line_of: impl FnOnce(usize) -> usize) -> Error {
         let start = self.boundary(diagnostic.span.start.min(self.text.trim_end().len()));
-        let (line, column) = self.position(start);
         let line_start = self.text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+        let (line, column) = (line_of(start), self.text[line_start..start].chars().count() + 1);
         let line_end = self.text[start..].find('\n').map_or(self.text.len(), |newline| start + newline);
         let from = self.boundary(start.saturating_sub(EXCERPT_MARGIN)).max(line_start);
         let to = self.boundary(start + EXCERPT_MARGIN).min(line_end);

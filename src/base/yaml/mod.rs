@@ -1,5 +1,6 @@
 //! YAML documents whose every node can be pointed at. Scalars stay text: `007` and `no` are not converted.
 
+mod lines;
 mod raw;
 mod repair;
 mod serde_bridge;
@@ -7,6 +8,7 @@ mod write;
 
 use std::sync::OnceLock;
 
+use lines::Lines;
 pub(crate) use write::write;
 
 use super::{Diagnostic, Error, Fault, Source, Span, did_you_mean};
@@ -31,8 +33,8 @@ pub(crate) struct Document {
     pub source: Source,
     /// The text that the parser saw.
     plain: String,
-    /// Where each node starts in `plain`, by its index. They are found at the first error.
-    starts: OnceLock<Vec<Option<usize>>>,
+    /// Where each node starts in `plain`, by its index, and where each line does. They are found at the first error.
+    starts: OnceLock<(Vec<Option<usize>>, Lines)>,
     pub root: Node,
     fault: Fault,
 }
@@ -79,7 +81,7 @@ impl Document {
     fn of(source: &Source, plain: String, fault: Fault) -> Result<Document, Error> {
         match raw::check_nesting(&plain).and_then(|()| serde_bridge::parse(&plain)) {
             Ok(root) => Ok(Document { source: source.clone(), plain, starts: OnceLock::new(), root, fault }),
-            Err(diagnostic) => Err(locate(source, &plain, raw::explain(&plain, diagnostic))),
+            Err(diagnostic) => Err(Lines::new(source, &plain).locate(source, &plain, raw::explain(&plain, diagnostic))),
         }
     }
 
@@ -99,7 +101,8 @@ impl Document {
 
     /// Places a diagnostic about the text of a scalar in the file.
     pub fn within(&self, node: &Node, mut diagnostic: Diagnostic) -> Error {
-        let starts = self.starts.get_or_init(|| serde_bridge::starts(&self.plain, &self.root));
+        let find = || (serde_bridge::starts(&self.plain, &self.root), Lines::new(&self.source, &self.plain));
+        let (starts, lines) = self.starts.get_or_init(find);
         let start = starts.get(node.index).copied().flatten();
         let start = start.unwrap_or_else(|| serde_bridge::start_of(&self.plain, node.index));
         diagnostic.span = match node.text() {
@@ -110,7 +113,7 @@ impl Document {
             let help = "in unquoted text YAML reads ` #` as the start of a comment; put the text in single quotes";
             diagnostic.help = Some(help.to_owned());
         }
-        locate(&self.source, &self.plain, diagnostic)
+        lines.locate(&self.source, &self.plain, diagnostic)
     }
 
     pub fn text<'a>(&self, node: &'a Node, what: &str) -> Result<&'a str, Error> {
@@ -176,16 +179,6 @@ impl Document {
     ) -> Result<T, Error> {
         parse(self.text(node, what)?.trim()).map_err(|message| self.error(node, message))
     }
-}
-
-/// Places in the file as it was saved a diagnostic about the text that the parser saw.
-fn locate(source: &Source, plain: &str, mut diagnostic: Diagnostic) -> Error {
-    let Span { start, end } = diagnostic.span;
-    if plain != source.text {
-        let original = |offset| repair::original_offset(&source.text, plain, offset);
-        diagnostic.span = Span::new(original(start), original(if plain.is_char_boundary(end) { end } else { start }));
-    }
-    source.locate(diagnostic)
 }
 
 impl Node {

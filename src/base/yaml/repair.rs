@@ -173,20 +173,6 @@ fn push_with_plain_gaps(plain: &mut String, mut rest: &str) {
     plain.push_str(rest);
 }
 
-/// Where the character at `offset` in one of the [`readings`] of `original` is in `original`.
-pub(super) fn original_offset(original: &str, reading: &str, offset: usize) -> usize {
-    let Some((before, after)) = reading.split_at_checked(offset) else { return original.len() };
-    let line_start: usize = original.split_inclusive('\n').take(before.matches('\n').count()).map(str::len).sum();
-    let line = original[line_start..].split('\n').next().unwrap_or_default();
-    let (start, following) =
-        (before.rsplit('\n').next().unwrap_or_default(), after.split('\n').next().unwrap_or_default());
-    // A repair changes the length of a line either in its indentation or in the header of a block.
-    if following.chars().next().is_some_and(|c| line.strip_prefix(start).is_some_and(|rest| rest.starts_with(c))) {
-        return line_start + start.len();
-    }
-    line_start + line.len() - line.chars().rev().take(following.chars().count()).map(char::len_utf8).sum::<usize>()
-}
-
 fn is_blank(c: char) -> bool {
     matches!(c, ' ' | '\t') || is_unusual_space(c)
 }
