@@ -400,7 +400,8 @@ mod terminal {
         let mut terminal = Terminal::open(&folder, false);
         terminal.types("oops\r").sees("unknown name").types(":set max-steps 100\r");
         terminal.types("do ret 0; (fix f. \\n. f (n + 1)) 0\r").sees("incomplete").types(":set max-steps 1e12\r");
-        terminal.types(":step 1e9\r").sees("Ctrl-C stops").presses("\x03").sees("interrupted").leaves();
+        // Both steps are taken, and the search for the next one is what does not end.
+        terminal.types(":step 2\r").sees("Ctrl-C stops").presses("\x03").sees("interrupted").leaves();
     }
 
     #[test]
