@@ -5,6 +5,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 
+use annotate_snippets::renderer::DEFAULT_TERM_WIDTH;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::decode::decode;
@@ -58,7 +59,7 @@ impl Fault {
     }
 
     pub fn at(self, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { fault: self, span, message: message.into(), help: None }
+        Diagnostic { fault: self, span, message: message.into(), help: None, is_unfinished: false }
     }
 
     /// An error with no place in a file.
@@ -74,6 +75,8 @@ pub(crate) struct Diagnostic {
     pub span: Span,
     pub message: String,
     pub help: Option<String>,
+    /// The text ended too soon, so more of it could mend the fault.
+    pub is_unfinished: bool,
 }
 
 impl Diagnostic {
@@ -88,6 +91,10 @@ impl Diagnostic {
             |warning: &Diagnostic| format!("{}; {}", warning.message, warning.help.as_deref().unwrap_or_default());
         let help = warnings.first().map(told).or_else(|| self.help.clone());
         self.help(help)
+    }
+
+    pub fn unfinished(self, is_unfinished: bool) -> Diagnostic {
+        Diagnostic { is_unfinished, ..self }
     }
 }
 
@@ -166,9 +173,14 @@ impl Source {
     }
 
     pub fn locate(&self, diagnostic: Diagnostic) -> Error {
+        self.locate_by(diagnostic, |offset| self.position(offset).0)
+    }
+
+    /// For a caller with many errors, which has a faster way to the line of an offset than counting from the start.
+    pub(super) fn locate_by(&self, diagnostic: Diagnostic, line_of: impl FnOnce(usize) -> usize) -> Error {
         let start = self.boundary(diagnostic.span.start.min(self.text.trim_end().len()));
-        let (line, column) = self.position(start);
         let line_start = self.text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+        let (line, column) = (line_of(start), self.text[line_start..start].chars().count() + 1);
         let line_end = self.text[start..].find('\n').map_or(self.text.len(), |newline| start + newline);
         let from = self.boundary(start.saturating_sub(EXCERPT_MARGIN)).max(line_start);
         let to = self.boundary(start + EXCERPT_MARGIN).min(line_end);
@@ -232,6 +244,11 @@ impl Error {
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {
+        self.render_within(None, colour)
+    }
+
+    /// The source line is cut to the terminal's `columns`, because the carets would slip if it wrapped.
+    pub(crate) fn render_within(&self, columns: Option<usize>, colour: bool) -> String {
         let level = if self.fault == Fault::Warning { Level::WARNING } else { Level::ERROR };
         let title = level.with_name(self.kind()).primary_title(super::clipped(&self.message, 2000));
         let mut group = Group::with_title(title);
@@ -242,7 +259,8 @@ impl Error {
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(help));
         }
-        let text = if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        let text = renderer.term_width(columns.unwrap_or(DEFAULT_TERM_WIDTH)).render(&[group]);
         let Some(place) = &self.place else {
             // With no source line, the gutter between the message and the help has nothing to frame.
             let mut lines: Vec<&str> = text.lines().collect();

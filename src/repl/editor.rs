@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use colored::Colorize;
 use itertools::Itertools;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -16,6 +15,8 @@ use super::settings::SETTINGS;
 use super::{Repl, examples, paint};
 use crate::lang::Language;
 use crate::law::catalogue;
+use crate::report::style::{self, Stylize};
+use crate::report::tokens::is_name_part;
 
 /// The words that can be completed at one prompt.
 #[derive(Default)]
@@ -30,10 +31,7 @@ impl Words {
     pub fn of(repl: &mut Repl) -> Words {
         let mut words = Words::default();
         if repl.language() == Language::Mml {
-            let built_in =
-                repl.options.calculus().into_iter().flat_map(|calculus| calculus.scope.constants.into_keys());
-            let declared = repl.scope.declarations.iter().flat_map(|declaration| declaration.names());
-            words.names = declared.chain(["Mfix", "data", "def"]).map(str::to_owned).chain(built_in).collect();
+            words.names = repl.names();
         }
         if let Some(current) = &mut repl.current {
             let state = current.walk.here().state.clone();
@@ -48,14 +46,14 @@ impl Words {
     /// Where the word at the end of `line` starts, and what it may become.
     fn candidates(&self, line: &str) -> (usize, Vec<Pair>) {
         let after = |is_part: fn(char) -> bool| line.trim_end_matches(is_part).len();
-        let (name_start, word_start) = (after(paint::is_name_part), after(|c| !c.is_whitespace() && c != ','));
+        let (name_start, word_start) = (after(is_name_part), after(|c| !c.is_whitespace() && c != ','));
         let commands = || commands::all().map(|command| command.name.to_owned()).collect_vec();
         if !is_command(line) {
             return matching(line, name_start, self.names.clone());
         }
         let (name, argument) = commands::split(line);
         if !line.trim_start().contains(char::is_whitespace) {
-            return matching(line, line.len() - name.len(), commands());
+            return with_space(matching(line, line.len() - name.len(), commands()));
         }
         let (argument, paths) =
             (argument.trim_start(), || FilenameCompleter::new().complete_path(line, line.len()).ok());
@@ -82,7 +80,7 @@ impl Words {
             Argument::Path => with_paths(word(Vec::new())),
             Argument::Program => with_paths(word(examples::all().into_iter().map(|example| example.name).collect())),
             Argument::Setting => match argument.split_once(char::is_whitespace) {
-                None => word(SETTINGS.iter().map(|setting| setting.name.to_owned()).collect()),
+                None => with_space(word(SETTINGS.iter().map(|setting| setting.name.to_owned()).collect())),
                 Some((name, _)) => {
                     let values = SETTINGS.iter().filter(|setting| setting.name == name).flat_map(|it| (it.values)());
                     let values = word(values.map(str::to_owned).collect());
@@ -100,6 +98,12 @@ impl Words {
 fn matching(line: &str, start: usize, words: Vec<String>) -> (usize, Vec<Pair>) {
     let words = words.into_iter().filter(|word| word.starts_with(&line[start..])).sorted().dedup();
     (start, words.map(|word| Pair { display: word.clone(), replacement: word }).collect())
+}
+
+/// Ends each word with a space, so that the next Tab completes what follows it.
+fn with_space((start, mut pairs): (usize, Vec<Pair>)) -> (usize, Vec<Pair>) {
+    pairs.iter_mut().for_each(|pair| pair.replacement.push(' '));
+    (start, pairs)
 }
 
 impl Completer for Words {
@@ -129,7 +133,7 @@ impl Highlighter for Words {
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
-        kind != CmdKind::MoveCursor && colored::control::SHOULD_COLORIZE.should_colorize()
+        kind != CmdKind::MoveCursor && style::is_enabled()
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use colored::Colorize;
 use itertools::Itertools;
 
 use super::origin::Patchwork;
@@ -15,6 +14,7 @@ use crate::explore::Exploration;
 use crate::lang::{Checking, Language};
 use crate::program::{Options, Program};
 use crate::report;
+use crate::report::style::Stylize;
 use crate::terminal;
 
 /// The program being stepped.
@@ -118,7 +118,7 @@ impl Repl {
         let is_first = self.current.is_none();
         self.repeat = None;
         let found = self.current.insert(current).explore();
-        print_report(&report::outcomes::list(&found));
+        print_report(report::outcomes::list(&found), found.limit);
         if is_first {
             terminal::aside(":step walks through it, :goto OUTCOME walks to an outcome, and :why explains");
         }

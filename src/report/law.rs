@@ -1,8 +1,8 @@
 //! The report on one law.
 
-use colored::Colorize;
 use itertools::{EitherOrBoth, Itertools};
 
+use super::style::Stylize;
 use super::{outcomes, trace};
 use crate::base::{Limit, clipped, counted, grouped};
 use crate::explore::{StepKind, Trace, TraceStep, View};

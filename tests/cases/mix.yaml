@@ -76,7 +76,7 @@ scenarios:
   - name: sum-disagrees-on-an-input
     language: mix
     program: |
-      mix ? val x : bool end + mix let x = 1  let y = x + 1 end
+      mix ? val x : bool end + mix let x = 1 end
     expect: [ill-typed]
 
   - name: sum-with-a-number
@@ -251,8 +251,8 @@ scenarios:
   - name: signature-with-other-edges
     language: mix
     program: |
-      close(mix ? mixin Arg : sig ? val a : int  val b : int end end
-            + mix mixin Arg = mix ? val a : int  let b = a end end)
+      mix ? mixin Arg : sig ? val a : int  val b : int end end
+      + mix mixin Arg = mix ? val a : int  let b = a end end
     expect: [ill-typed]
 
   - name: signature-makes-a-sum-unsafe

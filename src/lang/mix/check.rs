@@ -203,6 +203,12 @@ impl<'a> Typing<'a> {
                 self.types.restore(checkpoint);
             }
         }
+        // Figure 4 asks this only of a mixin that is frozen or closed. Nothing can override a component of the result,
+        // so one that could never be closed is a mistake.
+        let Signature { inputs, outputs, .. } = self.state.shapes.signature(ty, &self.types).unwrap_or_default();
+        for (name, &input) in &inputs {
+            outputs.get(name).map(|&output| self.connect(name, [input, output], program.span)).transpose()?;
+        }
         Ok(ty)
     }
 
