@@ -37,7 +37,7 @@ pub use base::Error;
 #[doc(hidden)]
 pub use cli::main;
 pub use engine::Recursion;
-pub use explore::{Exploration, Outcome};
+pub use explore::{Bottoms, Exploration, Outcome};
 pub use lang::Language;
 pub use lang::ml::Polymorphism;
 pub use law::{Counterexample, Refutation, Side, refute};

@@ -1,12 +1,35 @@
 //! The `check` command.
 
-use super::arguments::CheckArguments;
-use super::{Status, export, terminal};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::{SearchArguments, Settings};
+use super::export;
+use super::status::Status;
 use crate::base::{Error, Fault};
 use crate::program::Options;
 use crate::report::style::Stylize;
 use crate::report::{self, indented, json};
 use crate::scenario::{Checked, Verdict, check_each};
+use crate::terminal;
+
+#[derive(Debug, Args)]
+pub(super) struct CheckArguments {
+    /// Scenario files, or folders of them
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Check only the scenarios whose names contain this text
+    #[arg(long, value_name = "TEXT")]
+    filter: Option<String>,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    #[command(flatten)]
+    search: SearchArguments,
+    #[command(flatten)]
+    settings: Settings,
+}
 
 pub(super) fn check(arguments: &CheckArguments) -> Result<Status, Error> {
     export::check(arguments.junit.as_deref(), &arguments.paths)?;

@@ -1,19 +1,33 @@
 //! The `compare` command.
 
 use std::cmp::Reverse;
+use std::path::PathBuf;
 
-use super::arguments::CompareArguments;
-use super::{Status, export, terminal};
+use clap::Args;
+
+use super::arguments::ProgramArguments;
+use super::export;
+use super::status::Status;
 use crate::base::Error;
 use crate::explore::{Goal, Outcome, TraceOptions};
 use crate::program::{Comparison, Options, Program, Row};
 use crate::report::html::{self, Column};
 use crate::report::{self, json};
+use crate::terminal;
 
 /// How much is shown of a run that leads to no known outcome.
 const AIMLESS_STEPS: usize = 200;
 /// The search for a run to show gives up after storing this many configurations.
 const WITNESS_STATES: u64 = 500_000;
+
+#[derive(Debug, Args)]
+pub(super) struct CompareArguments {
+    /// Also write a web page with a run under each variant, side by side
+    #[arg(long, value_name = "FILE", conflicts_with = "core")]
+    html: Option<PathBuf>,
+    #[command(flatten)]
+    pub program: ProgramArguments,
+}
 
 pub(super) fn compare(arguments: &CompareArguments) -> Result<Status, Error> {
     let options = Options { monitor: Some(terminal::monitor()), ..arguments.program.settings.options()? };

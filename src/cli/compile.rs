@@ -3,9 +3,10 @@
 use clap::Args;
 
 use super::arguments::Input;
-use super::{Status, terminal};
+use super::status::Status;
 use crate::base::{Error, Fault, Source};
 use crate::lang::{Checking, Language, mix};
+use crate::terminal;
 
 /// The compiled text does not depend on the terminal, since it is meant for a file.
 const WIDTH: usize = 100;

@@ -2,10 +2,11 @@
 
 use super::arguments::ProgramArguments;
 use super::compile::mixin_source;
-use super::{Status, terminal};
+use super::status::Status;
 use crate::base::Error;
 use crate::lang::{Checking, mix};
 use crate::report;
+use crate::terminal;
 
 /// Gives the DOT text to `deliver`. A program that is refused is drawn first, as far as it can be.
 pub(super) fn draw(

@@ -6,7 +6,7 @@ use clap::Args;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::Status;
+use super::status::Status;
 use crate::base::Error;
 use crate::effect::{Calculus, Effects, Module};
 use crate::report::effects;
@@ -25,7 +25,7 @@ pub(super) struct EffectsArguments {
 pub(super) fn run(arguments: &EffectsArguments) -> Result<Status, Error> {
     let lists_all = arguments.modules.is_empty();
     let chosen = if lists_all { Effects::shipped()? } else { Effects::find(&arguments.modules, Path::new(""))? };
-    let calculus = Calculus::new(&chosen)?;
+    let calculus = Calculus::new(&chosen, &[])?;
     calculus.warnings.iter().for_each(terminal::complain);
     let is_chosen = |module: &&Module| chosen.files.iter().any(|file| file.request == module.file.request);
     let modules = calculus.modules.iter().filter(is_chosen);

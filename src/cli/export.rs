@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::terminal;
 use crate::base::{Error, Fault};
 use crate::lang::Language;
+use crate::terminal;
 
 fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
     Fault::Input.error(format!("cannot write {}: {cause}", path.display()))

@@ -7,12 +7,14 @@ use std::process::{Command, Stdio};
 use clap::Args;
 
 use super::arguments::ProgramArguments;
-use super::{Status, dependencies, export, programs, terminal};
+use super::status::Status;
+use super::{dependencies, export, programs};
 use crate::base::{Error, Fault, clipped};
 use crate::explore::ViewOptions;
 use crate::lang::Checking;
 use crate::program::{PictureOptions, parse_count};
 use crate::report::{dot, json};
+use crate::terminal;
 
 /// An endless straight run never meets the cap on nodes, so this ends it.
 const DEFAULT_STATES: u64 = 100_000;

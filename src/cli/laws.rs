@@ -1,15 +1,83 @@
 //! The commands that search for counterexamples.
 
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
 use itertools::Itertools;
 
-use super::arguments::{self, LawSettings, LawsArguments, RefuteArguments};
-use super::{Status, export, terminal};
-use crate::base::{Error, Source};
+use super::arguments::{self, SearchArguments};
+use super::export;
+use super::status::Status;
+use crate::base::{ChosenLimits, Error, Source};
 use crate::effect::Effects;
 use crate::law::{Law, LawTable, Refutation, catalogue, search};
-use crate::program::Options;
+use crate::program::{Options, parse_count, parse_seconds};
 use crate::report::{self, json};
 use crate::scenario::{self, Draft};
+use crate::terminal;
+
+/// The options of the commands that search for counterexamples.
+#[derive(Debug, Args)]
+pub(super) struct LawSettings {
+    /// What `Mfix` means: mfix, letrec, lazy, unfold, blocking, or a rule file of your own [default: mfix]
+    #[arg(long, value_name = "VARIANT")]
+    recursion: Option<String>,
+    #[command(flatten)]
+    search: SearchArguments,
+    /// Stop each search after this long, whatever its number of tests
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+    /// The steps that one side of one test may take [default: 400]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    max_steps: Option<u64>,
+    /// The configurations that one side of one test may store [default: 80]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    max_states: Option<u64>,
+    /// Write the counterexamples as a scenario file
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Let --save replace a file that exists
+    #[arg(long, requires = "save")]
+    force: bool,
+    /// Also write a web page on which the counterexamples can be stepped
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct RefuteArguments {
+    /// An equation `term = term`, or one of the names that `mfix laws --list` shows
+    law: String,
+    /// Effect modules by name or by file, separated by commas, or `none` [default: the five of Moggi and Sabry,
+    /// and any that the law mentions]
+    #[arg(long, value_name = "MODULES")]
+    effects: Vec<String>,
+    #[command(flatten)]
+    settings: LawSettings,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct LawsArguments {
+    /// The rows: names or equations [default: every named law]
+    #[arg(value_name = "LAW")]
+    laws: Vec<String>,
+    /// One column: modules separated by commas, or `none`. Repeat it for more columns [default: no effect, each
+    /// shipped module, and four pairs]
+    #[arg(long, value_name = "MODULES")]
+    effects: Vec<String>,
+    /// Print the table as Markdown
+    #[arg(long, conflicts_with = "json")]
+    markdown: bool,
+    /// Only list the named laws and their equations
+    #[arg(long, conflicts_with_all = ["html", "laws", "save", "markdown", "effects"])]
+    list: bool,
+    #[command(flatten)]
+    settings: LawSettings,
+}
 
 /// Checks before the search what would make it useless afterwards.
 fn options(settings: &LawSettings) -> Result<Options, Error> {
@@ -17,7 +85,13 @@ fn options(settings: &LawSettings) -> Result<Options, Error> {
         scenario::check_vacant(path, "replace it with --force")?;
     }
     export::check(settings.html.as_deref(), settings.save.as_slice())?;
-    Ok(Options { monitor: Some(terminal::monitor()), ..settings.options() })
+    let LawSettings { max_steps: steps, max_states: states, timeout: time, .. } = *settings;
+    Ok(settings.search.apply(Options {
+        recursion: arguments::variant(settings.recursion.as_deref())?,
+        limits: ChosenLimits { steps, states, time, megabytes: None },
+        monitor: Some(terminal::monitor()),
+        ..Options::default()
+    }))
 }
 
 fn save<'a>(settings: &LawSettings, results: impl Iterator<Item = (&'a Law, &'a Refutation)>) -> Result<(), Error> {

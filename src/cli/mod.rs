@@ -1,4 +1,4 @@
-//! The command line.
+//! The command line. Each command's file holds its arguments and runs it.
 
 mod arguments;
 mod check;
@@ -12,28 +12,80 @@ mod laws;
 mod programs;
 mod repl;
 mod safety;
+mod status;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::base::Error;
 use crate::terminal;
-use arguments::{Cli, Command};
+use arguments::ProgramArguments;
+use status::Status;
 
-/// The exit status of a command that was given good input. Bad input is 2.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Status {
-    Finished = 0,
-    /// A scenario failed, or a counterexample was found.
-    Failed = 1,
-    BadInput = 2,
-    CutShort = 3,
+const EXAMPLES: &str = "\
+Examples:
+  mfix refute left-shrinking --effects continuations
+  mfix run -e 'Mfix x. spawn x (ret 1)'
+  mfix trace -e 'Mfix x. spawn x (ret 1)' --to err
+  mfix compare -e 'Mfix x. do n <- x; ret 1' --max-steps 100000
+  mfix graph -e 'Mfix x. spawn x (ret 1)' -o race.svg
+  mfix laws --html laws.html
+
+Exit status: 0 finished, 1 a scenario failed or a law was refuted, 2 bad input, 3 cut short by a limit.";
+
+/// Explore value recursion: what a recursive definition means when its right-hand side has effects.
+#[derive(Debug, Parser)]
+#[command(name = "mfix", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
 }
 
-impl Status {
-    fn of_search(is_complete: bool) -> Status {
-        if is_complete { Status::Finished } else { Status::CutShort }
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Step through programs interactively; this is also what `mfix` alone does
+    Repl(repl::ReplArguments),
+    /// Find every outcome of a program
+    Run(programs::RunArguments),
+    /// Show one run step by step, with the name of each rule
+    Trace(programs::TraceArguments),
+    /// Show the inferred type of a program
+    Type(ProgramArguments),
+    /// Show a program's outcomes under each variant, and where their runs part
+    Compare(compare::CompareArguments),
+    /// Draw a program's reduction graph
+    Graph(graph::GraphArguments),
+    /// Print the .lb program that a .mix program compiles to
+    Compile(compile::CompileArguments),
+    /// Check scenario files, or folders of them
+    Check(check::CheckArguments),
+    /// Search for a counterexample to a law
+    Refute(laws::RefuteArguments),
+    /// Show which laws survive which effects
+    Laws(laws::LawsArguments),
+    /// Show what the static checks say of each `let rec` in an ML program, beside what really happens
+    Safety(safety::SafetyArguments),
+    /// Print a script that lets a shell complete these commands
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+    /// List the effect modules, or check one and print its rules
+    Effects(effects::EffectsArguments),
+}
+
+impl Command {
+    /// The program of a command that takes one.
+    fn program(&self) -> Option<&ProgramArguments> {
+        match self {
+            Command::Run(programs::RunArguments { program, .. })
+            | Command::Trace(programs::TraceArguments { program, .. })
+            | Command::Type(program)
+            | Command::Compare(compare::CompareArguments { program, .. })
+            | Command::Graph(graph::GraphArguments { program, .. }) => Some(program),
+            _ => None,
+        }
     }
 }
 

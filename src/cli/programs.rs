@@ -1,12 +1,48 @@
 //! The commands that take one program.
 
-use super::arguments::{ProgramArguments, RunArguments, TraceArguments};
-use super::{Status, export, terminal};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::ProgramArguments;
+use super::export;
+use super::status::Status;
 use crate::base::{Error, Fault};
 use crate::explore::{Goal, Outcome, Trace, TraceOptions, ViewOptions, Witness};
 use crate::lang::{Checking, Language};
 use crate::program::Program;
 use crate::report::{self, json};
+use crate::terminal;
+
+#[derive(Debug, Args)]
+pub(super) struct RunArguments {
+    /// Visit every interleaving and merge no states; this is slower, and finds fewer loops
+    #[arg(long)]
+    no_reductions: bool,
+    #[command(flatten)]
+    pub program: ProgramArguments,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct TraceArguments {
+    /// Show a shortest run to this outcome, such as `err` or `done 3`
+    #[arg(long, value_name = "OUTCOME")]
+    to: Option<String>,
+    /// Show the simplification steps too
+    #[arg(long, short = 's', alias = "simplifications")]
+    simplify: bool,
+    /// Show large terms and tables whole
+    #[arg(long)]
+    full: bool,
+    /// Print the run as a LaTeX document
+    #[arg(long, conflicts_with = "json")]
+    latex: bool,
+    /// Also write a web page on which the run can be stepped
+    #[arg(long, value_name = "FILE", conflicts_with = "core")]
+    html: Option<PathBuf>,
+    #[command(flatten)]
+    pub program: ProgramArguments,
+}
 
 pub(super) fn load(arguments: &ProgramArguments, checking: Checking) -> Result<Program, Error> {
     let mut program = Program::load(arguments.input.source()?, &arguments.settings.options()?, checking)?;
@@ -76,7 +112,7 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
     let Some(outcome) = &arguments.to else {
         return show_trace(arguments, &program, &terminal::watched(|| program.trace(options)));
     };
-    let goal = Goal::like(Outcome::parse(outcome, program.answers()).map_err(|message| Fault::Usage.error(message))?);
+    let goal = Goal::like(Outcome::parse(outcome, &program.answers()).map_err(|message| Fault::Usage.error(message))?);
     options.eager |= goal.is_divergence();
     // The coarse search is much the faster at showing that there is no such run.
     let mut hasty = program.clone();

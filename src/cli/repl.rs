@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Status;
 use super::arguments::Settings;
+use super::status::Status;
 use crate::base::{Error, Fault};
 
 #[derive(Debug, Default, Args)]

@@ -2,8 +2,8 @@
 
 use clap::Args;
 
-use super::Status;
 use super::arguments::{Input, Settings};
+use super::status::Status;
 use crate::base::{Error, Fault};
 use crate::lang::{Checking, Language};
 use crate::program::Program;

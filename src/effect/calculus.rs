@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::module::{Loader, field_names};
 use super::{ContextPattern, Effects, ModuleFile, Pattern, Rulebook, coverage};
 use crate::base::{Diagnostic, Error, Parse, Source};
-use crate::syntax::{Parser, Program, Scope};
+use crate::syntax::{Hint, Parser, Program, Scope};
 use crate::term::{Arena, Term};
 use crate::types::{Inference, Signature, Ty};
 
@@ -36,6 +36,8 @@ pub(crate) struct Module {
     /// Each table and register, with its type as its author wrote it.
     pub written_tables: Vec<(String, String)>,
     pub rules: std::ops::Range<usize>,
+    /// The operation that `Mfix` means when this module is the recursion variant.
+    pub recursion: Option<Term>,
     /// What a module that requires this one may use.
     pub(super) constants: Vec<(String, Term)>,
     /// Each table with its type: a function from its key, or for a register the type of its value.
@@ -49,32 +51,61 @@ pub(crate) struct Calculus {
     pub signature: Signature,
     pub rulebook: Rulebook,
     pub modules: Vec<Module>,
+    effect_count: usize,
     /// The names that every rule may use.
     pub(super) prelude: Scope,
     pub warnings: Vec<Error>,
 }
 
 impl Calculus {
-    pub fn new(effects: &Effects) -> Result<Calculus, Error> {
+    /// The modules of `effects`, and then the rule files of some recursion variants.
+    pub fn new(effects: &Effects, variants: &[&ModuleFile]) -> Result<Calculus, Error> {
+        let load = |files: Vec<ModuleFile>| Calculus::of_files(&Effects { files }, variants);
+        let asked_for = || effects.files.iter().filter(|file| !file.is_implied).cloned();
         // With the shipped modules first, a clash is reported in the user's file.
-        let shipped_first = || Calculus::of_files(effects.files.iter().sorted_by_key(|file| !file.is_shipped), effects);
-        Calculus::of_files(effects.files.iter(), effects).or_else(|_| shipped_first())
+        load(effects.files.clone())
+            .or_else(|_| load(asked_for().collect()))
+            .or_else(|_| load(asked_for().sorted_by_key(|file| !file.is_shipped).collect()))
     }
 
-    fn of_files<'a>(files: impl Iterator<Item = &'a ModuleFile>, effects: &Effects) -> Result<Calculus, Error> {
+    fn of_files(effects: &Effects, variants: &[&ModuleFile]) -> Result<Calculus, Error> {
         let mut calculus = Calculus::pure()?;
-        for file in files {
+        for file in &effects.files {
             calculus.load(file, effects, &mut Vec::new())?;
         }
-        calculus.link_rules();
-        calculus.warnings = coverage::hidden_defaults(&calculus)?;
+        calculus.effect_count = calculus.modules.len();
+        calculus.add_variants(variants)?;
         Ok(calculus)
     }
 
+    /// Loads the rule files of recursion variants, beside the effects.
+    pub fn add_variants(&mut self, variants: &[&ModuleFile]) -> Result<(), Error> {
+        let effects = Effects { files: self.modules.iter().map(|module| module.file.clone()).collect() };
+        for file in variants {
+            self.load(file, &effects, &mut Vec::new())?;
+        }
+        self.link_rules();
+        self.warnings = coverage::hidden_defaults(self)?;
+        Ok(())
+    }
+
+    /// The modules that programs may use. The others are there only for a recursion variant.
+    pub fn effects(&self) -> &[Module] {
+        &self.modules[..self.effect_count]
+    }
+
     fn pure() -> Result<Calculus, Error> {
-        let (scope, prelude, rulebook, modules, warnings) = Default::default();
-        let mut calculus =
-            Calculus { arena: Arena::new(), scope, signature: Signature::new(), rulebook, modules, prelude, warnings };
+        let (scope, prelude, rulebook, modules, effect_count, warnings) = Default::default();
+        let mut calculus = Calculus {
+            arena: Arena::new(),
+            scope,
+            signature: Signature::new(),
+            rulebook,
+            modules,
+            effect_count,
+            prelude,
+            warnings,
+        };
         let types = &mut calculus.signature.types;
         let value = types.generic();
         let computation = types.computation(value);
@@ -104,11 +135,11 @@ impl Calculus {
     /// Lets an error about an operation of a shipped module that is not loaded say so.
     pub fn hint_at_missing_modules(&mut self) -> Result<(), Error> {
         let missing = Effects::shipped_names().filter(|&name| self.modules.iter().all(|module| module.name != name));
-        for file in Effects::find(missing, Path::new(""))?.files {
+        for file in missing.filter_map(ModuleFile::shipped).collect::<Result<Vec<_>, _>>()? {
             for name in field_names(&file, "operations") {
-                let hint =
+                let text =
                     format!("`{name}` is an operation of `{}`, which is not among the effects in use", file.request);
-                self.scope.hints.insert(name, hint);
+                self.scope.hints.insert(name, Hint { text, is_reserved: Effects::is_reserved(&file.request) });
             }
             self.scope.infix.extend(field_names(&file, "infix"));
         }
@@ -117,7 +148,7 @@ impl Calculus {
 
     /// Loads a module after those that it requires, and gives its position. `waiting` are the modules that need it.
     fn load(&mut self, file: &ModuleFile, effects: &Effects, waiting: &mut Vec<String>) -> Result<usize, Error> {
-        if let Some(loaded) = self.modules.iter().position(|module| module.file.request == file.request) {
+        if let Some(loaded) = self.modules.iter().position(|module| module.file.is(file)) {
             return Ok(loaded);
         }
         let fields = Loader::fields(file)?;
@@ -144,6 +175,7 @@ impl Calculus {
     fn link_rules(&mut self) {
         let Rulebook { rules, dispatch, .. } = &mut self.rulebook;
         dispatch.resize_with(self.arena.constants.heads.len(), Default::default);
+        dispatch.iter_mut().for_each(|operation| operation.rules.clear());
         let mut order: Vec<usize> = (0..rules.len()).collect();
         order.sort_by_key(|&index| rules[index].otherwise);
         order.into_iter().for_each(|index| dispatch[rules[index].operation as usize].rules.push(index));

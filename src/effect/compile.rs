@@ -1,11 +1,11 @@
-//! From a written rule to a [`Rule`]: checks how its variables are bound and used, and derives its reach.
+//! From a written rule to a [`Rule`]: checks how its variables are bound and used, and derives its locality.
 
 use super::notation::{Clause, Item, Right, Thread, WrittenRule};
 use super::rule::{Holds, Table};
-use super::{Action, Conclusion, Condition, ContextPattern, Layer, Pattern, Place, Reach, Rule, ThreadTemplate};
+use super::{Action, Conclusion, Condition, ContextPattern, Layer, Locality, Pattern, Place, Rule, ThreadTemplate};
 use crate::base::{Diagnostic, Fault, Ident, Span, counted, deep, did_you_mean};
 use crate::syntax::{Expr, Kind, Lowering, ONE_LINE, Scope, haskell, print};
-use crate::term::{Arena, RET, Tag, Term};
+use crate::term::{Arena, Node, RET, Term};
 
 type Compiled<T> = Result<T, Diagnostic>;
 
@@ -29,7 +29,7 @@ pub(super) struct Compiler<'a> {
     tables: &'a [(u32, Table)],
     slots: Vec<Slot<'a>>,
     conditions: Vec<Condition>,
-    reach: Reach,
+    locality: Locality,
     copies_context: bool,
 }
 
@@ -51,8 +51,8 @@ fn unmatchable(expr: &Expr) -> Option<(&'static str, &'static str)> {
     Some(match &expr.kind {
         Kind::Mfix(..) => (
             "`Mfix` belongs to the engine, so a rule can neither match it nor push its frame",
-            "`E[_]` matches its frame among others; for a meaning of your own, declare an operation of type \
-             `(M a -> M a) -> M a`",
+            "`E[_]` matches its frame among others; for a meaning of your own, name an operation of type \
+             `(M a -> M a) -> M a` under the key `recursion`",
         ),
         Kind::Do(..) => (
             "`do` belongs to the engine, so a rule can neither match it nor push its frame",
@@ -79,7 +79,7 @@ impl<'a> Compiler<'a> {
             tables,
             slots: Vec::new(),
             conditions: Vec::new(),
-            reach: Reach::Local,
+            locality: Locality::Local,
             copies_context: false,
         }
     }
@@ -119,14 +119,14 @@ impl<'a> Compiler<'a> {
             return Err(Fault::Rule.at(slot.span, format!("the variable `{}` is never used", slot.name)).help(help));
         }
         match &conclusion {
-            Conclusion::Answer(_) => self.widen(Reach::Shared),
+            Conclusion::Answer(_) => self.widen(Locality::Shared),
             Conclusion::Threads(threads) if threads.len() > 1 || threads[0].base != Some(Rule::OUTER) => {
-                self.widen(Reach::LocalOutsideMfix)
+                self.widen(Locality::LocalOutsideMfix)
             }
             Conclusion::Threads(_) => {}
         }
         let (name, text) = (name.to_owned(), text.trim().to_owned());
-        let Compiler { conditions, reach, copies_context, .. } = self;
+        let Compiler { conditions, locality, copies_context, .. } = self;
         let (otherwise, slots) = (written.otherwise, self.slots.len());
         Ok(Rule {
             name,
@@ -140,13 +140,13 @@ impl<'a> Compiler<'a> {
             otherwise,
             whole,
             slots,
-            reach,
+            locality,
             copies_context,
         })
     }
 
-    fn widen(&mut self, reach: Reach) {
-        self.reach = self.reach.max(reach);
+    fn widen(&mut self, locality: Locality) {
+        self.locality = self.locality.max(locality);
     }
 
     fn find(&self, name: &str) -> Option<usize> {
@@ -160,7 +160,12 @@ impl<'a> Compiler<'a> {
             return error(span, format!("`{name}` is already bound in this rule"));
         } else if self.tables.iter().any(|(_, table)| table.name == name) {
             return error(span, format!("`{name}` is a table or a register, so it cannot be a variable"));
-        } else if self.scope.constants.get(name).is_some_and(|&constant| self.arena.tag(constant) == Tag::Op) {
+        } else if self
+            .scope
+            .constants
+            .get(name)
+            .is_some_and(|&constant| matches!(self.arena.node(constant), Node::Op(_)))
+        {
             return error(span, format!("`{name}` is an operation; a rule cannot match it as an argument"));
         }
         self.slots.push(Slot { name, span, holds, used: false, is_fresh: false, is_forced: false });
@@ -177,10 +182,11 @@ impl<'a> Compiler<'a> {
             let example = if is_frame { "an operation with `[.]` for one argument" } else { "applied to variables" };
             return error(expr.span, format!("expected {} {what}: {example}", if is_frame { "a" } else { "an" }));
         };
-        let shape = self.scope.constants.get(name).map(|&term| self.arena.shape(term));
-        let Some(head) =
-            shape.filter(|shape| shape.tag == Tag::Op && !(is_frame && shape.data == RET)).map(|shape| shape.data)
-        else {
+        let head = self.scope.constants.get(name).and_then(|&term| match self.arena.node(term) {
+            Node::Op(call) if !(is_frame && call.head == RET) => Some(call.head),
+            _ => None,
+        });
+        let Some(head) = head else {
             let help = did_you_mean(name, self.scope.constants.keys().map(String::as_str));
             let help = help.unwrap_or_else(|| {
                 "declare it under `operations`, or under `internal` if only rules use it".to_owned()
@@ -234,14 +240,13 @@ impl<'a> Compiler<'a> {
     }
 
     fn convert(&self, pattern: Term, depth: usize) -> Option<Pattern> {
-        let shape = self.arena.shape(pattern);
-        Some(match shape.tag {
-            Tag::Wild => Pattern::Any,
-            Tag::Bind => self.find(self.arena.constants.text(shape.data)).map_or(Pattern::Any, Pattern::Bind),
-            Tag::Con => {
+        Some(match self.arena.node(pattern) {
+            Node::Wild => Pattern::Any,
+            Node::Bind(spelling) => self.find(self.arena.constants.text(spelling)).map_or(Pattern::Any, Pattern::Bind),
+            Node::Con(call) => {
                 let parts = self.arena.arguments_reversed(pattern);
                 Pattern::Call(
-                    shape.data,
+                    call.head,
                     parts.map(|part| deep(|| self.convert(part, depth.checked_sub(1)?))).collect::<Option<_>>()?,
                 )
             }
@@ -262,7 +267,7 @@ impl<'a> Compiler<'a> {
             _ => return error(left.span, "a left side is `[t]`, `E[t]`, `E[frame][t]`, `E[_][t]` or `E[frame]F[t]`"),
         };
         if matches!(pattern, ContextPattern::Other(_) | ContextPattern::Innermost(..)) {
-            self.widen(Reach::LocalOutsideMfix);
+            self.widen(Locality::LocalOutsideMfix);
         }
         Ok(pattern)
     }
@@ -319,7 +324,7 @@ impl<'a> Compiler<'a> {
             (None, _) => return error(expr.span, format!("the table `{name}` takes one variable as its key")),
         };
         let is_private = key.is_some_and(|slot| self.slots[slot].is_fresh);
-        self.widen(if is_private { Reach::LocalOutsideMfix } else { Reach::Shared });
+        self.widen(if is_private { Locality::LocalOutsideMfix } else { Locality::Shared });
         if let Some(slot) = key {
             self.slots[slot].used = true;
             if !is_private && !std::mem::replace(&mut self.slots[slot].is_forced, true) {
@@ -382,7 +387,7 @@ impl<'a> Compiler<'a> {
                     let (template, slot) =
                         (self.template(value, false, true)?, self.add_slot("", value.span, Holds::Term)?);
                     self.slots[slot].used = true;
-                    self.widen(Reach::Shared);
+                    self.widen(Locality::Shared);
                     shows.push(Condition::Show(template, slot));
                     actions.push(Action::Output(slot));
                 }
@@ -408,7 +413,7 @@ impl<'a> Compiler<'a> {
             return error(value.span, format!("this table holds {wanted}"));
         };
         self.copies_context = true;
-        Ok(self.arena.leaf(Tag::Var, slot as u32))
+        Ok(self.arena.add(Node::Var(slot as u32)))
     }
 
     fn thread(&mut self, thread: &Thread, is_first: bool, whole: Option<usize>) -> Compiled<ThreadTemplate> {
@@ -435,7 +440,7 @@ impl<'a> Compiler<'a> {
             }
         }
         if layers.iter().any(|layer| matches!(layer, Layer::Segment(_))) {
-            self.widen(Reach::LocalOutsideMfix);
+            self.widen(Locality::LocalOutsideMfix);
         }
         let term = self.template(&thread.term, false, false)?;
         Ok(if kept.is_some() {

@@ -15,7 +15,7 @@ fn pushed(arena: &Arena, rule: &Rule) -> Vec<Frame> {
     let threads = if let Conclusion::Threads(threads) = &rule.conclusion { threads.as_slice() } else { &[] };
     let frame = |layer: &Layer| match *layer {
         Layer::Frame(frame) => {
-            Some((arena.shape(frame).data, arena.arguments_reversed(frame).position(|part| part == Term::SLOT)))
+            Some((arena.call(frame).head, arena.arguments_reversed(frame).position(|part| part == Term::SLOT)))
         }
         Layer::Segment(_) => None,
     };
@@ -44,7 +44,7 @@ pub(super) fn check(
     let all_pushed: Vec<Frame> = rules.iter().flat_map(|rule| pushed(arena, rule)).collect();
     let is_a_frame = |head: u32| all_pushed.iter().any(|frame| frame.0 == head);
     for (operation, node) in module.operations.iter().zip(operations) {
-        let head = arena.shape(operation.term).data;
+        let head = arena.call(operation.term).head;
         if rules.iter().all(|rule| rule.operation != head) && !(operation.is_internal && is_a_frame(head)) {
             return Err(document.error(node, format!("the operation `{}` has no rule", operation.name)));
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use crate::base::yaml::Document;
+use crate::base::yaml::{Document, Value};
 use crate::base::{Error, Fault, Source, did_you_mean};
 
 macro_rules! shipped {
@@ -21,9 +21,13 @@ const SHIPPED: &[(&str, &str)] = &shipped![
     "output",
     "reader",
     "mvar",
-    "delimited"
+    "delimited",
+    "handlers"
 ];
 const IN_THE_PAPER: usize = 5;
+/// The modules after these are newer than some users' files, which may have names of their own spelt the same.
+const IN_THE_FIRST_RELEASE: usize = 9;
+const SHIPPED_VARIANTS: &[(&str, &str)] = &shipped!["blocking"];
 const USUAL_PAIRS: [&str; 4] = ["state,exceptions", "state,threads", "state,continuations", "mvar,threads"];
 
 /// A rule file that is valid YAML.
@@ -32,6 +36,8 @@ pub(crate) struct ModuleFile {
     /// How to ask for it again: a shipped module's name, or a path.
     pub request: String,
     pub is_shipped: bool,
+    /// It is a newer module that only `all` asked for, and is left out where one of its names is taken.
+    pub is_implied: bool,
     pub(super) document: std::sync::Arc<Document>,
 }
 
@@ -39,22 +45,57 @@ impl ModuleFile {
     pub fn parse(request: &str, source: &Source, is_shipped: bool) -> Result<ModuleFile, Error> {
         let count_errors = |document: &Document| document.root.values_with_layout(&["name", "summary"]);
         let document = Document::parse_best(source, Fault::Rule, count_errors)?.into();
-        Ok(ModuleFile { request: request.to_owned(), is_shipped, document })
+        Ok(ModuleFile { request: request.to_owned(), is_shipped, is_implied: false, document })
     }
 
     /// The shipped module of this name, or else the file at this path from `folder`.
     pub fn find(request: &str, folder: &Path) -> Result<ModuleFile, Error> {
-        if let Some((name, text)) = SHIPPED.iter().find(|(name, _)| *name == request) {
-            return ModuleFile::parse(name, &Source::new(format!("monads/{name}.yaml"), *text), true);
-        }
         let path = folder.join(request);
-        if path.is_file() || request.contains(['/', '\\', '.']) {
+        if let Some(file) = ModuleFile::shipped(request).filter(|_| Effects::is_reserved(request) || !path.is_file()) {
+            return file;
+        } else if ModuleFile::is_path(request, folder) {
             return ModuleFile::parse(&path.display().to_string(), &Source::open(&path)?, false);
         }
         let help = did_you_mean(request, Effects::shipped_names());
         let help = help
             .unwrap_or_else(|| format!("give a rule file's path, or one of {}", Effects::shipped_names().join(", ")));
         Err(Fault::Usage.error(format!("unknown effect module `{request}`")).help(help))
+    }
+
+    pub(super) fn shipped(request: &str) -> Option<Result<ModuleFile, Error>> {
+        let (name, text) = SHIPPED.iter().chain(SHIPPED_VARIANTS).find(|(name, _)| *name == request)?;
+        Some(ModuleFile::parse(name, &Source::new(format!("monads/{name}.yaml"), *text), true))
+    }
+
+    pub fn is_path(request: &str, folder: &Path) -> bool {
+        request.contains(['/', '\\', '.']) || folder.join(request).is_file()
+    }
+
+    pub fn shipped_variants() -> impl Iterator<Item = &'static str> {
+        SHIPPED_VARIANTS.iter().map(|&(name, _)| name)
+    }
+
+    /// Whether both are one file, however their paths are written.
+    pub fn is(&self, other: &ModuleFile) -> bool {
+        let real = |file: &ModuleFile| Path::new(&file.request).canonicalize().ok().filter(|_| !file.is_shipped);
+        self.request == other.request || (!self.is_shipped && real(self).is_some_and(|path| Some(path) == real(other)))
+    }
+
+    /// The text under a top-level key, read without checking the file.
+    fn text(&self, key: &str) -> Option<&str> {
+        let Value::Map(entries) = &self.document.root.value else { return None };
+        entries.iter().find(|(name, _)| name.text() == Some(key))?.1.text()
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.text("name")
+    }
+
+    pub fn check_is_variant(&self) -> Result<(), Error> {
+        let help = "add `recursion: OP`, where OP is one of its operations, of type `(M a -> M a) -> M a`".to_owned();
+        let missing =
+            || self.document.error(&self.document.root, "this rule file gives no meaning to `Mfix`").help(help);
+        self.text("recursion").map(drop).ok_or_else(missing)
     }
 }
 
@@ -74,7 +115,14 @@ impl Effects {
     }
 
     pub fn shipped() -> Result<Effects, Error> {
-        Effects::find(Effects::shipped_names(), Path::new(""))
+        let implied = |file: ModuleFile| ModuleFile { is_implied: !Effects::is_reserved(&file.request), ..file };
+        let files = Effects::shipped_names().filter_map(ModuleFile::shipped).map_ok(implied);
+        Ok(Effects { files: files.try_collect()? })
+    }
+
+    /// Whether a shipped module's names have always been its own.
+    pub fn is_reserved(module: &str) -> bool {
+        Effects::shipped_names().take(IN_THE_FIRST_RELEASE).contains(module)
     }
 
     /// The columns of the table of laws: no effect, each shipped module, and some pairs.
@@ -97,8 +145,9 @@ impl Effects {
     }
 
     pub fn add(&mut self, file: ModuleFile) {
-        if self.files.iter().all(|other| other.request != file.request) {
-            self.files.push(file);
+        match self.files.iter_mut().find(|other| other.request == file.request) {
+            Some(other) => other.is_implied &= file.is_implied,
+            None => self.files.push(file),
         }
     }
 }

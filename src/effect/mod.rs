@@ -14,5 +14,5 @@ pub(crate) use library::{Effects, ModuleFile};
 #[cfg(test)]
 pub(crate) use rule::Holds;
 pub(crate) use rule::{
-    Action, Conclusion, Condition, ContextPattern, Layer, Pattern, Place, Reach, Rule, Rulebook, ThreadTemplate,
+    Action, Conclusion, Condition, ContextPattern, Layer, Locality, Pattern, Place, Rule, Rulebook, ThreadTemplate,
 };

@@ -7,12 +7,13 @@ use super::{Action, Calculus, Module, ModuleFile, Operation, Rule, coverage, typ
 use crate::base::yaml::{Document, Fields, Node, Value};
 use crate::base::{Diagnostic, Error, Fault, Parse, did_you_mean};
 use crate::syntax::{Lowering, Parser, Scope, TypeKind, is_plain_name};
-use crate::term::{Head, MAX_ARITY, Notation, Sort, Tag, Term};
-use crate::types::{Class, Form, Former, Inference, Ty, TypeVariables};
+use crate::term::{self, Head, MAX_ARITY, Notation, Sort, Term};
+use crate::types::{Class, Form, Inference, Ty, TypeConstructor, TypeVariables};
 
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 16] = [
     "name",
     "summary",
+    "recursion",
     "requires",
     "types",
     "data",
@@ -86,6 +87,7 @@ impl<'a> Loader<'a> {
             answers,
             written_tables,
             rules: first..first,
+            recursion: None,
             constants,
             tables: own_tables,
         };
@@ -104,7 +106,11 @@ impl<'a> Loader<'a> {
         for node in self.fields.list("answers")? {
             let answer = self.plain_name(node)?;
             if ENGINE_KINDS.contains(&answer) {
-                return Err(self.document.error(node, format!("`{answer}` is an outcome of the engine itself")));
+                let help = (answer == "err").then(|| "a rule may end in `answer err` without declaring it".to_owned());
+                return Err(self
+                    .document
+                    .error(node, format!("`{answer}` is an outcome of the engine itself"))
+                    .help(help));
             }
             self.module.answers.push(answer.to_owned());
         }
@@ -119,7 +125,34 @@ impl<'a> Loader<'a> {
         let operations = self.fields.entries("operations")?.iter().chain(self.fields.entries("internal")?);
         let operations: Vec<&Node> = operations.map(|(key, _)| key).collect();
         coverage::check(self.calculus, &self.module, self.document, &operations, entries)?;
+        self.module.recursion = self.fields.get("recursion").map(|node| self.recursion(node, entries)).transpose()?;
         Ok(self.module)
+    }
+
+    /// The operation that the key `recursion` names. `rules` are the module's, as they are written.
+    fn recursion(&mut self, node: &Node, rules: &[(Node, Node)]) -> Result<Term, Error> {
+        let name = self.document.text(node, "an operation")?;
+        let Some(operation) = self.module.operations.iter().find(|operation| operation.name == name) else {
+            let help = did_you_mean(name, self.module.operations.iter().map(|operation| operation.name.as_str()));
+            return Err(self.document.error(node, format!("`{name}` is not an operation of this module")).help(help));
+        };
+        let types = &mut self.calculus.signature.types;
+        let (expected, found) = (types.recursion_operator(), types.instantiate(operation.scheme));
+        if types.unify(expected, found).is_err() || types.variables(expected).is_empty() {
+            let message =
+                format!("`Mfix` has the type `(M a -> M a) -> M a`, but `{name}` has `{}`", operation.written);
+            return Err(self.document.error(node, message));
+        }
+        let arena = &self.calculus.arena;
+        let uses_mfix = |rule: &Rule| {
+            arena.parts(rule.templates()).into_iter().any(|part| matches!(arena.node(part), term::Node::Mfix { .. }))
+        };
+        match self.calculus.rulebook.rules[self.module.rules.clone()].iter().position(uses_mfix) {
+            Some(rule) => {
+                Err(self.document.error(&rules[rule].1, "the rules that give `Mfix` its meaning cannot use it"))
+            }
+            None => Ok(operation.term),
+        }
     }
 
     /// Parses the whole text of `node`.
@@ -171,7 +204,7 @@ impl<'a> Loader<'a> {
         self.claim(
             node,
             name,
-            self.calculus.signature.formers.contains_key(name) || matches!(name, "Context" | "Segment"),
+            self.calculus.signature.type_constructors.contains_key(name) || matches!(name, "Context" | "Segment"),
         )
     }
 
@@ -198,9 +231,9 @@ impl<'a> Loader<'a> {
             let noun = self.document.text(noun, "the word that shows a name of this type")?.to_owned();
             let sorts = &mut self.calculus.arena.constants.sorts;
             sorts.push(Sort { noun, prefix: String::new() });
-            let former =
+            let tycon =
                 self.calculus.signature.types.declare(name, arity, Class::Equality, Some(sorts.len() as u32 - 1));
-            self.calculus.signature.formers.insert(name.clone(), former);
+            self.calculus.signature.type_constructors.insert(name.clone(), tycon);
         }
         Ok(())
     }
@@ -231,7 +264,9 @@ impl<'a> Loader<'a> {
             let scheme = self.read_type(node, TypeVariables::quantified())?;
             let types = &self.calculus.signature.types;
             let (parameters, result) = types.uncurried(scheme);
-            if !matches!(types.form(result), Form::Applied(Former::COMPUTATION, _)) || parameters.len() > MAX_ARITY {
+            if !matches!(types.form(result), Form::Applied(TypeConstructor::COMPUTATION, _))
+                || parameters.len() > MAX_ARITY
+            {
                 return Err(self
                     .document
                     .error(node, "an operation makes a computation, so its type must end in `M ...`"));
@@ -248,10 +283,10 @@ impl<'a> Loader<'a> {
                 self.scope.infix.push(name.to_owned());
                 self.calculus.scope.infix.extend((!is_internal).then(|| name.to_owned()));
             }
-            let term = self.calculus.arena.declare(Tag::Op, head);
+            let term = self.calculus.arena.declare_operation(head);
             let dispatch = &mut self.calculus.rulebook.dispatch;
             dispatch.resize_with(self.calculus.arena.constants.heads.len(), Default::default);
-            dispatch[self.calculus.arena.shape(term).data as usize].sorts = sorts;
+            dispatch[self.calculus.arena.call(term).head as usize].sorts = sorts;
             self.calculus.signature.values.insert(name.to_owned(), scheme);
             self.export(name, term, !is_internal);
             let weight = self.fields.entries("weights")?.iter().find(|(key, _)| key.text() == Some(name));
@@ -277,7 +312,8 @@ impl<'a> Loader<'a> {
 
     fn notation(&self, name: &str, parameters: &[Ty]) -> Result<Notation, Error> {
         let listed = |key: &str| Ok::<_, Error>(self.fields.list(key)?.iter().find(|node| node.text() == Some(name)));
-        let is_function = |ty: Ty| matches!(self.calculus.signature.types.form(ty), Form::Applied(Former::FUNCTION, _));
+        let is_function =
+            |ty: Ty| matches!(self.calculus.signature.types.form(ty), Form::Applied(TypeConstructor::FUNCTION, _));
         match (listed("infix")?, listed("binders")?, parameters) {
             (None, None, _) => Ok(Notation::Prefix),
             (Some(_), None, [_, _]) => Ok(Notation::Infix),
@@ -374,7 +410,8 @@ impl<'a> Loader<'a> {
             let parts = parts.map_err(|error| {
                 self.document.within(node, Diagnostic { help: error.help.clone().or(Some(help)), ..error })
             })?;
-            let value = if holds == Holds::Term { parts[0] } else { signature.types.apply(Former::TUPLE, &parts) };
+            let value =
+                if holds == Holds::Term { parts[0] } else { signature.types.apply(TypeConstructor::TUPLE, &parts) };
             let ty = signature.types.function(key_type, value);
             self.add_table(key, node, ty, holds, None)?;
         }
@@ -409,6 +446,7 @@ impl<'a> Loader<'a> {
         let typed: Vec<(Table, Ty)> = self.tables.iter().map(|&(number, ty)| (table(number), ty)).collect();
         if let Right::Answer(answer) = &written.right
             && !self.module.answers.contains(&answer.text)
+            && answer.text != "err"
         {
             let help = format!("declare it with `answers: [{}]`", answer.text);
             return Err(Fault::Rule.at(answer.span, format!("unknown answer `{}`", answer.text)).help(help));

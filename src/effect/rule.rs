@@ -79,7 +79,7 @@ pub(crate) enum Conclusion {
 
 /// Whether a rule commutes with every step of every other thread, so that the explorer may take it at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Reach {
+pub(crate) enum Locality {
     Local,
     /// It moves terms into or out of frames, which changes what an M.2 elsewhere substitutes if one is an `Mfix`.
     LocalOutsideMfix,
@@ -103,7 +103,7 @@ pub(crate) struct Rule {
     /// The slot that holds the whole context, where the rule puts back all the frames that it matched.
     pub whole: Option<usize>,
     pub slots: usize,
-    pub reach: Reach,
+    pub locality: Locality,
     /// It saves a context or gives one to a new thread, so a frame may be returned through twice.
     pub copies_context: bool,
 }
@@ -112,7 +112,7 @@ impl Rule {
     /// The slot that holds the context outside whatever frames the rule matches.
     pub const OUTER: usize = 0;
 
-    fn templates(&self) -> Vec<Term> {
+    pub(super) fn templates(&self) -> Vec<Term> {
         let mut templates = Vec::new();
         for action in &self.actions {
             templates.extend(if let Action::Write(_, value) = action { Some(*value) } else { None });
@@ -168,10 +168,10 @@ pub(crate) struct Rulebook {
 }
 
 impl Rulebook {
-    /// Whether a run of `program` can come to hold two copies of one context.
-    pub fn may_copy_contexts(&self, arena: &Arena, program: Term) -> bool {
+    /// Whether a run that starts from these terms can come to hold two copies of one context.
+    pub fn may_copy_contexts(&self, arena: &Arena, start: impl Iterator<Item = Term>) -> bool {
         let mut roots: Vec<Term> =
-            self.tables.iter().filter_map(|table| table.initial).chain([program, Term::RET]).collect();
+            self.tables.iter().filter_map(|table| table.initial).chain(start).chain([Term::RET]).collect();
         let mut known = 0;
         loop {
             let operations = arena.mentioned_operations(roots.iter().copied());

@@ -83,13 +83,13 @@ impl<'a> Checker<'a> {
             self.open.push(inside);
         }
         let types = self.inference.types();
-        let all = types.apply(crate::types::Former::TUPLE, &self.open);
+        let all = types.apply(crate::types::TypeConstructor::TUPLE, &self.open);
         let variables = types.variables(all);
         let mut names = TypeNames::new(types);
         let names: Vec<String> = variables.iter().map(|&variable| names.show(variable)).collect();
         for (variable, name) in variables.into_iter().zip(names) {
-            let former = self.inference.types().declare(&format!("{name}'"), 0, Class::Any, None);
-            let rigid = self.inference.types().apply(former, &[]);
+            let tycon = self.inference.types().declare(&format!("{name}'"), 0, Class::Any, None);
+            let rigid = self.inference.types().apply(tycon, &[]);
             self.inference.require(left.span, variable, rigid)?;
         }
         Ok(inside)

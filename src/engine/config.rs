@@ -1,22 +1,111 @@
 //! The configuration `X | tables, threads`, as it is worked on and as it is stored.
+//!
+//! The tables are kept by name, not by table, so that dropping an unreachable name drops all its entries:
+//!
+//! ```text
+//! {x} | store: {l1: 5}, thread (get l1, Mfix x. [.])      is      names[0] = Origin::Mfix
+//!                                                                 names[1] = Entry(store, 5, Origin::Rule)
+//! ```
 
 use std::collections::BinaryHeap;
 
 use crate::explore::State;
-use crate::term::{Arena, Renaming, Resolution, Shape, Tag, Term};
+use crate::term::{Arena, Node, Origin, Renaming, Resolution, Term};
 
 /// The words of a state before its threads.
 const HEADER: usize = 5;
 
-/// In place of a result that the explorer has been told of already.
-pub(super) const LEFT_OUT: Term = Term::WILD;
+/// Under `letrec`, the table of the recursion variables' cells.
+pub(super) const CELLS: u32 = u32::MAX;
+/// In single steps, the table of the variables that M.2 has resolved at least once. Only views read it.
+pub(super) const RESOLVED: u32 = u32::MAX - 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Thread {
     pub term: Term,
     pub context: Term,
-    /// In the coarse search, its effort. In single steps, its number.
-    pub mark: u32,
+    pub mark: Mark,
+}
+
+/// What a search keeps with a thread.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Mark {
+    None,
+    /// In the search for outcomes: it has used up this many turns in a row, which is at least one.
+    Effort(u8),
+    /// In that search: it took more than a turn to be found blocked, so it is inspected with no turn's limit.
+    SlowlyBlocked,
+    /// In single steps: the number that it keeps for life.
+    Number(u32),
+}
+
+/// What has been returned to the root of the program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Returned {
+    #[default]
+    Nothing,
+    /// A value that the explorer has been told of already.
+    LeftOut,
+    /// Every thread has finished, and the value is the term of the thread that shows it.
+    BeingShown,
+    Value(Term),
+}
+
+impl Mark {
+    fn to_word(self) -> u32 {
+        match self {
+            Mark::None => 0,
+            Mark::Effort(effort) => effort.into(),
+            Mark::SlowlyBlocked => 256,
+            Mark::Number(number) => 256 + number,
+        }
+    }
+
+    fn from_word(word: u32) -> Mark {
+        match word {
+            0 => Mark::None,
+            1..256 => Mark::Effort(word as u8),
+            256 => Mark::SlowlyBlocked,
+            _ => Mark::Number(word - 256),
+        }
+    }
+}
+
+impl Thread {
+    /// Its number in single steps, which counts from 1.
+    pub fn number(self) -> usize {
+        if let Mark::Number(number) = self.mark { number as usize } else { 0 }
+    }
+}
+
+impl Returned {
+    pub fn value(self) -> Option<Term> {
+        if let Returned::Value(value) = self { Some(value) } else { None }
+    }
+
+    fn update(&mut self, change: impl FnOnce(&mut Term)) {
+        if let Returned::Value(value) = self {
+            change(value);
+        }
+    }
+
+    fn to_word(self) -> u32 {
+        match self {
+            Returned::Nothing => 0,
+            Returned::LeftOut => 1,
+            Returned::BeingShown => 2,
+            Returned::Value(value) => 3 + value.to_word(),
+        }
+    }
+
+    fn from_word(word: u32) -> Returned {
+        match word {
+            0 => Returned::Nothing,
+            1 => Returned::LeftOut,
+            2 => Returned::BeingShown,
+            _ => Returned::Value(Term::from_word(word - 3)),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -25,8 +114,7 @@ pub(super) struct Config {
     /// For each name, its entries in all tables, ending in its `Origin`. The recursion variables here are X.
     pub names: Vec<Term>,
     pub registers: Term,
-    /// The first value returned to the root.
-    pub result: Term,
+    pub result: Returned,
     /// The strings printed, last first.
     pub output: Term,
     /// The names whose entries mention a recursion variable, by the greatest of those, so that M.2 finds them
@@ -39,7 +127,7 @@ impl Config {
     pub fn clear(&mut self) {
         self.threads.clear();
         self.names.clear();
-        (self.registers, self.result, self.output, self.open) = (Term::NIL, Term::NIL, Term::NIL, None);
+        (self.registers, self.result, self.output, self.open) = (Term::NIL, Returned::Nothing, Term::NIL, None);
     }
 
     pub fn bytes(&self) -> usize {
@@ -59,23 +147,38 @@ impl Config {
             visit(&mut thread.context);
         }
         self.names.iter_mut().for_each(&mut *visit);
-        [&mut self.registers, &mut self.result, &mut self.output].into_iter().for_each(visit);
+        self.result.update(&mut *visit);
+        [&mut self.registers, &mut self.output].into_iter().for_each(visit);
     }
 
-    /// A new name with the tag `tag`, whose sort or site is `origin`.
-    pub fn fresh(&mut self, arena: &mut Arena, tag: Tag, origin: u32) -> Term {
-        self.names.push(arena.make(Shape::new(Tag::Origin, origin, Term((tag != Tag::Name).into()), Term::NIL)));
-        arena.make(Shape::new(tag, self.names.len() as u32 - 1, Term(origin), Term::NIL))
+    /// The number of a new name.
+    pub fn fresh(&mut self, arena: &mut Arena, origin: Origin) -> u32 {
+        self.names.push(arena.add(Node::Origin(origin)));
+        self.names.len() as u32 - 1
+    }
+
+    pub fn origin(&self, arena: &Arena, name: usize) -> Origin {
+        let mut entries = self.names[name];
+        loop {
+            match arena.node(entries) {
+                Node::Entry { rest, .. } => entries = rest,
+                Node::Origin(origin) => return origin,
+                other => unreachable!("the entries of a name end in its origin, not in {other:?}"),
+            }
+        }
     }
 
     /// The entry of `table` for a name, or with no name a register.
     #[inline]
     pub fn read(&self, arena: &Arena, table: u32, name: Option<u32>) -> Option<Term> {
-        let mut entry = arena.shape(name.map_or(self.registers, |name| self.names[name as usize]));
-        while entry.tag == Tag::Entry && entry.data != table {
-            entry = arena.shape(entry.a);
+        let mut entries = name.map_or(self.registers, |name| self.names[name as usize]);
+        while let Node::Entry { table: own, value, rest } = arena.node(entries) {
+            if own == table {
+                return Some(value);
+            }
+            entries = rest;
         }
-        (entry.tag == Tag::Entry).then_some(entry.b)
+        None
     }
 
     /// Sets or deletes an entry.
@@ -98,7 +201,7 @@ impl Config {
             thread.term = if captured { thread.term } else { resolution.term(arena, thread.term) };
         }
         self.registers = resolution.term(arena, self.registers);
-        self.result = resolution.term(arena, self.result);
+        self.result.update(|value| *value = resolution.term(arena, *value));
         let names = &mut self.names;
         let open = self.open.get_or_insert_with(|| open_names(arena, names));
         let mut touched = Vec::new();
@@ -120,8 +223,10 @@ impl Config {
     /// then commutes with every step of the others.
     pub fn is_private(&mut self, arena: &Arena, variable: u32, owner: usize) -> bool {
         let others = self.threads.iter().enumerate().filter(|&(index, _)| index != owner);
-        let mut terms =
-            others.flat_map(|(_, thread)| [thread.term, thread.context]).chain([self.registers, self.result]);
+        let mut terms = others
+            .flat_map(|(_, thread)| [thread.term, thread.context])
+            .chain([self.registers])
+            .chain(self.result.value());
         let open = self.open.get_or_insert_with(|| open_names(arena, &self.names));
         open.peek().is_none_or(|&(unresolved, _)| unresolved <= variable)
             && terms.all(|term| arena.unresolved(term) <= variable)
@@ -135,7 +240,7 @@ impl Config {
             thread.context = renaming.rename(arena, thread.context);
             thread.term = renaming.rename(arena, thread.term);
         }
-        self.result = renaming.rename(arena, self.result);
+        self.result.update(|value| *value = renaming.rename(arena, *value));
         self.spare.clear();
         while let Some(old) = renaming.old_number(self.spare.len()) {
             self.spare.push(renaming.rename(arena, self.names[old]));
@@ -175,19 +280,25 @@ impl Config {
         while self.names.len() > 1 {
             for index in 0..self.names.len().div_ceil(2) {
                 let (left, right) = (self.names[2 * index], self.names.get(2 * index + 1));
-                self.names[index] = right.map_or(left, |&right| arena.pair(Tag::Link, left, right));
+                self.names[index] = right.map_or(left, |&right| arena.add(Node::Link { first: left, rest: right }));
             }
             self.names.truncate(self.names.len().div_ceil(2));
         }
         keep(arena, self);
         let names = self.names.first().copied().unwrap_or_default();
         state.clear();
-        state.extend([self.threads.len() as u32, names.0, self.registers.0, self.result.0, self.output.0]);
+        state.extend([
+            self.threads.len() as u32,
+            names.to_word(),
+            self.registers.to_word(),
+            self.result.to_word(),
+            self.output.to_word(),
+        ]);
         for thread in &self.threads {
-            state.extend([thread.term.0, thread.context.0]);
+            state.extend([thread.term.to_word(), thread.context.to_word()]);
         }
-        if self.threads.iter().any(|thread| thread.mark != 0) {
-            state.extend(self.threads.iter().map(|thread| thread.mark));
+        if self.threads.iter().any(|thread| thread.mark != Mark::None) {
+            state.extend(self.threads.iter().map(|thread| thread.mark.to_word()));
         }
     }
 
@@ -196,14 +307,15 @@ impl Config {
         for thread in threads(state) {
             self.threads.push(thread);
         }
-        (self.registers, self.result, self.output) = (Term(state[2]), Term(state[3]), Term(state[4]));
-        self.load_names(arena, Term(state[1]));
+        (self.registers, self.result, self.output) =
+            (Term::from_word(state[2]), Returned::from_word(state[3]), output(state));
+        self.load_names(arena, Term::from_word(state[1]));
     }
 
     fn load_names(&mut self, arena: &Arena, tree: Term) {
-        match arena.shape(tree) {
-            Shape { tag: Tag::Nil, .. } => {}
-            Shape { tag: Tag::Link, a, b, .. } => [a, b].into_iter().for_each(|half| self.load_names(arena, half)),
+        match arena.node(tree) {
+            Node::Nil => {}
+            Node::Link { first, rest } => [first, rest].into_iter().for_each(|half| self.load_names(arena, half)),
             _ => self.names.push(tree),
         }
     }
@@ -217,26 +329,28 @@ fn open_names(arena: &Arena, names: &[Term]) -> BinaryHeap<(u32, u32)> {
 /// The threads of a stored configuration.
 pub(super) fn threads(state: &[u32]) -> impl Iterator<Item = Thread> {
     let (pairs, marks) = state[HEADER..].split_at(2 * state[0] as usize);
-    let mark = |index: usize| marks.get(index).copied().unwrap_or(0);
+    let mark = |index: usize| marks.get(index).map_or(Mark::None, |&word| Mark::from_word(word));
     pairs.chunks_exact(2).enumerate().map(move |(index, pair)| Thread {
-        term: Term(pair[0]),
-        context: Term(pair[1]),
+        term: Term::from_word(pair[0]),
+        context: Term::from_word(pair[1]),
         mark: mark(index),
     })
 }
 
 /// The output of a stored configuration.
 pub(super) fn output(state: &[u32]) -> Term {
-    Term(state[4])
+    Term::from_word(state[4])
 }
 
 /// Entries are kept in order of table, so that equal contents are equal terms.
 fn with_entry(arena: &mut Arena, entries: Term, table: u32, value: Option<Term>) -> Term {
-    let first = arena.shape(entries);
-    if first.tag == Tag::Entry && first.data < table {
-        let rest = with_entry(arena, first.a, table, value);
-        return arena.make(first.with(rest, first.b));
-    }
-    let rest = if first.tag == Tag::Entry && first.data == table { first.a } else { entries };
-    value.map_or(rest, |value| arena.make(Shape::new(Tag::Entry, table, rest, value)))
+    let rest = match arena.node(entries) {
+        Node::Entry { table: earlier, value: kept, rest } if earlier < table => {
+            let rest = with_entry(arena, rest, table, value);
+            return arena.add(Node::Entry { table: earlier, value: kept, rest });
+        }
+        Node::Entry { table: same, rest, .. } if same == table => rest,
+        _ => entries,
+    };
+    value.map_or(rest, |value| arena.add(Node::Entry { table, value, rest }))
 }

@@ -3,13 +3,13 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::inspect::Step;
+use super::Machine;
 use super::matching::Matcher;
-use super::{Machine, Recursion};
+use super::step::Step;
 use crate::base::Meter;
 use crate::effect::{Condition, ContextPattern, Pattern, Place, Rule};
 use crate::explore::{Cause, Obstacle, RuleView, ViewOptions};
-use crate::term::{Operator, Stop, Tag, Term, Trap};
+use crate::term::{Frame, Node, Operator, Stop, Term, Trap};
 
 const OWN_RULES: [(&str, &str); 14] = [
     ("A.0", "a thread returns to its empty context, and is finished"),
@@ -19,7 +19,7 @@ const OWN_RULES: [(&str, &str); 14] = [
     ("err", "an unresolved variable is needed"),
     ("trap", "a division by zero, an overflow, or no pattern matches"),
     ("wrong", "a value of the wrong type is used"),
-    ("diverge", "a term simplifies to itself"),
+    ("diverge", "a term simplifies to itself, or needs its own value"),
     ("simplify", "a long stretch of simplification, which is not over yet"),
     ("beta", "a function takes its argument"),
     ("def", "a name becomes its definition"),
@@ -27,20 +27,6 @@ const OWN_RULES: [(&str, &str); 14] = [
     ("let", "a `let` substitutes its value"),
     ("case", "a `case` takes the first arm that matches"),
 ];
-
-fn rules_of(recursion: Recursion) -> &'static [(&'static str, &'static str)] {
-    const ENTER: (&str, &str) = ("M.1", "`Mfix` makes a fresh variable, and runs its body under a frame for it");
-    match recursion {
-        Recursion::Mfix => &[ENTER, ("M.2", "the body returns v, so x becomes `fix x. ret v` everywhere")],
-        Recursion::Lazy => &[ENTER, ("M.2", "the body returns v, so the placeholder x becomes `fix x. v` everywhere")],
-        Recursion::Letrec => &[
-            ENTER,
-            ("M.2", "the body returns v, which is written to the cell of x"),
-            ("read", "a recursion variable returns what its cell holds"),
-        ],
-        Recursion::Unfold => &[("M.0", "`Mfix x. e` becomes e, with the whole `Mfix` for x")],
-    }
-}
 
 fn view_of(rule: &Rule) -> RuleView {
     RuleView { name: rule.name.clone(), text: rule.text.split_whitespace().join(" ") }
@@ -51,7 +37,9 @@ fn cause_of(stop: Stop) -> &'static str {
         Stop::Trap(Trap::DivisionByZero) => "it divides by zero",
         Stop::Trap(Trap::Overflow) => "its arithmetic overflows 64 bits",
         Stop::Trap(Trap::NoMatch) => "no pattern matches the value",
-        Stop::Loop | Stop::Paused => "its simplification comes back to the same term, and so never ends",
+        Stop::Loop | Stop::Paused => {
+            "its simplification comes back to the same term, or needs its own value, and so never ends"
+        }
         Stop::Wrong | Stop::Unresolved(_) => "it uses a value of the wrong type, which no rule covers",
     }
 }
@@ -61,7 +49,7 @@ impl Machine {
         let view = |&(name, text): &(&str, &str)| RuleView { name: name.to_owned(), text: text.to_owned() };
         let (administrative, others) = OWN_RULES.split_at(3);
         let operators = Operator::ALL.map(|operator| (operator.symbol(), "an operator is applied"));
-        let first = administrative.iter().chain(rules_of(self.recursion)).map(view);
+        let first = administrative.iter().chain(self.meaning.rules()).map(view);
         let last = others.iter().chain(&[("if", "an `if` takes a branch")]).chain(&operators).map(view);
         first.chain(self.rulebook.rules.iter().map(view_of)).chain(last).collect()
     }
@@ -74,7 +62,7 @@ impl Machine {
             Some(Stop::Unresolved(variable)) => Cause::Unresolved(self.variable_of(variable)?),
             Some(stop) => Cause::Stuck(cause_of(stop).to_owned()),
             None if self.enabled.is_empty() => {
-                let (rulebook, operation) = (self.rulebook.clone(), self.simplifier.arena.shape(thread.term).data);
+                let (rulebook, operation) = (self.rulebook.clone(), self.simplifier.arena.call(thread.term).head);
                 let rules = rulebook.dispatch[operation as usize].rules.iter().map(|&number| &rulebook.rules[number]);
                 Cause::Blocked(
                     rules.map(|rule| (view_of(rule), self.refusal(rule, index, &spellings, meter))).collect(),
@@ -83,28 +71,24 @@ impl Machine {
             None => return None,
         };
         let term = self.spell(thread.term, &spellings, ViewOptions::BRIEF.size);
-        Some(Obstacle { thread: thread.mark as usize, term, cause })
+        Some(Obstacle { thread: thread.number(), term, cause })
     }
 
     /// Why a rule does not fire, found by trying its parts one at a time.
     fn refusal(&mut self, rule: &Rule, index: usize, spellings: &[String], meter: &mut Meter) -> String {
         let (thread, arena) = (self.config.threads[index], &self.simplifier.arena);
-        let top = arena.shape(arena.shape(thread.context).b);
-        if matches!(&rule.context, ContextPattern::Other(named) if top.tag == Tag::Op && named.contains(&top.data)) {
-            let frame = &arena.constants.head(top.data).name;
+        let top =
+            if let Some(Frame::Operation(call)) = arena.top_frame(thread.context) { Some(call.head) } else { None };
+        if let (ContextPattern::Other(named), Some(top)) = (&rule.context, top)
+            && named.contains(&top)
+        {
+            let frame = &arena.constants.head(top).name;
             return format!("`E[_]` does not take a `{frame}` frame, because another rule for this operation names it");
         }
-        let mut matcher = Matcher {
-            simplifier: &mut self.simplifier,
-            config: &self.config,
-            slots: &mut self.slots,
-            meter,
-            first: 0,
-            shown_parts: self.shown_parts,
-        };
+        let mut matcher = Matcher::new(&mut self.simplifier, &self.config, &mut self.slots, meter, self.shown_parts);
         if matcher.fits(rule, thread) != Ok(true) {
             return match matcher.fits(&Rule { context: ContextPattern::Any, ..rule.clone() }, thread) {
-                Ok(true) if matches!(&rule.context, ContextPattern::Top(Pattern::Call(head, _)) if top.tag == Tag::Op && *head == top.data) => {
+                Ok(true) if matches!(&rule.context, ContextPattern::Top(Pattern::Call(head, _)) if top == Some(*head)) => {
                     "the arguments of the frame do not match its left side".to_owned()
                 }
                 Ok(true) => "the context does not have the form that it needs".to_owned(),
@@ -136,7 +120,7 @@ impl Machine {
     /// A place as a rule would write it, and what it holds.
     fn entry(&self, place: Place, slots: &[Term], spellings: &[String]) -> (String, Option<String>) {
         let (arena, table) = (&self.simplifier.arena, &self.rulebook.tables[place.table as usize].name);
-        let key = place.key.map(|slot| arena.shape(slots[slot]).data);
+        let key = place.key.map(|slot| arena.name_number(slots[slot]));
         let value = self.config.read(arena, place.table, key);
         (
             key.map_or_else(|| table.clone(), |key| format!("{table}({})", spellings[key as usize])),
@@ -146,20 +130,22 @@ impl Machine {
 
     /// The number of a term that is a recursion variable.
     pub(super) fn variable_of(&self, term: Term) -> Option<usize> {
-        let shape = self.simplifier.arena.shape(term);
-        (shape.tag == self.variable_tag()).then_some(shape.data as usize)
+        if let Node::Variable(variable) = self.simplifier.arena.node(term) {
+            Some(variable.number as usize)
+        } else {
+            None
+        }
     }
 
     /// Whether a context has the frame of `variable`. The contexts of a run share their outer parts, hence `known`.
     pub(super) fn holds_frame(&self, mut context: Term, variable: usize, known: &mut FxHashMap<Term, bool>) -> bool {
         let mut inner = Vec::new();
         let holds = loop {
-            let shape = self.simplifier.arena.shape(context);
-            match known.get(&context) {
-                Some(&holds) => break holds,
-                None if shape.tag != Tag::Frame => break false,
-                None if self.variable_of(shape.b) == Some(variable) => break true,
-                None => inner.push(std::mem::replace(&mut context, shape.a)),
+            match (known.get(&context), self.simplifier.arena.pop(context)) {
+                (Some(&holds), _) => break holds,
+                (None, None) => break false,
+                (None, Some((frame, _))) if self.variable_of(frame) == Some(variable) => break true,
+                (None, Some((_, outer))) => inner.push(std::mem::replace(&mut context, outer)),
             }
         };
         known.extend(inner.into_iter().map(|context| (context, holds)));

@@ -4,10 +4,11 @@
 //! frame of that `do` is in the context, so the innermost such frame is the expression that fails.
 
 use super::Machine;
-use super::inspect::Step;
+use super::config::Mark;
+use super::step::Step;
 use crate::base::{Limits, Meter, Span};
 use crate::effect::ContextPattern;
-use crate::term::{Stop, Tag, Term, Trap};
+use crate::term::{Frame, Node, Stop, Term, Trap};
 
 const SHOWN_PARTS: usize = 40;
 const SHOWN_STEPS: u64 = 1_000_000;
@@ -31,11 +32,11 @@ pub(crate) enum Cause {
 impl Machine {
     /// Runs the program, taking the first step each time. `None` unless it ends in `wrong`, `trap` or an answer.
     pub fn failure(&mut self, meter: &mut Meter) -> Option<Failure> {
-        self.begin(0);
+        self.begin(Mark::None);
         // Where an operation began to leave frames. A handler may pass it on, but any marked expression forgets it.
         let mut raised_at = None;
         loop {
-            self.breathe(meter).then_some(())?;
+            self.may_go_on(meter).then_some(())?;
             if self.inspect(0, meter).is_err() {
                 continue;
             }
@@ -45,7 +46,9 @@ impl Machine {
                 Step::Halt(stop) => {
                     return Some(Failure { place: self.innermost_place(thread.context), cause: self.cause(stop) });
                 }
-                Step::Rule(rule, _) if matches!(self.rulebook.rules[rule].context, ContextPattern::Other(_)) => {
+                Step::Rule { number, .. }
+                    if matches!(self.rulebook.rules[number as usize].context, ContextPattern::Other(_)) =>
+                {
                     raised_at = raised_at.or_else(|| self.innermost_place(thread.context));
                 }
                 _ => {}
@@ -58,7 +61,7 @@ impl Machine {
                     cause: Cause::Raised(argument.and_then(|argument| self.text_of(argument))),
                 });
             }
-            if matches!(step, Step::Push) && self.merge_marks() {
+            if matches!(step, Step::Push { .. }) && self.merge_marks() {
                 raised_at = None;
             }
             meter.tick(|| self.memory_in_use());
@@ -69,32 +72,34 @@ impl Machine {
     }
 
     fn place_of(&self, frame: Term) -> Option<Span> {
-        let (arena, function) = (&self.simplifier.arena, self.simplifier.arena.shape(frame));
-        let body = Some(arena.shape(function.b)).filter(|body| function.tag == Tag::Abs && body.tag == Tag::At)?;
-        let site = &arena.constants.sites[body.data as usize];
+        let arena = &self.simplifier.arena;
+        let Frame::Do(rest) = arena.frame(frame) else { return None };
+        let Node::At { mark, .. } = arena.node(rest.body) else { return None };
+        let site = &arena.constants.sites[mark as usize];
         arena.constants.text(site.variable).is_empty().then_some(site.span)
     }
 
     fn innermost_place(&self, context: Term) -> Option<Span> {
-        self.simplifier.arena.frames(context).find_map(|frame| self.place_of(frame.b))
+        self.simplifier.arena.frames(context).find_map(|frame| self.place_of(frame))
     }
 
     /// Whether the top frame is a mark. It replaces a mark just outside it, so that a tail call takes no space.
     fn merge_marks(&mut self) -> bool {
-        let top = self.simplifier.arena.shape(self.config.threads[0].context);
-        let (is_mark, outer) = (self.place_of(top.b).is_some(), self.simplifier.arena.shape(top.a));
-        if is_mark && outer.tag == Tag::Frame && self.place_of(outer.b).is_some() {
-            self.config.threads[0].context = self.simplifier.arena.pair(Tag::Frame, outer.a, top.b);
+        let pop_mark =
+            |context| self.simplifier.arena.pop(context).filter(|&(frame, _)| self.place_of(frame).is_some());
+        let Some((mark, outer)) = pop_mark(self.config.threads[0].context) else { return false };
+        if let Some((_, outer)) = pop_mark(outer) {
+            self.config.threads[0].context = self.simplifier.arena.push(outer, mark);
         }
-        is_mark
+        true
     }
 
-    fn cause(&mut self, stop: Stop) -> Cause {
-        let stuck = self.simplifier.arena.shape(self.simplifier.stuck);
-        match stop {
-            Stop::Trap(trap) => Cause::Trap(trap),
-            _ if stuck.tag == Tag::App && self.simplifier.arena.tag(stuck.a) == Tag::Str => {
-                self.text_of(stuck.a).map_or(Cause::Wrong, Cause::Told)
+    fn cause(&self, stop: Stop) -> Cause {
+        let arena = &self.simplifier.arena;
+        match (stop, arena.node(self.simplifier.stuck)) {
+            (Stop::Trap(trap), _) => Cause::Trap(trap),
+            (_, Node::App { function, .. }) => {
+                arena.string(function).map(str::to_owned).map_or(Cause::Wrong, Cause::Told)
             }
             _ => Cause::Wrong,
         }
@@ -105,10 +110,7 @@ impl Machine {
         self.simplifier.arena.stop_collecting();
         let meter = &mut Meter::new(Limits::of_steps(SHOWN_STEPS), None);
         let value = self.simplifier.force(term, meter).ok()?;
-        let shape = self.simplifier.arena.shape(value);
-        match shape.tag {
-            Tag::Str => Some(self.simplifier.arena.constants.text(shape.data).to_owned()),
-            _ => self.simplifier.show(value, SHOWN_PARTS, meter).ok(),
-        }
+        let string = self.simplifier.arena.string(value).map(str::to_owned);
+        string.or_else(|| self.simplifier.show(value, SHOWN_PARTS, meter).ok())
     }
 }

@@ -1,33 +1,32 @@
 //! Takes one computation step.
 
-use super::config::Thread;
-use super::inspect::Step;
-use super::machine::CELLS;
-use super::{Machine, Reach, Recursion};
+use super::Machine;
+use super::config::{Mark, Returned, Thread};
+use super::step::Step;
 use crate::base::Meter;
 use crate::effect::{Action, Conclusion, Layer, Place, ThreadTemplate};
 use crate::explore::{Kind, Outcome, Premature};
-use crate::term::{Holes, Notation, Resolution, Shape, Simplifier, Stop, Tag, Term};
+use crate::term::{Hooks, Node, Notation, Origin, Simplifier, Stop, Term};
 
-impl<H: Holes> Machine<H> {
+impl<H: Hooks> Machine<H> {
     /// Applies a step that `inspect` has just found, and gives the outcome if it ends the run. A thread that
     /// finishes is replaced by the last one; forked threads are added at the end.
     #[inline]
     pub(super) fn fire(&mut self, index: usize, step: Step, meter: &mut Meter) -> Option<Outcome> {
         self.simplifier.forced.clear();
         let mention = self.simplifier.last_mention.take();
-        let thread = self.config.threads[index];
-        let (eager, arena) = (self.simplifier.eager, &mut self.simplifier.arena);
-        let (shape, top) = (arena.shape(thread.term), arena.shape(thread.context));
+        let (thread, arena) = (self.config.threads[index], &mut self.simplifier.arena);
         let (term, context) = match step {
-            Step::Push => (shape.a, arena.pair(Tag::Frame, thread.context, shape.b)),
-            Step::Pop => (self.bind(top.b, shape.b), top.a),
-            Step::Unfold => (arena.instantiate(arena.shape(shape.b).b, &[thread.term], eager), thread.context),
+            Step::Push { action, rest } => (action, arena.push(thread.context, rest)),
+            Step::Pop(value) => {
+                let (rest, outer) = arena.pop(thread.context).unwrap_or_default();
+                (self.bind(rest, value), outer)
+            }
             Step::Read(value) => (arena.ret(value), thread.context),
-            Step::Enter => self.enter(shape, thread.context),
-            Step::Resolve => (self.resolve(index, top, shape.b, meter), self.config.threads[index].context),
-            Step::Finish => return self.finish(index, shape.b),
-            Step::Rule(rule, first_slot) => return self.apply_rule(index, rule, first_slot),
+            Step::Enter { site, body } => self.enter(index, site, body),
+            Step::Resolve(variable, value) => self.resolve(index, variable, value, meter),
+            Step::Finish(value) => return self.finish(index, value),
+            Step::Rule { number, first_slot } => return self.apply_rule(index, number as usize, first_slot as usize),
             Step::Done => {
                 let value = self.shown.take();
                 return Some(Outcome { value, ..self.outcome(Kind::Done) });
@@ -40,12 +39,13 @@ impl<H: Holes> Machine<H> {
 
     #[cold]
     fn halt(&mut self, stop: Stop, mention: Option<u32>) -> Outcome {
+        let arena = &self.simplifier.arena;
         if let Stop::Unresolved(variable) = stop
+            && let Node::Variable(variable) = arena.node(variable)
             && self.collects
         {
-            let arena = &self.simplifier.arena;
             let site = |number: u32| &arena.constants.sites[number as usize];
-            let (definition, mention) = (site(arena.shape(variable).a.0), mention.map(site));
+            let (definition, mention) = (site(variable.site), mention.map(site));
             let variable = arena.constants.text(mention.unwrap_or(definition).variable).to_owned();
             let found = Premature { variable, definition: definition.span, mention: mention.map(|site| site.span) };
             self.premature.retain(|earlier| *earlier != found);
@@ -61,67 +61,26 @@ impl<H: Holes> Machine<H> {
     /// `e{x := value}` for `function` = `\x. e`. Any other pattern is left to simplification.
     #[inline]
     fn bind(&mut self, function: Term, value: Term) -> Term {
-        let shape = self.simplifier.arena.shape(function);
-        match self.simplifier.arena.tag(shape.a) {
-            Tag::Wild => shape.b,
-            Tag::Bind => {
+        let abs = self.simplifier.arena.abs(function);
+        match self.simplifier.arena.node(abs.pattern) {
+            Node::Wild => abs.body,
+            Node::Bind(_) => {
                 let value = self.simplifier.cheapen(value);
-                self.simplifier.arena.instantiate(shape.b, &[value], self.simplifier.eager)
+                self.simplifier.arena.instantiate(abs.body, &[value], self.simplifier.eager)
             }
-            _ => self.simplifier.arena.pair(Tag::App, function, value),
+            _ => self.simplifier.arena.apply(function, value),
         }
     }
 
-    /// M.1
-    fn enter(&mut self, mfix: Shape, context: Term) -> (Term, Term) {
-        self.record_reach(mfix.data, Reach::Entered);
-        let tag = self.variable_tag();
-        let arena = &mut self.simplifier.arena;
-        let variable = self.config.fresh(arena, tag, mfix.data);
-        let computation = if tag == Tag::Placeholder { arena.ret(variable) } else { variable };
-        let body = arena.instantiate(arena.shape(mfix.b).b, &[computation], self.simplifier.eager);
-        (body, arena.pair(Tag::Frame, context, variable))
-    }
-
-    /// M.2. Pops the thread's frame, and gives the thread's new term.
-    fn resolve(&mut self, index: usize, frame: Shape, value: Term, meter: &mut Meter) -> Term {
-        self.record_reach(self.simplifier.arena.shape(frame.b).a.0, Reach::Resolved);
-        let arena = &mut self.simplifier.arena;
-        let returned = self.config.threads[index].term;
-        self.config.threads[index].context = frame.a;
-        if self.recursion == Recursion::Letrec {
-            self.config.write(arena, CELLS, Some(arena.shape(frame.b).data), Some(value));
-            return returned;
-        }
-        if self.collects {
-            arena.limit_bytes(meter.memory_limit());
-        }
-        let mut resolution =
-            Resolution::new(arena, frame.b, if self.recursion == Recursion::Lazy { value } else { returned });
-        // The returned value is substituted even where an outer copy of this frame captures the variable.
-        self.config.threads[index].term = Term::NIL;
-        let touched = self.config.resolve(arena, &mut resolution);
-        // Garbage that mentions recursion variables slows every M.2, so it brings the next tidying nearer.
-        self.tidy_at = self.tidy_at.saturating_sub(touched / 4);
-        let returned = resolution.term(arena, returned);
-        if arena.is_full() {
-            meter.run_out_of_memory();
-        }
-        returned
-    }
-
-    /// A.0
+    /// A.0. After the last thread comes one that shows the result.
     fn finish(&mut self, index: usize, value: Term) -> Option<Outcome> {
         let thread = self.config.threads.swap_remove(index);
-        if thread.context == Term::ROOT && self.config.result == Term::NIL {
-            self.config.result = self.simplifier.cheapen(value);
+        if thread.context == Term::ROOT && self.config.result == Returned::Nothing {
+            self.config.result = Returned::Value(self.simplifier.cheapen(value));
         }
         if self.config.threads.is_empty() {
-            self.config.threads.push(Thread {
-                term: std::mem::take(&mut self.config.result),
-                context: Term::REPORT,
-                ..thread
-            });
+            let result = self.config.result.value().inspect(|_| self.config.result = Returned::BeingShown);
+            self.config.threads.push(Thread { term: result.unwrap_or(Term::UNIT), context: Term::REPORT, ..thread });
         }
         None
     }
@@ -134,9 +93,12 @@ impl<H: Holes> Machine<H> {
             slots[whole] = self.config.threads[index].context;
         }
         for action in &rule.actions {
-            let name = |place: Place| place.key.map(|slot| simplifier.arena.shape(slots[slot]).data);
+            let name = |place: Place| place.key.map(|slot| simplifier.arena.name_number(slots[slot]));
             match *action {
-                Action::Fresh { slot, sort } => slots[slot] = self.config.fresh(&mut simplifier.arena, Tag::Name, sort),
+                Action::Fresh { slot, sort } => {
+                    let number = self.config.fresh(&mut simplifier.arena, Origin::Rule { sort });
+                    slots[slot] = simplifier.arena.add(Node::Name { number, sort });
+                }
                 Action::Write(place, template) => {
                     let (name, value) = (name(place), simplifier.arena.instantiate(template, slots, simplifier.eager));
                     let value = simplifier.cheapen(value);
@@ -147,29 +109,29 @@ impl<H: Holes> Machine<H> {
                     self.config.write(&mut simplifier.arena, place.table, name, None);
                 }
                 // Printing nothing leaves the configuration as it was, so a loop that does so is still a loop.
-                Action::Output(slot)
-                    if simplifier.arena.constants.text(simplifier.arena.shape(slots[slot]).data).is_empty() => {}
+                Action::Output(slot) if simplifier.arena.string(slots[slot]) == Some("") => {}
                 Action::Output(slot) => {
-                    self.config.output = simplifier.arena.pair(Tag::Link, slots[slot], self.config.output)
+                    self.config.output =
+                        simplifier.arena.add(Node::Link { first: slots[slot], rest: self.config.output })
                 }
             }
         }
         let threads = match &rule.conclusion {
-            Conclusion::Answer(answer) => return Some(self.outcome(Kind::Answer(answer.clone()))),
+            Conclusion::Answer(answer) => return Some(self.outcome(Kind::of_answer(answer))),
             Conclusion::Threads(threads) => threads,
         };
         let (mut term, context) = build(simplifier, &threads[0], slots);
         for forked in &threads[1..] {
             let (term, context) = build(simplifier, forked, slots);
-            self.config.threads.push(Thread { term, context, mark: 0 });
+            self.config.threads.push(Thread { term, context, mark: Mark::None });
         }
         // The rule of a binder substitutes, as the paper's does, and leaves no redex behind.
-        let (arena, call) = (&simplifier.arena, simplifier.arena.shape(term));
-        if call.tag == Tag::App
-            && arena.tag(call.a) == Tag::Abs
+        let arena = &simplifier.arena;
+        if let Node::App { function, argument } = arena.node(term)
+            && let Node::Abs(_) = arena.node(function)
             && arena.constants.head(rule.operation).notation == Notation::Binder
         {
-            term = self.bind(call.a, call.b);
+            term = self.bind(function, argument);
         }
         self.config.threads[index] = Thread { term, context, ..self.config.threads[index] };
         None
@@ -178,18 +140,18 @@ impl<H: Holes> Machine<H> {
 
 /// The term and the context of a thread on the right of a rule.
 #[inline]
-fn build<H: Holes>(simplifier: &mut Simplifier<H>, thread: &ThreadTemplate, slots: &[Term]) -> (Term, Term) {
+fn build<H: Hooks>(simplifier: &mut Simplifier<H>, thread: &ThreadTemplate, slots: &[Term]) -> (Term, Term) {
     let arena = &mut simplifier.arena;
     let mut context = thread.base.map_or(Term::EMPTY, |slot| slots[slot]);
     for layer in &thread.layers {
         context = match *layer {
             Layer::Frame(template) => {
                 let frame = arena.instantiate(template, slots, simplifier.eager);
-                arena.pair(Tag::Frame, context, frame)
+                arena.push(context, frame)
             }
             Layer::Segment(slot) => {
-                let frames: Vec<Term> = arena.frames(slots[slot]).map(|frame| frame.b).collect();
-                frames.into_iter().rfold(context, |outer, frame| arena.pair(Tag::Frame, outer, frame))
+                let frames: Vec<Term> = arena.frames(slots[slot]).collect();
+                frames.into_iter().rfold(context, |outer, frame| arena.push(outer, frame))
             }
         };
     }

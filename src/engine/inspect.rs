@@ -1,40 +1,17 @@
 //! Which steps a thread can take. This simplifies the thread as far as that needs, and changes nothing else.
 
-use super::config::LEFT_OUT;
-use super::machine::CELLS;
-use super::{Machine, Recursion};
+use super::Machine;
+use super::config::Returned;
+use super::matching::Matcher;
+use super::step::Step;
 use crate::base::Meter;
-use crate::effect::Reach;
-use crate::term::{Holes, RET, Shape, Stop, Tag, Term};
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
-    /// A.0
-    Finish,
-    /// A.1
-    Push,
-    /// A.2
-    Pop,
-    /// M.1
-    Enter,
-    /// M.2
-    Resolve,
-    /// M.0, under `unfold`.
-    Unfold,
-    /// Under `letrec`, a recursion variable whose cell holds this value.
-    Read(Term),
-    /// A module's rule, and where its slots start.
-    Rule(usize, usize),
-    /// Every thread has finished, and the result has been shown.
-    Done,
-    /// The run ends here, if this thread goes next.
-    Halt(Stop),
-}
+use crate::effect::Locality;
+use crate::term::{Call, Frame, Hooks, Node, RET, Stop, Term};
 
 /// The turn ended, or a collection is due, before the thread was ready.
 pub(super) struct Paused;
 
-impl<H: Holes> Machine<H> {
+impl<H: Hooks> Machine<H> {
     /// Fills `enabled` for a thread, and says whether it holds one step that commutes with all others.
     #[inline]
     pub(super) fn inspect(&mut self, thread: usize, meter: &mut Meter) -> Result<bool, Paused> {
@@ -56,46 +33,41 @@ impl<H: Holes> Machine<H> {
     fn find_steps(&mut self, index: usize, meter: &mut Meter) -> Result<bool, Stop> {
         let thread = &mut self.config.threads[index];
         if thread.context == Term::REPORT {
-            let result = Some(thread.term).filter(|&result| result != Term::NIL && result != LEFT_OUT);
+            let result = Some(thread.term).filter(|_| self.config.result == Returned::BeingShown);
             self.shown = result.map(|result| self.simplifier.show(result, self.shown_parts, meter)).transpose()?;
             return Ok(self.only(Step::Done, false));
         }
         self.simplifier.simplify(&mut thread.term, meter)?;
-        let (term, context, arena) = (thread.term, thread.context, &self.simplifier.arena);
-        let shape = arena.shape(term);
-        Ok(match shape.tag {
-            Tag::Do => self.only(Step::Push, true),
-            Tag::Mfix if self.recursion == Recursion::Unfold => self.only(Step::Unfold, true),
-            Tag::Mfix => self.only(Step::Enter, true),
-            Tag::Rec => return Err(Stop::Unresolved(term)),
-            Tag::Cell => {
-                let value = self.config.read(arena, CELLS, Some(shape.data)).ok_or(Stop::Unresolved(term))?;
-                self.only(Step::Read(value), false)
-            }
-            Tag::Op if shape.data == RET && shape.count == 1 => match arena.shape(context) {
-                Shape { tag: Tag::Bottom, .. } => {
-                    self.only(Step::Finish, context != Term::ROOT || !self.may_copy_contexts)
+        let (term, context, arena) = (thread.term, thread.context, &mut self.simplifier.arena);
+        Ok(match arena.node(term) {
+            Node::Do { action, rest } => self.only(Step::Push { action, rest }, true),
+            Node::Mfix { site, function } => match self.meaning.operation() {
+                Some(operation) => {
+                    thread.term = arena.apply(operation, function);
+                    self.find_rules(index, meter)?
                 }
-                frame => match arena.tag(frame.b) {
-                    Tag::Abs => self.only(Step::Pop, true),
-                    Tag::Op => self.find_rules(index, meter)?,
-                    _ => {
-                        // Tests of laws are too short to gain by this, and under `letrec` the summaries miss the variable.
-                        let may_be_private =
-                            self.collects && self.recursion != Recursion::Letrec && self.config.threads.len() > 1;
-                        let is_local =
-                            may_be_private && self.config.is_private(arena, arena.shape(frame.b).data, index);
-                        self.only(Step::Resolve, is_local)
-                    }
-                },
+                None => {
+                    let body = arena.abs(function).body;
+                    self.only(Step::Enter { site, body }, true)
+                }
             },
-            Tag::Op if !arena.awaits_argument(shape) => {
-                let sorts = &self.rulebook.dispatch[shape.data as usize].sorts;
-                if arena
-                    .arguments_reversed(term)
-                    .zip(sorts)
-                    .any(|(argument, sort)| sort.is_some_and(|sort| !self.is_name(argument, sort)))
-                {
+            Node::Variable(variable) => self.only(self.run_variable(term, variable)?, false),
+            Node::Op(Call { head: RET, count: 1, last: value, .. }) => match arena.top_frame(context) {
+                None => self.only(Step::Finish(value), context != Term::ROOT || !self.may_copy_contexts),
+                Some(Frame::Do(_)) => self.only(Step::Pop(value), true),
+                Some(Frame::Operation(_)) => self.find_rules(index, meter)?,
+                Some(Frame::Mfix(variable)) => {
+                    let is_local = self.resolves_privately(index, variable);
+                    self.only(Step::Resolve(variable, value), is_local)
+                }
+            },
+            Node::Op(Call { head, .. }) if !arena.awaits_argument(term) => {
+                let mut arguments =
+                    self.simplifier.arena.arguments_reversed(term).zip(&self.rulebook.dispatch[head as usize].sorts);
+                let lacks_name =
+                    arguments.any(|(argument, sort)| sort.is_some_and(|sort| !self.is_name(argument, sort)));
+                drop(arguments);
+                if lacks_name {
                     self.force_names(index, meter)?;
                 }
                 self.find_rules(index, meter)?
@@ -105,16 +77,15 @@ impl<H: Holes> Machine<H> {
     }
 
     #[inline]
-    fn is_name(&self, term: Term, sort: u32) -> bool {
-        let shape = self.simplifier.arena.shape(term);
-        shape.tag == Tag::Name && shape.a.0 == sort
+    fn is_name(&self, term: Term, expected: u32) -> bool {
+        matches!(self.simplifier.arena.node(term), Node::Name { sort, .. } if sort == expected)
     }
 
     /// Simplifies the arguments whose types say that they are names.
     fn force_names(&mut self, index: usize, meter: &mut Meter) -> Result<(), Stop> {
         let term = self.config.threads[index].term;
-        let (head, arguments) = (self.simplifier.arena.shape(term).data, self.simplifier.arena.arguments(term));
-        let mut call = self.simplifier.arena.leaf(Tag::Op, head);
+        let (head, arguments) = (self.simplifier.arena.call(term).head, self.simplifier.arena.arguments(term));
+        let mut call = self.simplifier.arena.head_of(term);
         for (position, mut argument) in arguments.into_iter().rev().enumerate().rev() {
             if let Some(sort) = self.rulebook.dispatch[head as usize].sorts[position] {
                 argument = self.simplifier.force(argument, meter)?;
@@ -130,39 +101,35 @@ impl<H: Holes> Machine<H> {
 
     fn find_rules(&mut self, index: usize, meter: &mut Meter) -> Result<bool, Stop> {
         let thread = self.config.threads[index];
-        let mut matcher = super::matching::Matcher {
-            simplifier: &mut self.simplifier,
-            config: &self.config,
-            slots: &mut self.slots,
-            meter,
-            first: 0,
-            shown_parts: self.shown_parts,
-        };
-        matcher.slots.clear();
-        let operation = matcher.simplifier.arena.shape(thread.term).data;
+        let operation = self.simplifier.arena.call(thread.term).head;
+        let mut matcher = Matcher::new(&mut self.simplifier, &self.config, &mut self.slots, meter, self.shown_parts);
         // A rule that fits the thread counts even if its conditions fail, since another thread may make them hold.
-        let (mut reach, mut ordinary) = (Reach::Local, 0);
+        let (mut locality, mut ordinary) = (Locality::Local, 0);
         for &number in &self.rulebook.dispatch[operation as usize].rules {
             let rule = &self.rulebook.rules[number];
             if rule.otherwise && ordinary > 0 {
                 break;
             }
             let applies = matcher.fits(rule, thread).and_then(|fits| {
-                reach = if fits { reach.max(rule.reach) } else { reach };
+                locality = if fits { locality.max(rule.locality) } else { locality };
                 Ok(fits && matcher.conditions_hold(rule)?)
             });
             match applies {
-                Ok(true) => self.enabled.push(Step::Rule(number, matcher.first)),
+                Ok(true) => self.enabled.push(Step::Rule { number: number as u32, first_slot: matcher.first as u32 }),
                 Ok(false) => continue,
                 Err(Stop::Paused) => return Err(Stop::Paused),
                 Err(stop) => {
                     self.enabled.push(Step::Halt(stop));
-                    reach = Reach::Shared;
+                    locality = Locality::Shared;
                 }
             }
             ordinary += usize::from(!rule.otherwise);
         }
-        let is_outside_mfix = self.simplifier.arena.unresolved(thread.context) == 0;
-        Ok(self.enabled.len() == 1 && (reach == Reach::Local || (reach == Reach::LocalOutsideMfix && is_outside_mfix)))
+        Ok(self.enabled.len() == 1
+            && match locality {
+                Locality::Local => true,
+                Locality::LocalOutsideMfix => self.simplifier.arena.unresolved(thread.context) == 0,
+                Locality::Shared => false,
+            })
     }
 }

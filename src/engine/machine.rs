@@ -2,24 +2,20 @@
 
 use std::sync::Arc;
 
-use super::Recursion;
-use super::config::{self, Config, Thread};
-use super::inspect::Step;
+use super::Meaning;
+use super::config::{self, Config, Mark, Thread};
+use super::step::Step;
 use crate::base::{Meter, Span};
 use crate::effect::Rulebook;
 use crate::explore::{Premature, State};
-use crate::term::{Arena, Holes, NoHoles, Renaming, Simplifier, Tag, Term};
+use crate::term::{Arena, Hooks, NoHooks, Renaming, Simplifier, Term};
 
 /// How many parts of a value an outcome shows.
 const SHOWN_PARTS: usize = 10_000;
-/// Under `letrec`, the table of the recursion variables' cells.
-pub(super) const CELLS: u32 = u32::MAX;
-/// In single steps, the table of the variables that M.2 has resolved at least once. Only views read it.
-pub(super) const RESOLVED: u32 = u32::MAX - 1;
 
 /// The furthest that any run has got with an `Mfix` of the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Reach {
+pub(crate) enum SiteProgress {
     Untouched,
     /// M.1
     Entered,
@@ -27,10 +23,10 @@ pub(crate) enum Reach {
     Resolved,
 }
 
-pub(crate) struct Machine<H = NoHoles> {
+pub(crate) struct Machine<H = NoHooks> {
     pub simplifier: Simplifier<H>,
     pub(super) rulebook: Arc<Rulebook>,
-    pub(super) recursion: Recursion,
+    pub meaning: Meaning,
     pub(super) program: Term,
     /// Without this, only one thread can ever return to the root.
     pub(super) may_copy_contexts: bool,
@@ -44,10 +40,10 @@ pub(crate) struct Machine<H = NoHoles> {
     /// The uses that have ended a run in `err`, the latest last. Only a machine that collects records them.
     pub premature: Vec<Premature>,
     /// For each site. It is empty in a machine with holes.
-    reach: Vec<Reach>,
+    progress: Vec<SiteProgress>,
     pub(super) config: Config,
     /// A configuration that the present one is compared with, to find a loop.
-    pub(super) landmark: Config,
+    pub(super) checkpoint: Config,
     pub(super) renaming: Renaming,
     /// The steps that the inspected thread can take, and the slots of those that are rules.
     pub(super) enabled: Vec<Step>,
@@ -60,14 +56,14 @@ pub(crate) struct Machine<H = NoHoles> {
 }
 
 impl Machine {
-    pub fn new(arena: Arena, rulebook: Arc<Rulebook>, recursion: Recursion, program: Term) -> Machine {
-        let may_copy_contexts = rulebook.may_copy_contexts(&arena, program);
+    pub fn new(arena: Arena, rulebook: Arc<Rulebook>, meaning: Meaning, program: Term) -> Machine {
+        let may_copy_contexts = rulebook.may_copy_contexts(&arena, meaning.operation().into_iter().chain([program]));
         let mut machine = Machine {
             program,
             may_copy_contexts,
             collects: true,
-            reach: vec![Reach::Untouched; arena.constants.sites.len()],
-            ..Machine::with_holes(arena, rulebook, recursion, NoHoles)
+            progress: vec![SiteProgress::Untouched; arena.constants.sites.len()],
+            ..Machine::with_holes(arena, rulebook, meaning, NoHooks)
         };
         machine.simplifier.eager = true;
         machine.simplifier.arena.start_collecting();
@@ -75,26 +71,26 @@ impl Machine {
     }
 }
 
-impl<H: Holes> Machine<H> {
+impl<H: Hooks> Machine<H> {
     /// A machine for many short runs of programs with holes. It never collects: reset its arena between tests.
-    pub fn with_holes(mut arena: Arena, rulebook: Arc<Rulebook>, recursion: Recursion, holes: H) -> Machine<H> {
+    pub fn with_holes(mut arena: Arena, rulebook: Arc<Rulebook>, meaning: Meaning, hooks: H) -> Machine<H> {
         arena.seal();
-        let mut simplifier = Simplifier::new(arena, holes);
+        let mut simplifier = Simplifier::new(arena, hooks);
         simplifier.eager = false;
         Machine {
             simplifier,
             fired: vec![false; rulebook.rules.len()],
             rulebook,
-            recursion,
+            meaning,
             program: Term::NIL,
             may_copy_contexts: true,
             reductions: true,
             collects: false,
             shown_parts: SHOWN_PARTS,
             premature: Vec::new(),
-            reach: Vec::new(),
+            progress: Vec::new(),
             config: Config::default(),
-            landmark: Config::default(),
+            checkpoint: Config::default(),
             renaming: Renaming::default(),
             enabled: Vec::new(),
             slots: Vec::new(),
@@ -105,13 +101,13 @@ impl<H: Holes> Machine<H> {
     }
 
     /// Each site's place in the source, and how far the runs have got with it.
-    pub fn reached(&self) -> impl Iterator<Item = (Span, Reach)> {
-        self.simplifier.arena.constants.sites.iter().map(|site| site.span).zip(self.reach.iter().copied())
+    pub fn reached(&self) -> impl Iterator<Item = (Span, SiteProgress)> {
+        self.simplifier.arena.constants.sites.iter().map(|site| site.span).zip(self.progress.iter().copied())
     }
 
-    pub(super) fn record_reach(&mut self, site: u32, reach: Reach) {
-        if let Some(furthest) = self.reach.get_mut(site as usize) {
-            *furthest = reach.max(*furthest);
+    pub(super) fn record_progress(&mut self, site: u32, progress: SiteProgress) {
+        if let Some(furthest) = self.progress.get_mut(site as usize) {
+            *furthest = progress.max(*furthest);
         }
     }
 
@@ -128,7 +124,7 @@ impl<H: Holes> Machine<H> {
         self.simplifier.bytes() + self.config.bytes() + self.renaming.bytes()
     }
 
-    pub(super) fn begin(&mut self, mark: u32) {
+    pub(super) fn begin(&mut self, mark: Mark) {
         self.config.clear();
         self.config.threads.push(Thread { term: self.program, context: Term::ROOT, mark });
         for (table, number) in self.rulebook.tables.iter().zip(0..).filter(|(table, _)| table.initial.is_some()) {
@@ -138,7 +134,7 @@ impl<H: Holes> Machine<H> {
 
     pub(super) fn load(&mut self, state: &[u32]) {
         self.config.load(&self.simplifier.arena, state);
-        self.landmark.clear();
+        self.checkpoint.clear();
         self.simplifier.forced.clear();
         self.simplifier.last_mention = None;
         self.schedule_tidying(0);
@@ -165,7 +161,7 @@ impl<H: Holes> Machine<H> {
 
     /// Collects garbage if that is due, and says whether the turn may go on.
     #[inline]
-    pub(super) fn breathe(&mut self, meter: &mut Meter) -> bool {
+    pub(super) fn may_go_on(&mut self, meter: &mut Meter) -> bool {
         if self.simplifier.arena.collection_due() {
             self.collect_garbage(meter);
         }
@@ -178,7 +174,7 @@ impl<H: Holes> Machine<H> {
             let Simplifier { arena, forced, .. } = &mut self.simplifier;
             arena.collect(false, |visit| {
                 self.config.each_root(visit);
-                self.landmark.each_root(visit);
+                self.checkpoint.each_root(visit);
                 forced.iter_mut().for_each(visit);
             });
         }
@@ -186,22 +182,12 @@ impl<H: Holes> Machine<H> {
 
     pub(super) fn output_text(&self, output: Term) -> String {
         let arena = &self.simplifier.arena;
-        let mut pieces: Vec<&str> =
-            arena.items(output).map(|piece| arena.constants.text(arena.shape(piece).data)).collect();
+        let mut pieces: Vec<&str> = arena.items(output).filter_map(|piece| arena.string(piece)).collect();
         pieces.reverse();
         pieces.concat()
     }
 
     pub(super) fn output_of(&self, state: &[u32]) -> String {
         self.output_text(config::output(state))
-    }
-
-    /// The tag of a new recursion variable.
-    pub(super) fn variable_tag(&self) -> Tag {
-        match self.recursion {
-            Recursion::Letrec => Tag::Cell,
-            Recursion::Lazy => Tag::Placeholder,
-            _ => Tag::Rec,
-        }
     }
 }

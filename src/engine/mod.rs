@@ -1,21 +1,25 @@
 //! Configurations and the computation relation.
 //!
-//! The engine owns A.0 to A.2, M.1, M.2 and err. Every other rule comes from an effect module.
+//! The engine owns A.0 to A.2, and the rules of recursion in `recursion.rs`. Every other rule comes from an effect
+//! module. A step is taken in two parts: `inspect.rs` finds the steps that a thread can take, and `fire.rs` takes one.
 
 mod config;
 mod explain;
 mod failure;
 mod fire;
+mod forced_steps;
 mod inspect;
 mod machine;
 mod matching;
 mod recursion;
+mod step;
 mod stepper;
-mod stretch;
+mod variant;
 mod view;
 #[cfg(test)]
 mod well_formed;
 
 pub(crate) use failure::{Cause, Failure};
-pub(crate) use machine::{Machine, Reach};
-pub use recursion::Recursion;
+pub(crate) use machine::{Machine, SiteProgress};
+pub use variant::Recursion;
+pub(crate) use variant::{Meaning, Variant};

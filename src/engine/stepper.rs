@@ -3,28 +3,27 @@
 use itertools::Itertools;
 
 use super::Machine;
-use super::config;
+use super::config::{self, Mark, RESOLVED, Thread};
 use super::fire::halting_kind;
-use super::inspect::Step;
-use super::machine::RESOLVED;
+use super::step::Step;
 use crate::base::{Meter, Span};
 use crate::effect::ContextPattern;
 use crate::explore::{
     Move, Next, Obstacle, Premature, RuleView, State, StepKind, Stepper, Variable, View, ViewOptions,
 };
-use crate::term::{Tag, Term};
+use crate::term::{Frame, Node, Origin, Term};
 
 /// A simplification longer than this becomes a move of its own, so that other threads can still move.
 const LONGEST_SIMPLIFICATION: u64 = 20_000_000;
 
 impl Stepper for Machine {
     fn start(&mut self) -> State {
-        self.begin(1);
+        self.begin(Mark::Number(1));
         self.stored()
     }
 
     fn moves(&mut self, state: &[u32], meter: &mut Meter) -> Vec<Move> {
-        let mut threads: Vec<(u32, usize)> = config::threads(state).map(|thread| thread.mark).zip(0..).collect();
+        let mut threads: Vec<(usize, usize)> = config::threads(state).map(Thread::number).zip(0..).collect();
         threads.sort_unstable();
         let mut moves = Vec::new();
         for (number, index) in threads {
@@ -41,7 +40,7 @@ impl Stepper for Machine {
                     None => break,
                 };
                 meter.tick(|| self.memory_in_use());
-                moves.push(Move { thread: number as usize, rule, kind, is_local: inspected == Some(true), next });
+                moves.push(Move { thread: number, rule, kind, is_local: inspected == Some(true), next });
                 choice += 1;
             }
         }
@@ -51,22 +50,23 @@ impl Stepper for Machine {
 
     fn simplification(&mut self, state: &[u32], thread: usize) -> Option<(String, State)> {
         self.load(state);
-        let thread = self.config.threads.iter_mut().find(|other| other.mark as usize == thread)?;
+        let thread = self.config.threads.iter_mut().find(|other| other.number() == thread)?;
         let (term, rule) = self.simplifier.step(thread.term).or_else(|| {
             // An operation is not a redex until the arguments that must be names are.
-            let shape = Some(self.simplifier.arena.shape(thread.term))
-                .filter(|shape| shape.tag == Tag::Op && thread.context != Term::REPORT)?;
+            let (Node::Op(call), false) = (self.simplifier.arena.node(thread.term), thread.context == Term::REPORT)
+            else {
+                return None;
+            };
             let mut arguments = self.simplifier.arena.arguments(thread.term);
-            let sorts = self.rulebook.dispatch[shape.data as usize].sorts.iter().rev();
+            let sorts = self.rulebook.dispatch[call.head as usize].sorts.iter().rev();
             let (argument, (next, rule)) = arguments
                 .iter_mut()
                 .zip(sorts)
                 .filter(|(_, sort)| sort.is_some())
                 .find_map(|(argument, _)| self.simplifier.step(*argument).map(|step| (argument, step)))?;
             *argument = next;
-            let arena = &mut self.simplifier.arena;
-            let head = arena.leaf(Tag::Op, shape.data);
-            Some((arguments.into_iter().fold(head, |call, argument| arena.apply(call, argument)), rule))
+            let head = self.simplifier.arena.head_of(thread.term);
+            Some((self.simplifier.arena.apply_all(head, arguments), rule))
         })?;
         thread.term = term;
         Some((rule.to_owned(), self.stored()))
@@ -80,7 +80,7 @@ impl Stepper for Machine {
 
     fn identity(&mut self, state: &[u32]) -> State {
         self.load(state);
-        self.config.threads.iter_mut().for_each(|thread| thread.mark = 0);
+        self.config.threads.iter_mut().for_each(|thread| thread.mark = Mark::None);
         self.config.sort_threads(&self.simplifier.arena);
         self.tidy_config();
         self.stored()
@@ -134,9 +134,9 @@ impl Stepper for Machine {
 
     fn resolves(&self, state: &[u32], step: &Move) -> Option<usize> {
         let arena = &self.simplifier.arena;
-        let thread = config::threads(state)
-            .find(|thread| step.kind == StepKind::Resolve && thread.mark as usize == step.thread)?;
-        self.variable_of(arena.frames(thread.context).next()?.b)
+        let thread =
+            config::threads(state).find(|thread| step.kind == StepKind::Resolve && thread.number() == step.thread)?;
+        self.variable_of(arena.pop(thread.context)?.0)
     }
 
     fn holders(&self, variable: usize, run: &[&[u32]]) -> Vec<Vec<usize>> {
@@ -144,16 +144,21 @@ impl Stepper for Machine {
         let holders = |state: &&[u32]| {
             let holding =
                 config::threads(state).filter(|thread| self.holds_frame(thread.context, variable, &mut known));
-            holding.map(|thread| thread.mark as usize).sorted().collect()
+            holding.map(Thread::number).sorted().collect()
         };
         run.iter().map(holders).collect()
     }
 
     fn site(&mut self, state: &[u32], variable: usize) -> Option<Span> {
         self.load(state);
-        let (arena, site) = (&self.simplifier.arena, self.origin(*self.config.names.get(variable)?).data);
+        let arena = &self.simplifier.arena;
+        self.config.names.get(variable)?;
+        let Origin::Mfix { site } = self.config.origin(arena, variable) else { return None };
         // An `Mfix` that only a rule mentions has its span in the rule file.
-        let is_in_program = arena.parts([self.program]).iter().any(|part| part.tag == Tag::Mfix && part.data == site);
+        let is_in_program = arena
+            .parts([self.program])
+            .into_iter()
+            .any(|part| matches!(arena.node(part), Node::Mfix { site: own, .. } if own == site));
         is_in_program.then(|| arena.constants.sites[site as usize].span)
     }
 
@@ -171,7 +176,7 @@ impl Machine {
     /// Inspects a thread, and says whether its step is local. `None` if it needs more than a turn of simplification.
     fn prepare(&mut self, index: usize, meter: &mut Meter) -> Option<bool> {
         meter.start_turn(LONGEST_SIMPLIFICATION);
-        std::iter::from_fn(|| self.breathe(meter).then(|| self.inspect(index, meter).ok())).flatten().next()
+        std::iter::from_fn(|| self.may_go_on(meter).then(|| self.inspect(index, meter).ok())).flatten().next()
     }
 
     fn stored(&mut self) -> State {
@@ -180,43 +185,39 @@ impl Machine {
     }
 
     fn take(&mut self, index: usize, step: Step, meter: &mut Meter) -> Next {
-        let last_number = self.config.threads.iter().map(|thread| thread.mark).max().unwrap_or(0);
-        if let Step::Resolve = step {
-            let arena = &mut self.simplifier.arena;
-            let variable = arena.shape(arena.shape(self.config.threads[index].context).b).data;
-            self.config.write(arena, RESOLVED, Some(variable), Some(Term::UNIT));
+        let last_number = self.config.threads.iter().map(|thread| thread.number() as u32).max().unwrap_or(0);
+        if let Step::Resolve(variable, _) = step {
+            self.config.write(&mut self.simplifier.arena, RESOLVED, Some(variable.number), Some(Term::UNIT));
         }
         if let Some(outcome) = self.fire(index, step, meter) {
             return Next::End(outcome);
         }
-        let forked = self.config.threads.iter_mut().filter(|thread| thread.mark == 0);
-        forked.zip(last_number + 1..).for_each(|(thread, number)| thread.mark = number);
+        let forked = self.config.threads.iter_mut().filter(|thread| thread.mark == Mark::None);
+        forked.zip(last_number + 1..).for_each(|(thread, number)| thread.mark = Mark::Number(number));
         Next::State(self.stored())
     }
 
     /// The name of a step in the paper or in its module, and its kind.
     fn describe_step(&self, index: usize, step: Step) -> (String, StepKind) {
         let (name, kind) = match step {
-            Step::Finish => ("A.0", StepKind::Administrative),
-            Step::Push => ("A.1", StepKind::Administrative),
-            Step::Pop => ("A.2", StepKind::Administrative),
-            Step::Unfold => ("M.0", StepKind::EnterMfix),
-            Step::Enter => ("M.1", StepKind::EnterMfix),
-            Step::Resolve => ("M.2", StepKind::Resolve),
+            Step::Finish(_) => ("A.0", StepKind::Administrative),
+            Step::Push { .. } => ("A.1", StepKind::Administrative),
+            Step::Pop(_) => ("A.2", StepKind::Administrative),
+            Step::Enter { .. } => (self.meaning.rules()[0].0, StepKind::EnterMfix),
+            Step::Resolve(..) => ("M.2", StepKind::Resolve),
             Step::Read(_) => ("read", StepKind::ReadCell),
             Step::Done => ("done", StepKind::Done),
             Step::Halt(stop) => return (halting_kind(stop).name().to_owned(), StepKind::Halt),
-            Step::Rule(number, _) => {
-                let (rule, arena) = (&self.rulebook.rules[number], &self.simplifier.arena);
-                let frame = arena.shape(arena.shape(self.config.threads[index].context).b);
-                return match (&rule.context, frame.tag) {
-                    (ContextPattern::Other(_), Tag::Abs) => (format!("{}.do", rule.name), StepKind::Rule),
-                    (ContextPattern::Other(_), Tag::Op) => {
-                        (format!("{}.{}", rule.name, arena.constants.head(frame.data).name), StepKind::Rule)
-                    }
-                    (ContextPattern::Other(_), _) => (format!("{}.Mfix", rule.name), StepKind::LeaveMfix),
-                    _ => (rule.name.clone(), StepKind::Rule),
+            Step::Rule { number, .. } => {
+                let (rule, arena) = (&self.rulebook.rules[number as usize], &self.simplifier.arena);
+                let left = arena.top_frame(self.config.threads[index].context);
+                let (frame, kind) = match left.filter(|_| matches!(rule.context, ContextPattern::Other(_))) {
+                    None => return (rule.name.clone(), StepKind::Rule),
+                    Some(Frame::Do(_)) => ("do", StepKind::Rule),
+                    Some(Frame::Operation(call)) => (arena.constants.head(call.head).name.as_str(), StepKind::Rule),
+                    Some(Frame::Mfix(_)) => ("Mfix", StepKind::LeaveMfix),
                 };
+                return (format!("{}.{frame}", rule.name), kind);
             }
         };
         (name.to_owned(), kind)

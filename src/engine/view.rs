@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::inspect::Step;
-use super::machine::{CELLS, RESOLVED};
-use super::{Machine, Recursion};
+use super::Machine;
+use super::config::{CELLS, RESOLVED, Returned};
+use super::step::Step;
 use crate::base::{Limits, Meter};
 use crate::explore::{TableView, ThreadView, UNRESOLVED_MARK, View, ViewOptions};
 use crate::syntax::{ONE_LINE, Readback, print};
-use crate::term::{Shape, Stop, Tag, Term};
+use crate::term::{Node, Origin, Stop, Term};
 
 /// A thread that needs more simplification than this is shown as it is.
 const SHOWN_SIMPLIFICATION: u64 = 100_000;
@@ -20,14 +20,13 @@ impl Machine {
     pub(super) fn spellings(&self) -> Vec<String> {
         let arena = &self.simplifier.arena;
         let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
-        let spell = |&entries: &Term| {
-            let origin = self.origin(entries);
-            let is_variable = origin.a != Term::NIL;
-            let stem = match is_variable {
-                true => Some(arena.constants.text(arena.constants.sites[origin.data as usize].variable))
+        let spell = |name: usize| {
+            let is_variable = self.is_variable(name);
+            let stem = match self.config.origin(arena, name) {
+                Origin::Mfix { site } => Some(arena.constants.text(arena.constants.sites[site as usize].variable))
                     .filter(|&name| name != "_")
                     .unwrap_or("x"),
-                false => &arena.constants.sorts[origin.data as usize].prefix,
+                Origin::Rule { sort } => &arena.constants.sorts[sort as usize].prefix,
             };
             let count = *counts.entry(stem).and_modify(|count| *count += 1).or_insert(1);
             match count {
@@ -36,19 +35,11 @@ impl Machine {
                 _ => format!("{stem}{count}"),
             }
         };
-        self.config.names.iter().map(spell).collect()
-    }
-
-    pub(super) fn origin(&self, entries: Term) -> Shape {
-        let mut entry = self.simplifier.arena.shape(entries);
-        while entry.tag == Tag::Entry {
-            entry = self.simplifier.arena.shape(entry.a);
-        }
-        entry
+        (0..self.config.names.len()).map(spell).collect()
     }
 
     pub(super) fn is_variable(&self, name: usize) -> bool {
-        self.origin(self.config.names[name]).a != Term::NIL
+        matches!(self.config.origin(&self.simplifier.arena, name), Origin::Mfix { .. })
     }
 
     /// As `spellings`, with a mark on each variable that is unresolved wherever it still occurs. M.2 replaces the
@@ -63,12 +54,12 @@ impl Machine {
     }
 
     pub(super) fn spell(&self, term: Term, spellings: &[String], size: usize) -> String {
-        let style = |name: Shape| spellings[name.data as usize].clone();
+        let style = |name: Term| spellings[self.simplifier.arena.name_number(name) as usize].clone();
         print(&Readback::term(&self.simplifier.arena, term, &style, size), ONE_LINE)
     }
 
     /// Simplifies each thread if asked to, and gives by thread number the variable that its next step is about.
-    fn look_ahead(&mut self, simplified: bool) -> FxHashMap<u32, Term> {
+    fn look_ahead(&mut self, simplified: bool) -> FxHashMap<usize, Term> {
         let mut variables = FxHashMap::default();
         for index in 0..self.config.threads.len().min(BRIEF_COUNT * BRIEF_COUNT) {
             let before = self.config.threads[index];
@@ -76,8 +67,10 @@ impl Machine {
             let is_ready =
                 self.inspect(index, &mut meter).is_ok() && !matches!(self.enabled[..], [Step::Halt(Stop::Loop)]);
             match self.enabled[..] {
-                [Step::Resolve] => variables.insert(before.mark, self.simplifier.arena.shape(before.context).b),
-                [Step::Halt(Stop::Unresolved(variable))] => variables.insert(before.mark, variable),
+                [Step::Resolve(variable, _)] => {
+                    variables.insert(before.number(), self.simplifier.arena.add(Node::Variable(variable)))
+                }
+                [Step::Halt(Stop::Unresolved(variable))] => variables.insert(before.number(), variable),
                 _ => None,
             };
             if !is_ready || !simplified {
@@ -115,16 +108,13 @@ impl Machine {
         let mut running: Vec<_> = config.threads.iter().filter(|thread| thread.context != Term::REPORT).collect();
         running.sort_by_key(|thread| thread.mark);
         let threads = running.into_iter().map(|thread| ThreadView {
-            number: thread.mark as usize,
+            number: thread.number(),
             term: show(thread.term),
             context: show(thread.context),
-            variable: awaited.get(&thread.mark).map(name),
+            variable: awaited.get(&thread.number()).map(name),
         });
-        let result = config
-            .threads
-            .iter()
-            .find(|thread| thread.context == Term::REPORT)
-            .map_or(config.result, |thread| thread.term);
+        let result =
+            if config.result == Returned::BeingShown { Some(config.threads[0].term) } else { config.result.value() };
         let variables: Vec<u32> =
             (0..config.names.len() as u32).filter(|&name| self.is_variable(name as usize)).collect();
         let hidden = variables.len().saturating_sub(most);
@@ -134,7 +124,7 @@ impl Machine {
             unresolved: spelt(&self.unresolved_variables(&variables)),
             tables,
             threads: threads.collect(),
-            result: (result != Term::NIL).then(|| show(result)),
+            result: result.map(show),
             variable: awaited.values().next().filter(|_| config.threads[0].context == Term::REPORT).map(name),
             output: self.output_text(config.output),
         }
@@ -143,19 +133,20 @@ impl Machine {
     /// Those of `variables` that were never resolved, that a thread waits to resolve again, or that still occur free.
     fn unresolved_variables(&self, variables: &[u32]) -> Vec<u32> {
         let (config, arena) = (&self.config, &self.simplifier.arena);
-        if self.recursion == Recursion::Letrec {
+        if !self.meaning.substitutes() {
             return variables.iter().copied().filter(|&name| config.read(arena, CELLS, Some(name)).is_none()).collect();
         }
         let threads = config.threads.iter().flat_map(|thread| [thread.term, thread.context]);
-        let mut pending: Vec<Term> = threads.chain([config.result, config.registers]).collect();
-        let is_context = |&entries: &Term| matches!(arena.shape(entries), Shape { tag: Tag::Entry, b, .. } if arena.tag(b) == Tag::Frame);
+        let mut pending: Vec<Term> = threads.chain([config.registers]).chain(config.result.value()).collect();
+        let is_context =
+            |&entries: &Term| matches!(arena.node(entries), Node::Entry { value, .. } if arena.pop(value).is_some());
         pending.extend(config.names.iter().filter(|entries| !is_context(entries)));
         let (mut seen, mut found) = (rustc_hash::FxHashSet::default(), Vec::new());
         while let Some(term) = pending.pop() {
-            match arena.shape(term) {
+            match arena.children(term) {
                 _ if arena.unresolved(term) == 0 || !seen.insert(term) => {}
-                shape if shape.tag.is_leaf() => found.push(shape.data),
-                shape => pending.extend([shape.a, shape.b]),
+                Some(children) => pending.extend(children),
+                None => found.push(arena.name_number(term)),
             }
         }
         found.extend(variables.iter().filter(|&&name| config.read(arena, RESOLVED, Some(name)).is_none()));

@@ -1,11 +1,11 @@
 //! Well-formed configurations (Definition 4.9), for any effect modules. The tests check Theorem 4.11 with this.
 
 use super::Machine;
-use super::machine::CELLS;
+use super::config::{CELLS, Returned};
 use crate::base::{Diagnostic, Span};
 use crate::effect::{Calculus, Holds};
 use crate::syntax::{Expr, Readback};
-use crate::term::{Arena, Shape, Tag, Term};
+use crate::term::{Arena, Frame, Node, Origin, Term, VariableKind};
 use crate::types::{Form, Inference, Signature, Ty};
 
 struct Checker<'a> {
@@ -26,8 +26,10 @@ impl Checker<'_> {
     }
 
     fn term(&mut self, term: Term, expected: Ty, slot: Option<Ty>) -> Result<(), Diagnostic> {
-        let style = |name: Shape| {
-            format!("#{}{}", if matches!(name.tag, Tag::Rec | Tag::Cell) { "run" } else { "" }, name.data)
+        let style = |name: Term| {
+            let is_run =
+                matches!(self.arena.node(name), Node::Variable(variable) if variable.kind != VariableKind::Placeholder);
+            format!("#{}{}", if is_run { "run" } else { "" }, self.arena.name_number(name))
         };
         let expr: Expr = Readback::term(self.arena, term, &style, usize::MAX);
         let mut inference = Inference::new(&mut self.signature);
@@ -38,18 +40,18 @@ impl Checker<'_> {
     /// Table 5: the type of the value that `context` gives when its hole gives `value`.
     fn context(&mut self, context: Term, mut value: Ty, root: Ty) -> Result<Ty, Diagnostic> {
         let mut bottom = context;
-        for frame in self.arena.frames(context) {
-            let (shape, (outer, outer_value)) = (self.arena.shape(frame.b), self.computation());
+        while let Some((frame, rest)) = self.arena.pop(bottom) {
+            let (outer, outer_value) = self.computation();
             let (function, hole) =
                 (self.signature.types.function(value, outer), self.signature.types.computation(value));
-            match shape.tag {
-                Tag::Abs => self.term(frame.b, function, None)?,
-                Tag::Op => self.term(frame.b, outer, Some(hole))?,
-                _ => [value, outer_value]
+            match self.arena.frame(frame) {
+                Frame::Do(_) => self.term(frame, function, None)?,
+                Frame::Operation(_) => self.term(frame, outer, Some(hole))?,
+                Frame::Mfix(variable) => [value, outer_value]
                     .into_iter()
-                    .try_for_each(|ty| self.unify(self.names[shape.data as usize], ty))?,
+                    .try_for_each(|ty| self.unify(self.names[variable.number as usize], ty))?,
             }
-            (value, bottom) = (outer_value, frame.a);
+            (value, bottom) = (outer_value, rest);
         }
         if bottom == Term::ROOT {
             self.unify(root, value)?;
@@ -68,15 +70,15 @@ impl Machine {
         self.load(state);
         let (config, arena) = (&self.config, &self.simplifier.arena);
         let mut checker = Checker { arena, signature: calculus.signature.clone(), names: Vec::new() };
-        for (number, &entries) in config.names.iter().enumerate() {
-            let (origin, (computation, mut ty)) = (self.origin(entries), checker.computation());
-            let Signature { types, formers, values } = &mut checker.signature;
-            if let Some(&former) = formers
+        for number in 0..config.names.len() {
+            let (origin, (computation, mut ty)) = (config.origin(arena, number), checker.computation());
+            let Signature { types, type_constructors, values } = &mut checker.signature;
+            if let Some(&tycon) = type_constructors
                 .values()
-                .find(|&&former| origin.a == Term::NIL && types.former(former).sort == Some(origin.data))
+                .find(|&&tycon| types.constructor(tycon).sort.is_some_and(|sort| origin == Origin::Rule { sort }))
             {
-                let arguments: Vec<Ty> = (0..types.former(former).arity).map(|_| types.fresh()).collect();
-                ty = types.apply(former, &arguments);
+                let arguments: Vec<Ty> = (0..types.constructor(tycon).arity).map(|_| types.fresh()).collect();
+                ty = types.apply(tycon, &arguments);
             }
             values.extend([(format!("#{number}"), ty), (format!("#run{number}"), computation)]);
             checker.names.push(ty);
@@ -105,11 +107,8 @@ impl Machine {
                 }
             }
         }
-        let finished = config.threads.iter().filter(|thread| thread.context == Term::REPORT).map(|thread| thread.term);
-        finished
-            .chain([config.result])
-            .filter(|&value| value != Term::NIL)
-            .try_for_each(|value| checker.term(value, result, None))?;
+        let shown = (config.result == Returned::BeingShown).then(|| config.threads[0].term);
+        shown.into_iter().chain(config.result.value()).try_for_each(|value| checker.term(value, result, None))?;
         for thread in config.threads.iter().filter(|thread| thread.context != Term::REPORT) {
             let (computation, value) = checker.computation();
             checker.term(thread.term, computation, None)?;

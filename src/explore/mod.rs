@@ -12,7 +12,7 @@ mod view;
 
 pub(crate) use graph::{Graph, Target};
 pub(crate) use model::{Actor, Model, Move, Next, State, StepKind, Stepper, Successor};
-pub use outcome::Outcome;
+pub use outcome::{Bottoms, Outcome};
 pub(crate) use outcome::{Goal, Kind};
 pub use outcomes::Exploration;
 pub(crate) use outcomes::Explorer;

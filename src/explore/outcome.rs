@@ -20,6 +20,11 @@ pub(crate) enum Kind {
 impl Kind {
     const FIXED: [Kind; 6] = [Kind::Done, Kind::Err, Kind::Diverge, Kind::Deadlock, Kind::Trap, Kind::Wrong];
 
+    /// What a rule's `answer` ends the run in. A recursion variant may give the engine's own `err`.
+    pub fn of_answer(answer: &str) -> Kind {
+        if answer == Kind::Err.name() { Kind::Err } else { Kind::Answer(answer.to_owned()) }
+    }
+
     pub fn name(&self) -> &str {
         match self {
             Kind::Done => "done",
@@ -89,6 +94,45 @@ impl Outcome {
         let key = |outcome: &Outcome| Outcome { value: outcome.value().map(squeezed), ..outcome.clone() };
         let known: rustc_hash::FxHashSet<Outcome> = those.iter().map(key).collect();
         these.iter().filter(|outcome| !known.contains(&key(outcome))).cloned().collect()
+    }
+}
+
+/// Whether a law may tell apart the ways of giving no result: `err`, `diverge` and `trap`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Bottoms {
+    /// They are three outcomes.
+    #[default]
+    Distinct,
+    /// They are one, like the bottom of a denotational semantics. What was printed before it still counts.
+    Equal,
+}
+
+impl Bottoms {
+    pub(crate) const ALL: [Bottoms; 2] = [Bottoms::Distinct, Bottoms::Equal];
+
+    /// The name that the command line and scenario files use.
+    pub fn name(self) -> &'static str {
+        ["distinct", "equal"][self as usize]
+    }
+
+    pub(crate) fn identifies(self, one: &Kind, other: &Kind) -> bool {
+        let is_bottom = |kind: &Kind| matches!(kind, Kind::Err | Kind::Diverge | Kind::Trap);
+        one == other || (self == Bottoms::Equal && is_bottom(one) && is_bottom(other))
+    }
+
+    pub(crate) fn is_among(self, outcome: &Outcome, others: &[Outcome]) -> bool {
+        let is_same = |other: &Outcome| {
+            self.identifies(&outcome.kind, &other.kind)
+                && (&outcome.value, &outcome.output) == (&other.value, &other.output)
+        };
+        others.iter().any(is_same)
+    }
+
+    /// Whether two sorted sets of outcomes count as the same.
+    pub(crate) fn agree(self, left: &[Outcome], right: &[Outcome]) -> bool {
+        let covers = |these: &[Outcome], those: &[Outcome]| those.iter().all(|outcome| self.is_among(outcome, these));
+        left == right || (self == Bottoms::Equal && covers(left, right) && covers(right, left))
     }
 }
 

@@ -19,14 +19,13 @@ mod testing;
 mod weakening;
 
 use std::path::Path;
-use std::sync::Arc;
 
 use crate::base::{Meter, Span};
-use crate::effect::{Calculus, Rulebook};
-use crate::engine::{Machine, Recursion};
+use crate::effect::Calculus;
+use crate::engine::{Machine, Recursion, Variant};
 use crate::explore::{Exploration, Explorer, Premature, Stepper};
 use crate::syntax::{Readback, print};
-use crate::term::{Arena, Term};
+use crate::term::Term;
 
 /// A source language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -67,40 +66,37 @@ impl Language {
         self != Language::Nubox
     }
 
-    pub(crate) fn default_recursion(self) -> Recursion {
-        match self {
+    pub(crate) fn default_recursion(self) -> Variant {
+        Variant::BuiltIn(match self {
             Language::Mml | Language::Nubox => Recursion::Mfix,
             Language::Scheme | Language::Rec => Recursion::Letrec,
             Language::Ml | Language::Mix | Language::Lb => Recursion::Lazy,
-        }
+        })
     }
 }
 
 /// A program in the core language.
 #[derive(Clone, Debug)]
 pub(crate) struct Core {
-    pub arena: Arena,
-    pub rulebook: Arc<Rulebook>,
+    pub calculus: Calculus,
     pub main: Term,
-    /// The kinds of outcome that its modules add.
-    pub answers: Vec<String>,
     /// The places in the source where an `Mfix` stands for a `delay`, rather than for a recursive definition.
     pub delays: Vec<Span>,
 }
 
 impl Core {
     pub fn new(calculus: Calculus, main: Term) -> Core {
-        let answers = calculus.answers().map(str::to_owned).collect();
-        Core { arena: calculus.arena, rulebook: calculus.rulebook.into(), main, answers, delays: Vec::new() }
+        Core { calculus, main, delays: Vec::new() }
     }
 
     /// The main term, as the metalanguage writes it.
     pub fn text(&self, width: usize) -> String {
-        print(&Readback::program(&self.arena, self.main), width)
+        print(&Readback::program(&self.calculus.arena, self.main), width)
     }
 
-    pub fn machine(&self, recursion: Recursion) -> Machine {
-        Machine::new(self.arena.clone(), self.rulebook.clone(), recursion, self.main)
+    pub fn machine(&self, variant: &Variant) -> Machine {
+        let Calculus { arena, rulebook, .. } = &self.calculus;
+        Machine::new(arena.clone(), rulebook.clone().into(), variant.meaning(&self.calculus), self.main)
     }
 }
 
@@ -120,10 +116,10 @@ impl From<Core> for Executable {
 
 impl Executable {
     /// Every outcome, and the reads that came too soon.
-    pub fn explore(&self, recursion: Recursion, reductions: bool, meter: &mut Meter) -> (Exploration, Vec<Premature>) {
+    pub fn explore(&self, variant: &Variant, reductions: bool, meter: &mut Meter) -> (Exploration, Vec<Premature>) {
         match self {
             Executable::Core(core) => {
-                let mut machine = core.machine(recursion);
+                let mut machine = core.machine(variant);
                 if !reductions {
                     machine.turn_reductions_off();
                 }
@@ -133,9 +129,9 @@ impl Executable {
         }
     }
 
-    pub fn stepper(&self, recursion: Recursion) -> Box<dyn Stepper> {
+    pub fn stepper(&self, variant: &Variant) -> Box<dyn Stepper> {
         match self {
-            Executable::Core(core) => Box::new(core.machine(recursion)),
+            Executable::Core(core) => Box::new(core.machine(variant)),
             Executable::Staged(staged) => Box::new(staged.machine()),
         }
     }
@@ -144,10 +140,11 @@ impl Executable {
         matches!(self, Executable::Core(core) if core.delays.contains(&definition))
     }
 
-    pub fn answers(&self) -> &[String] {
+    /// The kinds of outcome that its modules add.
+    pub fn answers(&self) -> Vec<String> {
         match self {
-            Executable::Core(core) => &core.answers,
-            Executable::Staged(_) => &[],
+            Executable::Core(core) => core.calculus.answers().map(str::to_owned).collect(),
+            Executable::Staged(_) => Vec::new(),
         }
     }
 

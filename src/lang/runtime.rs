@@ -8,7 +8,7 @@ use super::Core;
 use crate::base::{Diagnostic, Error, Parse, Source};
 use crate::effect::{Calculus, Effects, ModuleFile};
 use crate::syntax::{Data, Expr, Lowering, Parser, is_plain_name};
-use crate::term::{Head, Notation, Operator, Tag, Term};
+use crate::term::{Head, Node, Notation, Operator, Term};
 
 /// A value that an outcome shows as the given string: `ret (Verbatim "(1 2)")` is `done (1 2)`.
 const VERBATIM: &str = "Verbatim";
@@ -29,17 +29,21 @@ impl Runtime {
         for (index, text) in own.iter().enumerate() {
             effects.add(ModuleFile::parse(&format!("<runtime {index}>"), &Source::new("<runtime>", *text), true)?);
         }
-        let mut calculus = Calculus::new(&effects)?;
+        let mut calculus = Calculus::new(&effects, &[])?;
         let Calculus { arena, scope, .. } = &mut calculus;
         let family = arena.constants.heads.len() as u32;
-        let verbatim =
-            arena.declare(Tag::Con, Head { name: VERBATIM.to_owned(), arity: 1, notation: Notation::Verbatim, family });
+        let verbatim = arena.declare_constructor(Head {
+            name: VERBATIM.to_owned(),
+            arity: 1,
+            notation: Notation::Verbatim,
+            family,
+        });
         scope.constants.insert(VERBATIM.to_owned(), verbatim);
         for operator in Operator::PRIMITIVES {
             let names = if operator.is_unary() { &["a"][..] } else { &["a", "b"] };
-            let left = arena.leaf(Tag::Var, names.len() as u32 - 1);
-            let right = if operator.is_unary() { Term::UNIT } else { arena.leaf(Tag::Var, 0) };
-            let body = names.iter().rfold(arena.binary(operator, left, right), |body, name| {
+            let left = arena.add(Node::Var(names.len() as u32 - 1));
+            let right = if operator.is_unary() { Term::UNIT } else { arena.add(Node::Var(0)) };
+            let body = names.iter().rfold(arena.add(Node::Binary { operator, left, right }), |body, name| {
                 let spelling = arena.constants.intern(name);
                 arena.lambda(spelling, body)
             });

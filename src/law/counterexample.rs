@@ -67,7 +67,7 @@ impl Counterexample {
         let mut options = Options {
             language: Some(Language::Mml),
             effects: law.options.effects.clone(),
-            recursion: law.options.recursion,
+            recursion: law.options.recursion.clone(),
             monitor: law.options.monitor.clone(),
             ..Options::default()
         };
@@ -87,12 +87,13 @@ impl Counterexample {
         };
         let (left, right) = (run(&law.sides[0])?, run(&law.sides[1])?);
         let side = |(program, outcomes): &(Program, Vec<Outcome>), others: &[Outcome]| {
-            let telling = outcomes.iter().find(|outcome| !others.contains(outcome)).or(outcomes.first());
+            let telling =
+                outcomes.iter().find(|outcome| !law.options.bottoms.is_among(outcome, others)).or(outcomes.first());
             let trace = telling
                 .and_then(|outcome| program.trace_to(&Goal::exactly(outcome.clone()), TraceOptions::default()).ok());
             Side { program: program.source.text.clone(), outcomes: outcomes.clone(), trace }
         };
-        (left.1 != right.1).then(|| Counterexample {
+        (!law.options.bottoms.agree(&left.1, &right.1)).then(|| Counterexample {
             instance,
             sides: [side(&left, &right.1), side(&right, &left.1)],
             context,

@@ -3,10 +3,10 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use super::partial_test::{Hole, PartialTest, Role};
 use super::plan::{Choice, Decision, Eliminator, Path};
-use super::sketch::{Hole, Role, Sketch};
-use super::temper::Temper;
-use crate::types::{Form, Former, Ty, Types};
+use super::weights::Weights;
+use crate::types::{Form, Ty, TypeConstructor, Types};
 
 /// Weights are multiplied by this, so that a guess can take a small part of one.
 const UNIT: u32 = 16;
@@ -15,17 +15,17 @@ const CONTEXT_NODES: u32 = 5;
 
 type Candidates = Vec<(u32, Choice, Option<u8>)>;
 
-impl Sketch {
+impl PartialTest {
     /// Fills a hole with a random node. False if nothing fits.
     pub(super) fn draw(&mut self, index: u32) -> bool {
         let hole = self.holes[index as usize];
         let mut candidates = std::mem::take(&mut self.candidates);
         candidates.clear();
         match (self.types.form(hole.ty), hole.role) {
-            (Form::Applied(Former::FUNCTION, _), Role::Outer | Role::Inner) => {
+            (Form::Applied(TypeConstructor::FUNCTION, _), Role::Outer | Role::Inner) => {
                 candidates.push((1, Choice::Lambda, Some(0)))
             }
-            (Form::Applied(Former::FUNCTION, _), _) => candidates.push((1, Choice::Lambda, None)),
+            (Form::Applied(TypeConstructor::FUNCTION, _), _) => candidates.push((1, Choice::Lambda, None)),
             (_, Role::Outer | Role::Inner) => self.contexts(hole, &mut candidates),
             _ => self.terms(hole, &mut candidates),
         }
@@ -49,27 +49,27 @@ impl Sketch {
         total > 0
     }
 
-    fn in_scope(&self, hole: Hole, former: Former) -> usize {
-        self.scope(hole.scope).filter(|binding| self.types.head(binding.ty) == Some(former)).count()
+    fn in_scope(&self, hole: Hole, tycon: TypeConstructor) -> usize {
+        self.scope(hole.scope).filter(|binding| self.types.head(binding.ty) == Some(tycon)).count()
     }
 
     /// The context is `do c <- LAW; hole`, perhaps after operations that make names, and with operations around
     /// the whole or around the law.
     fn contexts(&mut self, hole: Hole, candidates: &mut Candidates) {
         let wanted = &self.vocabulary.wanted;
-        let is_lacking = |former: Former| wanted.contains(&former) && self.in_scope(hole, former) == 0;
+        let is_lacking = |tycon: TypeConstructor| wanted.contains(&tycon) && self.in_scope(hole, tycon) == 0;
         let has_room = self.nodes < CONTEXT_NODES + 3 * wanted.len() as u32;
         let mut preparation = 0;
         for (constant, index) in self.vocabulary.constants.iter().zip(0..) {
             let is_usable = constant.module & self.modules != 0
-                && constant.needs.is_none_or(|former| self.in_scope(hole, former) > 0);
-            if !has_room || !is_usable || constant.makes != Former::COMPUTATION || constant.weight == 0 {
+                && constant.needs.is_none_or(|tycon| self.in_scope(hole, tycon) > 0);
+            if !has_room || !is_usable || constant.makes != TypeConstructor::COMPUTATION || constant.weight == 0 {
                 continue;
             }
             let urgency = if constant.provides.is_some_and(is_lacking) { 100 } else { 1 };
             if constant.bodies.is_empty() && constant.provides.is_some() {
                 preparation = preparation.max(if self.nodes == 0 || urgency > 1 || !wanted.is_empty() {
-                    self.temper.preparation * urgency
+                    self.weights.preparation * urgency
                 } else {
                     6
                 });
@@ -111,8 +111,8 @@ impl Sketch {
                 && constant.provides.is_some()
                 && constant.weight > 0
         });
-        let lacking = |former: Option<Former>| {
-            former.is_some_and(|former| vocabulary.wanted.contains(&former) && self.in_scope(hole, former) == 0)
+        let lacking = |tycon: Option<TypeConstructor>| {
+            tycon.is_some_and(|tycon| vocabulary.wanted.contains(&tycon) && self.in_scope(hole, tycon) == 0)
         };
         let makers: Vec<(u16, u32)> =
             makers.map(|(constant, index)| (index, if lacking(constant.provides) { 100 } else { 1 })).collect();
@@ -124,53 +124,57 @@ impl Sketch {
     }
 
     fn terms(&mut self, hole: Hole, candidates: &mut Candidates) {
-        let (former, is_roomy) = (self.types.head(hole.ty), self.nodes < self.roomy_until);
-        let temper = self.temper;
+        let (tycon, is_roomy) = (self.types.head(hole.ty), self.nodes < self.roomy_until);
+        let weights = self.weights;
         for binding in self.scope(hole.scope) {
-            Elimination { types: &self.types, target: former, binder: binding.binder, is_roomy, temper, candidates }
+            Elimination { types: &self.types, target: tycon, binder: binding.binder, is_roomy, weights, candidates }
                 .offer(
                     Some(binding.ty),
                     [None; 3],
                     0,
-                    UNIT * if binding.is_used { temper.used_variable } else { temper.new_variable },
+                    UNIT * if binding.is_used { weights.used_variable } else { weights.new_variable },
                 );
         }
         let has_variables = self.scope(hole.scope).next().is_some();
         let may_have_name = self.scope(hole.scope).any(|binding| self.types.head(binding.ty).is_none());
         let repeated = self.vocabulary.integers.choose(&mut self.random).copied().unwrap_or(0);
         let mut offer = |weight: u32, choice: Choice| candidates.push((weight * UNIT, choice, None));
-        if former == Some(Former::BOOL) && has_variables {
+        if tycon == Some(TypeConstructor::BOOL) && has_variables {
             offer(10, Choice::Is(if self.random.random() { repeated } else { self.last_literal }));
         }
         if hole.role == Role::Condition {
             // A constant is a last resort, where no variable fits.
-            let mut truths =
-                self.vocabulary.constants.iter().zip(0..).filter(|(constant, _)| constant.makes == Former::BOOL);
+            let mut truths = self
+                .vocabulary
+                .constants
+                .iter()
+                .zip(0..)
+                .filter(|(constant, _)| constant.makes == TypeConstructor::BOOL);
             let constant = truths
                 .next()
-                .filter(|_| former == Some(Former::BOOL))
+                .filter(|_| tycon == Some(TypeConstructor::BOOL))
                 .map_or(Choice::Int(0), |(_, index)| Choice::Constant(index));
             return candidates.push((1, constant, None));
         }
         if is_roomy
             && has_variables
-            && former.is_some_and(|former| former == Former::COMPUTATION || former == Former::INT)
+            && tycon.is_some_and(|tycon| tycon == TypeConstructor::COMPUTATION || tycon == TypeConstructor::INT)
         {
             offer(self.vocabulary.conditional_weight, Choice::If);
         }
         match self.types.form(hole.ty) {
-            Form::Variable(_) | Form::Applied(Former::INT, _) => {
+            Form::Variable(_) | Form::Applied(TypeConstructor::INT, _) => {
                 offer(30, Choice::Int(self.last_literal + 1));
                 offer(if self.vocabulary.integers.len() > 4 { 30 } else { 4 }, Choice::Int(repeated));
             }
-            Form::Applied(Former::STRING, _) => {
+            Form::Applied(TypeConstructor::STRING, _) => {
                 [self.last_literal, 0].into_iter().for_each(|number| offer(15, Choice::Str(number)))
             }
-            Form::Applied(Former::TUPLE, parts @ [_, ..]) => offer(120, Choice::Tuple(parts.len() as u8)),
-            Form::Applied(Former::COMPUTATION, _) => {
+            Form::Applied(TypeConstructor::TUPLE, parts @ [_, ..]) => offer(120, Choice::Tuple(parts.len() as u8)),
+            Form::Applied(TypeConstructor::COMPUTATION, _) => {
                 offer(if hole.role == Role::Statement && is_roomy { 0 } else { 120 }, Choice::Ret);
                 if is_roomy {
-                    offer(if hole.role == Role::Statement { 0 } else { temper.sequence }, Choice::Do);
+                    offer(if hole.role == Role::Statement { 0 } else { weights.sequence }, Choice::Do);
                     offer(4, Choice::Mfix);
                     offer(u32::from(self.nodes.is_multiple_of(4)), Choice::Fix);
                 }
@@ -179,19 +183,19 @@ impl Sketch {
         }
         for (constant, index) in self.vocabulary.constants.iter().zip(0..) {
             let is_wasted = constant.never_returns && hole.role == Role::Statement;
-            if Some(constant.makes) == former
+            if Some(constant.makes) == tycon
                 && constant.module & self.modules != 0
                 && (is_roomy || constant.arity == 0)
                 && !is_wasted
             {
                 let weight = constant.weight
-                    * if constant.provides.is_some() && !constant.binds { temper.allocation } else { 4 };
-                let lacks_name = constant.needs.is_some_and(|former| self.in_scope(hole, former) == 0);
+                    * if constant.provides.is_some() && !constant.binds { weights.allocation } else { 4 };
+                let lacks_name = constant.needs.is_some_and(|tycon| self.in_scope(hole, tycon) == 0);
                 offer(
                     if lacks_name {
                         constant.weight.min(4) * u32::from(may_have_name)
                     } else {
-                        weight.div_ceil(4 + 4 * temper.boredom * self.uses[usize::from(index)])
+                        weight.div_ceil(4 + 4 * weights.repeat_penalty * self.uses[usize::from(index)])
                     },
                     Choice::Constant(index),
                 );
@@ -203,11 +207,11 @@ impl Sketch {
 /// The uses of one variable that may have the type of a hole.
 struct Elimination<'a> {
     types: &'a Types,
-    target: Option<Former>,
+    target: Option<TypeConstructor>,
     binder: u32,
     /// Without room, an application is rare, because its argument is a further hole.
     is_roomy: bool,
-    temper: Temper,
+    weights: Weights,
     candidates: &'a mut Candidates,
 }
 
@@ -215,10 +219,10 @@ impl Elimination<'_> {
     /// Offers `path`, whose type is `ty` or, if that is `None`, is a guess; and then the longer paths.
     fn offer(&mut self, ty: Option<Ty>, path: Path, length: usize, weight: u32) {
         let form = ty.map(|ty| self.types.form(ty));
-        if !matches!(form, Some(Form::Applied(former, _)) if self.target.is_some_and(|target| target != former)) {
+        if !matches!(form, Some(Form::Applied(tycon, _)) if self.target.is_some_and(|target| target != tycon)) {
             self.candidates.push((weight, Choice::Variable(self.binder, path), None));
         }
-        let Temper { application, projection, .. } = self.temper;
+        let Weights { application, projection, .. } = self.weights;
         let mut extend = |eliminator: Eliminator, ty: Option<Ty>, weight: u32| {
             let weight = if eliminator == Eliminator::Apply && !self.is_roomy { weight / 8 } else { weight };
             if length < path.len() && weight >= UNIT {
@@ -228,8 +232,10 @@ impl Elimination<'_> {
             }
         };
         match form {
-            Some(Form::Applied(Former::FUNCTION, &[_, result])) => extend(Eliminator::Apply, Some(result), weight),
-            Some(Form::Applied(Former::TUPLE, &[first, second])) => {
+            Some(Form::Applied(TypeConstructor::FUNCTION, &[_, result])) => {
+                extend(Eliminator::Apply, Some(result), weight)
+            }
+            Some(Form::Applied(TypeConstructor::TUPLE, &[first, second])) => {
                 extend(Eliminator::First, Some(first), weight);
                 extend(Eliminator::Second, Some(second), weight);
             }

@@ -4,11 +4,12 @@ use itertools::Itertools;
 
 use crate::base::yaml::Document;
 use crate::base::{Diagnostic, Error, Fault, Parse, Refusal, Source, Span, did_you_mean};
-use crate::effect::{Calculus, Effects};
+use crate::effect::{Calculus, Effects, Module};
+use crate::engine::{Meaning, Variant};
 use crate::program::Options;
 use crate::syntax::{Expr, Lowering, ONE_LINE, Parser, Readback, Scope, haskell, print};
 use crate::term::Term;
-use crate::types::{Form, Former, Inference, Ty, TypeNames};
+use crate::types::{Form, Inference, Ty, TypeConstructor, TypeNames};
 
 /// Each is a hole in every test, and a test has room for few.
 const MAX_VARIABLES: usize = 16;
@@ -71,14 +72,22 @@ impl Law {
         let mut options = options.clone();
         let mut calculus = options.calculus().map_err(Refusal::Other)?;
         let (sides, mut warnings) = parse(text, &calculus).map_err(Refusal::Text)?;
-        if options.effects.is_none() {
-            let mentioned: Vec<&str> = sides.iter().flat_map(Expr::free_variables).map(|(name, _)| name).collect();
-            let files = calculus.modules.iter().filter(|module| {
-                let mut operations = module.operations.iter().filter(|operation| !operation.is_internal);
-                Effects::paper_names().contains(module.name.as_str())
-                    || operations.any(|operation| mentioned.contains(&operation.name.as_str()))
-            });
-            options.effects = Some(Effects { files: files.map(|module| module.file.clone()).collect() });
+        let mentioned: Vec<&str> = sides.iter().flat_map(Expr::free_variables).map(|(name, _)| name).collect();
+        let is_mentioned = |module: &Module| {
+            module
+                .operations
+                .iter()
+                .any(|operation| !operation.is_internal && mentioned.contains(&operation.name.as_str()))
+        };
+        let is_kept = |module: &&Module| match options.effects {
+            // A module that was not asked for by name gives way to a variable.
+            _ if module.file.is_implied => options.effects.is_some() && !is_mentioned(module),
+            Some(_) => true,
+            None => Effects::paper_names().contains(module.name.as_str()) || is_mentioned(module),
+        };
+        if options.effects.is_none() || !calculus.effects().iter().all(|module| is_kept(&module)) {
+            let files = calculus.effects().iter().filter(is_kept).map(|module| module.file.clone()).collect();
+            options.effects = Some(Effects { files });
             calculus = options.calculus().map_err(Refusal::Other)?;
         }
         let mut law = Law::elaborate(&sides, options, calculus, &mut warnings).map_err(Refusal::Text)?;
@@ -94,7 +103,9 @@ impl Law {
     ) -> Result<Law, Diagnostic> {
         let scope = &calculus.scope;
         let free = sides.iter().flat_map(Expr::free_variables).filter(|(name, _)| {
-            !scope.constants.contains_key(*name) && !scope.hints.contains_key(*name) && *name != haskell::MFIX
+            !scope.constants.contains_key(*name)
+                && !scope.hints.get(*name).is_some_and(|hint| hint.is_reserved)
+                && *name != haskell::MFIX
         });
         let free: Vec<(&str, Span)> = free.unique_by(|(name, _)| *name).collect();
         if let Some((_, span)) = free.get(MAX_VARIABLES) {
@@ -121,14 +132,22 @@ impl Law {
         sides.iter().try_for_each(|side| inference.check(side, parts[0]))?;
         let types = &mut calculus.signature.types;
         types.level -= 1;
-        let scheme = types.apply(Former::TUPLE, &parts);
+        let scheme = types.apply(TypeConstructor::TUPLE, &parts);
         types.generalise(scheme);
         let mut names = TypeNames::new(types);
         let variables =
             free.iter().zip(&parts[1..]).map(|((name, _), &ty)| ((*name).to_owned(), names.show(ty))).collect();
-        let is_computation = matches!(types.form(parts[0]), Form::Applied(Former::COMPUTATION, _));
+        let is_computation = matches!(types.form(parts[0]), Form::Applied(TypeConstructor::COMPUTATION, _));
         let warnings = std::mem::take(&mut calculus.warnings);
         Ok(Law { name: None, sides: texts, variables, options, calculus, warnings, functions, scheme, is_computation })
+    }
+
+    pub fn variant(&self) -> Variant {
+        self.options.recursion.clone().unwrap_or_default()
+    }
+
+    pub fn meaning(&self) -> Meaning {
+        self.variant().meaning(&self.calculus)
     }
 
     pub fn equation(&self) -> String {
@@ -141,14 +160,15 @@ impl Law {
     }
 
     pub fn effect_names(&self) -> Vec<&str> {
-        self.calculus.modules.iter().map(|module| module.name.as_str()).collect()
+        self.calculus.effects().iter().map(|module| module.name.as_str()).collect()
     }
 }
 
 /// A free variable stands for every term, so a misspelt operation makes quite another law.
 fn misspelling(name: &str, span: Span, scope: &Scope) -> Option<Diagnostic> {
     let known = scope.constants.keys().chain(scope.hints.keys()).map(String::as_str).chain(["Mfix", "fix"]);
-    let help = did_you_mean(name, known.filter(|known| !known.starts_with(char::is_uppercase) || *known == "Mfix"));
+    let near = || did_you_mean(name, known.filter(|known| !known.starts_with(char::is_uppercase) || *known == "Mfix"));
+    let help = scope.hints.get(name).map(|hint| hint.text.clone()).or_else(near);
     let message = format!("`{name}` is not defined, so it stands for every term of its type");
     help.filter(|_| name.chars().filter(|c| c.is_alphabetic()).count() > 2)
         .map(|help| Fault::Warning.at(span, message).help(help))

@@ -3,16 +3,16 @@
 mod counterexample;
 mod draw;
 mod equation;
+mod partial_test;
 mod plan;
 mod probes;
 mod render;
 mod search;
 mod shrink;
-mod sketch;
 mod table;
-mod temper;
 mod tester;
 mod vocabulary;
+mod weights;
 
 pub use counterexample::{Counterexample, Side};
 pub(crate) use equation::{Law, catalogue};

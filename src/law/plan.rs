@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::vocabulary::Vocabulary;
-use crate::term::{Arena, Operator, Shape, Tag, Term};
+use crate::term::{Abs, Arena, Node, Operator, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Eliminator {
@@ -52,39 +52,33 @@ impl Choice {
 
     /// The core term of a node other than `Law`. `head` is the variable for `Variable`, or a binder's pattern.
     pub fn assemble(self, arena: &mut Arena, vocabulary: &Vocabulary, head: Term, children: &[Term]) -> Term {
-        let function =
-            self.bound_child().map_or(Term::NIL, |child| arena.make(Shape::new(Tag::Abs, 1, head, children[child])));
+        let function = self.bound_child().map_or(Term::NIL, |child| {
+            arena.add(Node::Abs(Abs { pattern: head, variables: 1, body: children[child] }))
+        });
         match self {
             Choice::Variable(_, path) => {
                 let mut arguments = children.iter();
                 path.into_iter().flatten().fold(head, |term, eliminator| match eliminator {
-                    Eliminator::Apply => arena.pair(Tag::App, term, arguments.next().copied().unwrap_or_default()),
-                    _ => arena.pair(
-                        Tag::App,
-                        vocabulary.projections[usize::from(eliminator == Eliminator::Second)],
-                        term,
-                    ),
+                    Eliminator::Apply => arena.apply(term, arguments.next().copied().unwrap_or_default()),
+                    _ => arena.apply(vocabulary.projections[usize::from(eliminator == Eliminator::Second)], term),
                 })
             }
             Choice::Tuple(_) => arena.tuple(children),
             Choice::Int(number) => arena.integer(number),
-            Choice::Str(number) => arena.text(Tag::Str, &char::from(b'a' + number.rem_euclid(26) as u8).to_string()),
+            Choice::Str(number) => arena.text(&char::from(b'a' + number.rem_euclid(26) as u8).to_string()),
             Choice::Constant(index) => children
                 .iter()
                 .fold(vocabulary.constants[usize::from(index)].term, |call, &child| arena.apply(call, child)),
             Choice::Ret => arena.ret(children[0]),
-            Choice::Do => arena.pair(Tag::Do, children[0], function),
-            Choice::Let => arena.pair(Tag::Let, children[0], function),
+            Choice::Do => arena.add(Node::Do { action: children[0], rest: function }),
+            Choice::Let => arena.add(Node::Let { value: children[0], function }),
             // The site is the first: the tester makes sure that there is one.
-            Choice::Mfix => arena.pair(Tag::Mfix, Term::NIL, function),
-            Choice::Fix => arena.pair(Tag::Fix, Term::NIL, function),
-            Choice::If => {
-                let branches = arena.pair(Tag::Link, children[1], children[2]);
-                arena.pair(Tag::If, children[0], branches)
-            }
+            Choice::Mfix => arena.add(Node::Mfix { site: 0, function }),
+            Choice::Fix => arena.add(Node::Fix { function }),
+            Choice::If => arena.add(Node::If { condition: children[0], yes: children[1], no: children[2] }),
             Choice::Is(number) => {
                 let number = arena.integer(number);
-                arena.binary(Operator::Equal, children[0], number)
+                arena.add(Node::Binary { operator: Operator::Equal, left: children[0], right: number })
             }
             Choice::Lambda | Choice::Law => function,
         }

@@ -11,7 +11,7 @@
 use super::Law;
 use crate::base::{clipped, deep};
 use crate::syntax::{ONE_LINE, Readback, print};
-use crate::term::{Arena, Operator, Shape, Tag, Term};
+use crate::term::{Arena, Node, Operator, Term};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Probe {
@@ -35,7 +35,7 @@ struct Marker<'a> {
 impl Marker<'_> {
     fn marked(&mut self, probe: Probe, term: Term) -> Term {
         self.probes.push(probe);
-        self.arena.make(Shape::new(Tag::At, self.probes.len() as u32 - 1, Term::NIL, term))
+        self.arena.add(Node::At { mark: self.probes.len() as u32 - 1, term })
     }
 
     fn side(&mut self, function: Term, variables: usize) -> Term {
@@ -43,27 +43,28 @@ impl Marker<'_> {
             let body = self.part(function, false);
             return self.marked(Probe::Side, body);
         }
-        let shape = self.arena.shape(function);
-        let body = self.side(shape.b, variables - 1);
-        self.arena.make(shape.with(shape.a, body))
+        let abs = self.arena.abs(function);
+        let body = self.side(abs.body, variables - 1);
+        self.arena.with_children(function, [abs.pattern, body])
     }
 
     fn part(&mut self, term: Term, is_in_branch: bool) -> Term {
-        let shape = self.arena.shape(term);
-        let text = match shape.tag {
-            Tag::Global => self.arena.constants.definitions[shape.data as usize].name.clone(),
-            Tag::Fix => format!("fix {}", print(&Readback::program(self.arena, self.arena.shape(shape.b).a), ONE_LINE)),
+        let node = self.arena.node(term);
+        let text = match node {
+            Node::Global(definition) => self.arena.constants.definitions[definition as usize].name.clone(),
+            Node::Fix { function } => {
+                format!("fix {}", print(&Readback::program(self.arena, self.arena.abs(function).pattern), ONE_LINE))
+            }
             _ => String::new(),
         };
-        let branches = matches!(shape.tag, Tag::If | Tag::Case)
-            || (shape.tag == Tag::Binary && matches!(Operator::of(shape), Operator::And | Operator::Or));
-        let term = if shape.tag.is_leaf() {
-            term
-        } else {
-            let a = deep(|| self.part(shape.a, is_in_branch));
-            let b = deep(|| self.part(shape.b, is_in_branch || branches));
-            self.arena.make(shape.with(a, b))
-        };
+        let branches = matches!(
+            node,
+            Node::If { .. } | Node::Case { .. } | Node::Binary { operator: Operator::And | Operator::Or, .. }
+        );
+        let term = self.arena.children(term).map_or(term, |[a, b]| {
+            let children = deep(|| [self.part(a, is_in_branch), self.part(b, is_in_branch || branches)]);
+            self.arena.with_children(term, children)
+        });
         if text.is_empty() {
             term
         } else {

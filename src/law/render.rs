@@ -1,13 +1,13 @@
-//! A finished test as text. Holes that no run needed get the smallest term of their type.
+//! A finished test as text. Hooks that no run needed get the smallest term of their type.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Law;
+use super::partial_test::PartialTest;
 use super::plan::Choice;
-use super::sketch::Sketch;
 use crate::syntax::{ONE_LINE, Readback, print};
-use crate::term::{Arena, Shape, Tag, Term};
-use crate::types::{Form, Former, Ty};
+use crate::term::{Abs, Arena, Node, Term};
+use crate::types::{Form, Ty, TypeConstructor};
 
 /// What stands for the law in the text of a context.
 pub(super) const HOLE: &str = "HOLE";
@@ -15,37 +15,39 @@ pub(super) const HOLE: &str = "HOLE";
 const DEEPEST_DEFAULT: usize = 6;
 
 /// The number of nodes in the context and the instance, as they would be shown.
-pub(super) fn size(sketch: &Sketch) -> usize {
-    size_of_hole(sketch, 0)
+pub(super) fn size(test: &PartialTest) -> usize {
+    size_of_hole(test, 0)
 }
 
-fn size_of_hole(sketch: &Sketch, hole: u32) -> usize {
-    let own = match sketch.needed(hole).map(|decision| decision.choice) {
-        None => return size_of_default(sketch, sketch.holes[hole as usize].ty, 0),
+fn size_of_hole(test: &PartialTest, hole: u32) -> usize {
+    let own = match test.needed(hole).map(|decision| decision.choice) {
+        None => return size_of_default(test, test.holes[hole as usize].ty, 0),
         Some(Choice::Variable(_, path)) => 1 + path.iter().flatten().count(),
         // A loop is a poor explanation, where another will do.
         Some(Choice::Fix) => 3,
         Some(Choice::Is(_) | Choice::Mfix | Choice::Let) => 2,
         Some(_) => 1,
     };
-    own + sketch.children(hole).map(|child| size_of_hole(sketch, child)).sum::<usize>()
+    own + test.children(hole).map(|child| size_of_hole(test, child)).sum::<usize>()
 }
 
-fn size_of_default(sketch: &Sketch, ty: Ty, depth: usize) -> usize {
-    match sketch.types.form(ty) {
-        Form::Applied(Former::FUNCTION | Former::COMPUTATION, &[.., last]) if depth < DEEPEST_DEFAULT => {
-            1 + size_of_default(sketch, last, depth + 1)
+fn size_of_default(test: &PartialTest, ty: Ty, depth: usize) -> usize {
+    match test.types.form(ty) {
+        Form::Applied(TypeConstructor::FUNCTION | TypeConstructor::COMPUTATION, &[.., last])
+            if depth < DEEPEST_DEFAULT =>
+        {
+            1 + size_of_default(test, last, depth + 1)
         }
-        Form::Applied(Former::TUPLE, parts) if depth < DEEPEST_DEFAULT => {
-            1 + parts.iter().map(|&part| size_of_default(sketch, part, depth + 1)).sum::<usize>()
+        Form::Applied(TypeConstructor::TUPLE, parts) if depth < DEEPEST_DEFAULT => {
+            1 + parts.iter().map(|&part| size_of_default(test, part, depth + 1)).sum::<usize>()
         }
-        Form::Applied(former, _) if sketch.types.former(former).sort.is_some() => 4,
+        Form::Applied(tycon, _) if test.types.constructor(tycon).sort.is_some() => 4,
         _ => 1,
     }
 }
 
 struct Renderer<'a> {
-    sketch: &'a Sketch,
+    test: &'a PartialTest,
     arena: &'a mut Arena,
     used: FxHashSet<u32>,
     /// The spellings that are not free for a new variable.
@@ -56,21 +58,21 @@ struct Renderer<'a> {
 }
 
 /// The context, with `HOLE`, and the term for each free variable.
-pub(super) fn render(law: &Law, sketch: &Sketch, arena: &mut Arena) -> (String, Vec<String>) {
-    let variables = (0..sketch.holes.len() as u32).filter_map(|hole| match sketch.needed(hole)?.choice {
+pub(super) fn render(law: &Law, test: &PartialTest, arena: &mut Arena) -> (String, Vec<String>) {
+    let variables = (0..test.holes.len() as u32).filter_map(|hole| match test.needed(hole)?.choice {
         Choice::Variable(binder, _) => Some(binder),
         _ => None,
     });
     let taken =
         law.calculus.scope.constants.keys().chain(law.variables.iter().map(|(name, _)| name)).cloned().collect();
     let mut renderer =
-        Renderer { sketch, arena, used: variables.collect(), taken, names: FxHashMap::default(), bound: Vec::new() };
+        Renderer { test, arena, used: variables.collect(), taken, names: FxHashMap::default(), bound: Vec::new() };
     // The context stands beside the law in a trace, so it keeps clear of the law's own bound variables too.
     let words = law.sides.iter().flat_map(|side| side.split(|c: char| !c.is_alphanumeric()));
     let in_law: Vec<String> = words.map(str::to_owned).filter(|word| renderer.taken.insert(word.clone())).collect();
     let context = renderer.text(0);
     let in_context: FxHashSet<String> = renderer.taken.drain().filter(|name| !in_law.contains(name)).collect();
-    let instance = sketch.children(sketch.law()).map(|hole| {
+    let instance = test.children(test.law()).map(|hole| {
         renderer.taken.clone_from(&in_context);
         renderer.text(hole)
     });
@@ -85,14 +87,14 @@ impl Renderer<'_> {
 
     /// A short name that suits the type: `x` for a computation, `k` for a continuation, `v` for a value.
     fn name(&mut self, ty: Ty) -> String {
-        let stems: Vec<String> = match self.sketch.types.form(ty) {
-            Form::Applied(Former::COMPUTATION, _) => vec!["x".into(), "m".into(), "z".into()],
-            Form::Applied(Former::FUNCTION, _) => vec!["y".into(), "g".into(), "h".into()],
-            Form::Applied(former, _) if self.sketch.types.former(former).sort.is_some() => {
+        let stems: Vec<String> = match self.test.types.form(ty) {
+            Form::Applied(TypeConstructor::COMPUTATION, _) => vec!["x".into(), "m".into(), "z".into()],
+            Form::Applied(TypeConstructor::FUNCTION, _) => vec!["y".into(), "g".into(), "h".into()],
+            Form::Applied(tycon, _) if self.test.types.constructor(tycon).sort.is_some() => {
                 vec![
-                    self.sketch
+                    self.test
                         .types
-                        .former(former)
+                        .constructor(tycon)
                         .name
                         .chars()
                         .take(1)
@@ -112,24 +114,24 @@ impl Renderer<'_> {
     }
 
     fn term(&mut self, hole: u32) -> Term {
-        let Some(decision) = self.sketch.needed(hole) else {
-            return self.smallest(self.sketch.holes[hole as usize].ty, 0);
+        let Some(decision) = self.test.needed(hole) else {
+            return self.smallest(self.test.holes[hole as usize].ty, 0);
         };
-        let children = self.sketch.children(hole);
+        let children = self.test.children(hole);
         let head = match (decision.choice, decision.choice.bound_child()) {
             (Choice::Law, _) => {
                 let law = self.arena.define(HOLE);
-                return if self.sketch.vocabulary.is_computation { law } else { self.arena.ret(law) };
+                return if self.test.vocabulary.is_computation { law } else { self.arena.ret(law) };
             }
             (Choice::Variable(binder, _), _) => match self.bound.iter().rev().position(|&other| other == binder) {
-                Some(index) => self.arena.leaf(Tag::Var, index as u32),
+                Some(index) => self.arena.add(Node::Var(index as u32)),
                 None => self.arena.define(&self.names[&binder]),
             },
             (_, Some(child)) if self.used.contains(&decision.binder) => {
-                let body = children.clone().nth(child).map(|body| self.sketch.holes[body as usize].scope);
-                let ty = body.and_then(|scope| self.sketch.scope(scope).next()).map_or(Ty::INT, |binding| binding.ty);
+                let body = children.clone().nth(child).map(|body| self.test.holes[body as usize].scope);
+                let ty = body.and_then(|scope| self.test.scope(scope).next()).map_or(Ty::INT, |binding| binding.ty);
                 let name = self.name(ty);
-                let pattern = self.arena.text(Tag::Bind, &name);
+                let pattern = self.arena.binder(&name);
                 self.names.insert(decision.binder, name);
                 pattern
             }
@@ -142,30 +144,31 @@ impl Renderer<'_> {
             parts.push(self.term(child));
             self.bound.truncate(self.bound.len() - usize::from(is_bound));
         }
-        decision.choice.assemble(self.arena, &self.sketch.vocabulary, head, &parts)
+        decision.choice.assemble(self.arena, &self.test.vocabulary, head, &parts)
     }
 
     fn smallest(&mut self, ty: Ty, depth: usize) -> Term {
-        let constants = &self.sketch.vocabulary.constants;
-        match self.sketch.types.form(ty) {
-            Form::Variable(_) | Form::Applied(Former::INT, _) => self.arena.integer(0),
-            Form::Applied(Former::STRING, _) => self.arena.text(Tag::Str, ""),
-            Form::Applied(Former::FUNCTION, &[_, result]) if depth < DEEPEST_DEFAULT => {
+        let constants = &self.test.vocabulary.constants;
+        match self.test.types.form(ty) {
+            Form::Variable(_) | Form::Applied(TypeConstructor::INT, _) => self.arena.integer(0),
+            Form::Applied(TypeConstructor::STRING, _) => self.arena.text(""),
+            Form::Applied(TypeConstructor::FUNCTION, &[_, result]) if depth < DEEPEST_DEFAULT => {
                 let body = self.smallest(result, depth + 1);
-                self.arena.make(Shape::new(Tag::Abs, 0, Term::WILD, body))
+                self.arena.add(Node::Abs(Abs { pattern: Term::WILD, variables: 0, body }))
             }
-            Form::Applied(Former::COMPUTATION, &[value]) if depth < DEEPEST_DEFAULT => {
+            Form::Applied(TypeConstructor::COMPUTATION, &[value]) if depth < DEEPEST_DEFAULT => {
                 let value = self.smallest(value, depth + 1);
                 self.arena.ret(value)
             }
-            Form::Applied(Former::TUPLE, parts @ [_, ..]) if depth < DEEPEST_DEFAULT => {
+            Form::Applied(TypeConstructor::TUPLE, parts @ [_, ..]) if depth < DEEPEST_DEFAULT => {
                 let parts: Vec<Term> = parts.iter().map(|&part| self.smallest(part, depth + 1)).collect();
                 self.arena.tuple(&parts)
             }
-            Form::Applied(former, parts) => {
-                let is_deep = matches!(former, Former::COMPUTATION | Former::TUPLE) && !parts.is_empty();
+            Form::Applied(tycon, parts) => {
+                let is_deep =
+                    matches!(tycon, TypeConstructor::COMPUTATION | TypeConstructor::TUPLE) && !parts.is_empty();
                 let constructor =
-                    constants.iter().find(|constant| constant.makes == former && constant.arity == 0 && !is_deep);
+                    constants.iter().find(|constant| constant.makes == tycon && constant.arity == 0 && !is_deep);
                 constructor.map_or_else(|| self.arena.endless(), |constructor| constructor.term)
             }
         }

@@ -201,7 +201,7 @@ impl Search<'_> {
                 batch.tests += 1;
                 batch.refutes = finding == Finding::Different && self.confirm(&mut tester).is_some();
                 batch.inconclusive += u64::from(finding != Finding::Same && !batch.refutes);
-                for &mark in &tester.sketch().passed {
+                for &mark in &tester.partial().passed {
                     batch.ran[mark as usize].0 |= finding == Finding::Same;
                     batch.ran[mark as usize].1 |= matches!(finding, Finding::CutShort(_));
                 }
@@ -223,14 +223,14 @@ impl Search<'_> {
     fn confirm(&self, tester: &mut Tester<'_>) -> Option<Counterexample> {
         let limits = tester.limits();
         let simplifier = &mut tester.machine.simplifier;
-        let (context, instance) = render(self.law, &simplifier.holes, &mut simplifier.arena);
+        let (context, instance) = render(self.law, &simplifier.hooks, &mut simplifier.arena);
         Counterexample::confirm(self.law, context, instance, limits)
     }
 
     fn shrunk(&self, number: u64) -> Option<Counterexample> {
         let mut tester = Tester::new(self.law, None);
         tester.test(self.law.options.seed, number);
-        let mut original: Plan = tester.sketch().plan();
+        let mut original: Plan = tester.partial().plan();
         shrink(&mut tester, || !self.law.options.shrinks || self.stopped().is_some());
         self.confirm(&mut tester).or_else(|| {
             tester.replay(&mut original);

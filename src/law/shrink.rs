@@ -20,7 +20,7 @@ const SLACK: usize = 4;
 
 /// Shrinks the counterexample that the tester has just run, and leaves it having just run the result.
 pub(super) fn shrink(tester: &mut Tester<'_>, is_stopped: impl Fn() -> bool) {
-    let (mut best, mut best_size) = (tester.sketch().plan(), cost(tester));
+    let (mut best, mut best_size) = (tester.partial().plan(), cost(tester));
     let (mut current, mut current_size, mut idle) = (best.clone(), best_size, 0);
     let tries = (MOST_STEPS / tester.limits().steps.max(400)).max(200);
     for _ in (0..tries).take_while(|_| !is_stopped()) {
@@ -29,14 +29,14 @@ pub(super) fn shrink(tester: &mut Tester<'_>, is_stopped: impl Fn() -> bool) {
             break;
         }
         let mut neighbour = current.clone();
-        let random = &mut tester.sketch().random;
+        let random = &mut tester.partial().random;
         (0..[1, 1, 2, 2, 3][random.random_range(0..5_u32) as usize]).for_each(|_| mutate(&mut neighbour, random));
         if tester.replay(&mut neighbour) != Finding::Different {
             continue;
         }
         let found = cost(tester);
-        if found <= current_size || (found <= best_size + SLACK && tester.sketch().random.random_ratio(1, 8)) {
-            (current, current_size) = (tester.sketch().plan(), found);
+        if found <= current_size || (found <= best_size + SLACK && tester.partial().random.random_ratio(1, 8)) {
+            (current, current_size) = (tester.partial().plan(), found);
         }
         if found < best_size {
             (best, best_size, idle) = (current.clone(), found, 0);
@@ -48,7 +48,7 @@ pub(super) fn shrink(tester: &mut Tester<'_>, is_stopped: impl Fn() -> bool) {
 
 /// A difference between two runs that end is easier to follow than a loop, and worth a few more nodes.
 fn cost(tester: &mut Tester<'_>) -> usize {
-    size(tester.sketch()) + if tester.diverged { 4 } else { 0 }
+    size(tester.partial()) + if tester.diverged { 4 } else { 0 }
 }
 
 fn mutate(plan: &mut Plan, random: &mut Xoshiro256PlusPlus) {
@@ -85,7 +85,7 @@ fn lower_literals(tester: &mut Tester<'_>, plan: &mut Plan) {
             return;
         };
         let mut holds = |changed: &Plan| {
-            tester.replay(&mut changed.clone()) == Finding::Different && tester.sketch().plan() == *changed
+            tester.replay(&mut changed.clone()) == Finding::Different && tester.partial().plan() == *changed
         };
         if let Some(changed) = lowered.into_iter().flatten().find(&mut holds) {
             *plan = changed;

@@ -34,7 +34,8 @@ impl LawTable {
         let options = options.clone();
         let settings: Vec<Options> =
             columns.iter().map(|effects| Options { effects: Some(effects.clone()), ..options.clone() }).collect();
-        let names = |options: &Options| Ok(options.calculus()?.modules.into_iter().map(|module| module.name).collect());
+        let names =
+            |options: &Options| Ok(options.calculus()?.effects().iter().map(|module| module.name.clone()).collect());
         let columns = settings.iter().map(names).collect::<Result<Vec<Vec<String>>, Error>>()?;
         let loaded =
             laws.iter().map(|law| load_row(law, &settings)).collect::<Result<Vec<Vec<Option<Law>>>, Error>>()?;
@@ -43,7 +44,7 @@ impl LawTable {
         let cell = |law: Option<Law>| {
             let mut law = law?;
             let is_subtle =
-                law.calculus.modules.len() == 1 && law.calculus.rulebook.rules.iter().any(|rule| rule.copies_context);
+                law.calculus.effects().len() == 1 && law.calculus.rulebook.rules.iter().any(|rule| rule.copies_context);
             law.options.tests.get_or_insert(if cells > LARGE_TABLE && !is_subtle { BRIEF_TESTS } else { TESTS });
             Some(Cell { result: search(&law, threads), law })
         };

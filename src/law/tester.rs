@@ -6,9 +6,9 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::Law;
+use super::partial_test::PartialTest;
 use super::plan::Plan;
 use super::probes::{self, Probe};
-use super::sketch::Sketch;
 use super::vocabulary::Vocabulary;
 use crate::base::{ChosenLimits, Limit, Limits, Meter, Span};
 use crate::engine::Machine;
@@ -35,7 +35,7 @@ pub(super) enum Finding {
 pub(super) struct Tester<'a> {
     law: &'a Law,
     deadline: Option<Instant>,
-    pub machine: Machine<Sketch>,
+    pub machine: Machine<PartialTest>,
     explorer: Explorer,
     sides: [Term; 2],
     pub probes: Vec<Probe>,
@@ -52,16 +52,15 @@ impl<'a> Tester<'a> {
         let variable = arena.constants.intern("x");
         arena.constants.sites.push(Site { variable, span: Span::default() });
         let (sides, probes) = probes::mark(law, &mut arena);
-        let sketch = Sketch::new(Vocabulary::new(law, &mut types).into(), types, &mut arena);
+        let test = PartialTest::new(Vocabulary::new(law, &mut types).into(), types, &mut arena);
         let base_bytes = arena.bytes() * 2;
-        let recursion = law.options.recursion.unwrap_or_default();
-        let machine = Machine::with_holes(arena, law.calculus.rulebook.clone().into(), recursion, sketch);
+        let machine = Machine::with_holes(arena, law.calculus.rulebook.clone().into(), law.meaning(), test);
         let explorer = Explorer::with_first_turn(FIRST_TURN);
         Tester { law, deadline, machine, explorer, sides, probes, multiple: 1, base_bytes, diverged: false }
     }
 
-    pub fn sketch(&mut self) -> &mut Sketch {
-        &mut self.machine.simplifier.holes
+    pub fn partial(&mut self) -> &mut PartialTest {
+        &mut self.machine.simplifier.hooks
     }
 
     /// What one side of the present test may use.
@@ -82,7 +81,7 @@ impl<'a> Tester<'a> {
     pub fn test(&mut self, seed: u64, number: u64) -> Finding {
         let run = |tester: &mut Tester<'_>, multiple: u64| {
             tester.multiple = multiple.min(LARGEST_MULTIPLE);
-            tester.sketch().random =
+            tester.partial().random =
                 Xoshiro256PlusPlus::seed_from_u64(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32) ^ number);
             tester.replay(&mut Plan::default())
         };
@@ -98,14 +97,14 @@ impl<'a> Tester<'a> {
     }
 
     fn ran_recursion(&self) -> bool {
-        let mut passed = self.machine.simplifier.holes.passed.iter();
+        let mut passed = self.machine.simplifier.hooks.passed.iter();
         passed.any(|&mark| matches!(self.probes[mark as usize], Probe::Recursion { .. }))
     }
 
     /// The test that follows `plan`, and is random where that is silent.
     pub fn replay(&mut self, plan: &mut Plan) -> Finding {
         self.machine.simplifier.arena.reset();
-        if !self.sketch().start(plan) {
+        if !self.partial().start(plan) {
             return Finding::Void;
         }
         let (left, right) = match self.explore(0).and_then(|left| Ok((left, self.explore(1)?))) {
@@ -115,9 +114,9 @@ impl<'a> Tester<'a> {
             Err(limit) => return Finding::CutShort(limit),
         };
         self.diverged = left.outcomes.iter().chain(&right.outcomes).any(|outcome| outcome.kind == Kind::Diverge);
-        match left.outcomes == right.outcomes {
+        match self.law.options.bottoms.agree(&left.outcomes, &right.outcomes) {
             false => Finding::Different,
-            true if self.sketch().passed.is_empty() => Finding::Void,
+            true if self.partial().passed.is_empty() => Finding::Void,
             true => Finding::Same,
         }
     }
@@ -133,7 +132,7 @@ impl<'a> Tester<'a> {
         let simplifier = &mut self.machine.simplifier;
         let bytes = self.base_bytes.saturating_add((limits.steps as usize).saturating_mul(BYTES_PER_STEP));
         simplifier.arena.limit_bytes(bytes.min((limits.megabytes as usize) << 20));
-        let program = simplifier.holes.program(&mut simplifier.arena, self.sides[side]);
+        let program = simplifier.hooks.program(&mut simplifier.arena, self.sides[side]);
         self.machine.set_program(program);
         let found = self.explorer.explore(&mut self.machine, &mut Meter::new(limits, monitor));
         found.limit.map_or(Ok(found), Err)

@@ -1,9 +1,9 @@
 //! What a hole may be filled with, and how often. All of it is derived from the types that the modules declare.
 
 use super::Law;
-use crate::engine::Recursion;
-use crate::term::{Arena, Tag, Term};
-use crate::types::{Form, Former, Ty, Types};
+use crate::engine::Meaning;
+use crate::term::{Arena, Node, Term};
+use crate::types::{Form, Ty, TypeConstructor, Types};
 
 /// A constructor or an operation.
 #[derive(Clone, Debug)]
@@ -11,15 +11,15 @@ pub(super) struct Constant {
     pub term: Term,
     pub scheme: Ty,
     pub arity: u8,
-    /// The former of its result.
-    pub makes: Former,
+    /// The type constructor of its result.
+    pub makes: TypeConstructor,
     /// One bit, for its module; all bits for a constructor.
     pub module: u64,
     pub weight: u32,
     /// The type of a name that it takes, without which it can do nothing.
-    pub needs: Option<Former>,
+    pub needs: Option<TypeConstructor>,
     /// The type of a name that it returns, or gives to a function.
-    pub provides: Option<Former>,
+    pub provides: Option<TypeConstructor>,
     /// Its result has a type that no argument mentions, so it cannot return.
     pub never_returns: bool,
     /// The arguments that it may run for its own result, and so the places where a law may stand.
@@ -39,7 +39,7 @@ pub(super) struct Vocabulary {
     /// The modules whose operations or types the law mentions. Every test may use them.
     pub mentioned: u64,
     /// The name types of the law's variables, which the context must provide.
-    pub wanted: Vec<Former>,
+    pub wanted: Vec<TypeConstructor>,
     /// Integers worth repeating: 0, 1, -1 and those near the law's own.
     pub integers: Vec<i64>,
     pub projections: [Term; 2],
@@ -49,13 +49,17 @@ pub(super) struct Vocabulary {
     pub scheme: Ty,
 }
 
-fn name_former(types: &Types, ty: Ty) -> Option<Former> {
-    types.head(ty).filter(|&former| types.former(former).sort.is_some())
+fn name_type(types: &Types, ty: Ty) -> Option<TypeConstructor> {
+    types.head(ty).filter(|&tycon| types.constructor(tycon).sort.is_some())
 }
 
 /// The `t` of `M t`.
 fn value_of(types: &Types, ty: Ty) -> Option<Ty> {
-    if let Form::Applied(Former::COMPUTATION, &[value]) = types.form(ty) { Some(types.find(value)) } else { None }
+    if let Form::Applied(TypeConstructor::COMPUTATION, &[value]) = types.form(ty) {
+        Some(types.find(value))
+    } else {
+        None
+    }
 }
 
 impl Constant {
@@ -69,11 +73,11 @@ impl Constant {
         let bodies: Vec<u8> =
             (0..parameters.len() as u8).filter(|&index| is_body(parameters[usize::from(index)])).collect();
         let functions = || parameters.iter().flat_map(|&parameter| types.uncurried(parameter).0);
-        let needs = parameters.iter().find_map(|&parameter| name_former(types, parameter));
+        let needs = parameters.iter().find_map(|&parameter| name_type(types, parameter));
         let provides = value
             .into_iter()
             .chain(functions())
-            .find_map(|ty| name_former(types, ty))
+            .find_map(|ty| name_type(types, ty))
             .filter(|&provided| Some(provided) != needs);
         let is_free = |value: Ty| {
             types.head(value).is_none()
@@ -97,7 +101,7 @@ impl Constant {
             term,
             scheme,
             arity: parameters.len() as u8,
-            makes: types.head(result).unwrap_or(Former::COMPUTATION),
+            makes: types.head(result).unwrap_or(TypeConstructor::COMPUTATION),
             module,
             weight: weight.unwrap_or(derived),
             needs,
@@ -115,7 +119,7 @@ impl Vocabulary {
     pub fn new(law: &Law, types: &mut Types) -> Vocabulary {
         let calculus = &law.calculus;
         let item = types.generic();
-        let list = types.apply(Former::LIST, &[item]);
+        let list = types.apply(TypeConstructor::LIST, &[item]);
         let prepend = types.function(list, list);
         let builtin = [
             (Term::FALSE, Ty::BOOL),
@@ -124,21 +128,22 @@ impl Vocabulary {
             (Term::EMPTY_LIST, list),
             (Term::CONS, types.function(item, prepend)),
         ];
-        let declared = calculus.scope.constants.iter().filter(|(_, term)| calculus.arena.tag(**term) == Tag::Con);
+        let declared =
+            calculus.scope.constants.iter().filter(|(_, term)| matches!(calculus.arena.node(**term), Node::Con(_)));
         let mut constructors: Vec<(Term, Ty)> =
             declared.map(|(name, &term)| (term, calculus.signature.values[name])).chain(builtin).collect();
         constructors.sort_unstable_by_key(|&(term, _)| term);
         let mut constants: Vec<Constant> =
             constructors.into_iter().map(|(term, scheme)| Constant::new(types, term, scheme, u64::MAX, None)).collect();
         let parts = if let Form::Applied(_, parts) = types.form(law.scheme) { parts } else { &[] };
-        let wanted: Vec<Former> = parts.iter().skip(1).filter_map(|&ty| name_former(types, ty)).collect();
+        let wanted: Vec<TypeConstructor> = parts.iter().skip(1).filter_map(|&ty| name_type(types, ty)).collect();
         let (used, mut mentioned) = (calculus.arena.mentioned_operations(law.functions), 0);
-        for (index, module) in calculus.modules.iter().enumerate() {
+        for (index, module) in calculus.effects().iter().enumerate() {
             for operation in module.operations.iter().filter(|operation| !operation.is_internal) {
                 let constant =
                     Constant::new(types, operation.term, operation.scheme, 1 << (index % 63), operation.weight);
-                if used.contains(&calculus.arena.shape(operation.term).data)
-                    || constant.provides.is_some_and(|former| wanted.contains(&former))
+                if used.contains(&calculus.arena.call(operation.term).head)
+                    || constant.provides.is_some_and(|tycon| wanted.contains(&tycon))
                 {
                     mentioned |= constant.module;
                 }
@@ -147,12 +152,12 @@ impl Vocabulary {
         }
         Vocabulary {
             constants,
-            modules: calculus.modules.len().min(63),
+            modules: calculus.effects().len().min(63),
             mentioned,
             wanted,
             integers: integers(&calculus.arena, law.functions),
             projections: ["fst", "snd"].map(|name| calculus.scope.constants[name]),
-            conditional_weight: if law.options.recursion == Some(Recursion::Lazy) { 40 } else { 2 },
+            conditional_weight: if law.meaning() == Meaning::Lazy { 40 } else { 2 },
             is_computation: law.is_computation,
             scheme: law.scheme,
         }
@@ -160,7 +165,10 @@ impl Vocabulary {
 }
 
 fn integers(arena: &Arena, roots: [Term; 2]) -> Vec<i64> {
-    let literals = arena.parts(roots).into_iter().filter(|shape| shape.tag == Tag::Int).map(|shape| shape.integer());
+    let literals = arena
+        .parts(roots)
+        .into_iter()
+        .filter_map(|part| if let Node::Int(number) = arena.node(part) { Some(number) } else { None });
     let mut integers: Vec<i64> = literals
         .chain([0])
         .flat_map(|number| [number.saturating_sub(1), number, number, number.saturating_add(1)])

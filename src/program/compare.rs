@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::parting::Parting;
+use super::first_difference::FirstDifference;
 use super::{Options, Program};
 use crate::base::{Error, Fault, Limit, Source};
-use crate::engine::Recursion;
+use crate::engine::{Recursion, Variant};
 use crate::explore::{Exploration, Outcome};
 use crate::lang::ml::Polymorphism;
 use crate::lang::{Checking, Language};
@@ -36,18 +36,23 @@ pub struct Comparison {
 /// The outcomes under one variant.
 #[derive(Clone, Debug)]
 pub struct Row {
-    pub(crate) recursion: Recursion,
+    pub(crate) variant: Variant,
     pub(crate) polymorphism: Option<Polymorphism>,
     /// The program as this variant types it, and what was found; or why the variant refuses it.
     pub(crate) result: Result<(Arc<Program>, Exploration), Error>,
     /// Where its run first parts from the baseline's, if their outcomes differ and the place was found.
-    pub(crate) parting: Option<Parting>,
+    pub(crate) first_difference: Option<FirstDifference>,
 }
 
 impl Row {
     /// The meaning given to `Mfix`.
     pub fn recursion(&self) -> Recursion {
-        self.recursion
+        self.variant.recursion()
+    }
+
+    /// The name of that meaning, which for [`Recursion::Custom`] is the name in its rule file.
+    pub fn recursion_name(&self) -> &str {
+        self.variant.name()
     }
 
     /// The kind of polymorphism, for an ML program that is type checked.
@@ -62,7 +67,7 @@ impl Row {
 
     /// `letrec`, or `lazy with by-name`.
     pub(crate) fn label(&self) -> String {
-        [self.recursion.name()].into_iter().chain(self.polymorphism.map(Polymorphism::name)).join(" with ")
+        [self.recursion_name()].into_iter().chain(self.polymorphism.map(Polymorphism::name)).join(" with ")
     }
 
     pub(crate) fn outcomes(&self) -> &[Outcome] {
@@ -76,7 +81,10 @@ impl Row {
     /// The program, set to run under this variant.
     pub(crate) fn program(&self) -> Option<Program> {
         let (program, _) = self.result.as_ref().ok()?;
-        Some(Program { options: program.options.clone().recursion(self.recursion), ..Program::clone(program) })
+        Some(Program {
+            options: Options { recursion: Some(self.variant.clone()), ..program.options.clone() },
+            ..Program::clone(program)
+        })
     }
 
     /// Whether this row is known not to have `outcome`.
@@ -142,7 +150,7 @@ impl Comparison {
         }
         let mut blocks: Vec<Vec<Vec<&Row>>> = Vec::new();
         for strip in strips {
-            let recursions = |strip: &[&Row]| strip.iter().map(|row| row.recursion).collect_vec();
+            let recursions = |strip: &[&Row]| strip.iter().map(|row| row.recursion()).collect_vec();
             let fits = |first: &[&Row]| recursions(first) == recursions(&strip) && first[0].has_result_of(strip[0]);
             match blocks.iter_mut().find(|block| fits(&block[0])) {
                 Some(block) => block.push(strip),
@@ -155,13 +163,13 @@ impl Comparison {
     /// The row that stands for a block: the baseline if it is there, or else the one most like it.
     pub(crate) fn representative<'a>(&self, block: &[Vec<&'a Row>]) -> &'a Row {
         let own = &self.rows[self.baseline];
-        let distance = |row: &&Row| (row.polymorphism != own.polymorphism, row.recursion != own.recursion);
+        let distance = |row: &&Row| (row.polymorphism != own.polymorphism, row.variant != own.variant);
         block.iter().flatten().copied().min_by_key(distance).unwrap_or(block[0][0])
     }
 }
 
 impl Program {
-    /// Runs the program under every recursion variant, and if it is in ML under every kind of polymorphism.
+    /// Runs the program under every built-in recursion variant and any that the options name, and if it is in ML under every kind of polymorphism.
     ///
     /// Unless the options set a limit, a variant that takes far more steps than those that finished is cut short.
     ///
@@ -199,32 +207,41 @@ impl Program {
         let texts = readings.iter().map(|(_, program)| program.as_ref().ok().map(text)).collect_vec();
         let twin = |reading: usize| texts.iter().position(|text| *text == texts[reading]).unwrap_or(reading);
         let typed = [own_reading].into_iter().chain(0..readings.len()).find(|&reading| readings[reading].1.is_ok());
-        let own_run = (twin(typed.unwrap_or(0)), self.recursion());
+        // A user's variant comes after the built-in ones.
+        let variants = Recursion::BUILT_IN.map(Variant::BuiltIn).into_iter();
+        let variants = variants.chain(self.options.variant_file().cloned().map(Variant::File)).collect_vec();
+        let own_variant = variants.iter().position(|variant| *variant == self.variant()).unwrap_or(0);
+        let own_run = (twin(typed.unwrap_or(0)), own_variant);
         // Without variants, every row is given the program's own run, which is the first.
         let runs = (0..readings.len())
             .map(twin)
-            .cartesian_product(Recursion::ALL)
+            .cartesian_product(0..variants.len())
             .filter(|&run| self.language.has_value_recursion() || run == own_run)
             .unique()
             .sorted_by_key(|&run| run != own_run)
             .filter_map(|run| Some((run, &**readings[run.0].1.as_ref().ok()?)))
             .collect_vec();
-        let found =
-            self.explore_all(&runs.iter().map(|&(run, program)| (program, run.1, run == own_run)).collect_vec());
+        let found = self
+            .explore_all(&runs.iter().map(|&(run, program)| (program, &variants[run.1], run == own_run)).collect_vec());
         let mut rows = Vec::new();
         for ((reading, (polymorphism, program)), recursion) in
-            readings.iter().enumerate().cartesian_product(Recursion::ALL)
+            readings.iter().enumerate().cartesian_product(0..variants.len())
         {
             let run = runs.iter().position(|&(run, _)| run == (twin(reading), recursion)).unwrap_or(0);
             let result = program.clone().map(|program| (program, found[run].clone()));
-            rows.push(Row { recursion, polymorphism: *polymorphism, result, parting: None });
+            rows.push(Row {
+                variant: variants[recursion].clone(),
+                polymorphism: *polymorphism,
+                result,
+                first_difference: None,
+            });
         }
-        let index = |reading: usize, recursion: Recursion| reading * Recursion::ALL.len() + recursion as usize;
-        let (reference, baseline) = (index(own_reading, self.recursion()), index(typed.unwrap_or(0), self.recursion()));
-        for (reading, recursion) in (0..readings.len()).cartesian_product(Recursion::ALL) {
-            rows[index(reading, recursion)].parting = match twin(reading) {
-                earlier if earlier < reading => rows[index(earlier, recursion)].parting.clone(),
-                _ => Parting::find([&rows[baseline], &rows[index(reading, recursion)]]),
+        let index = |reading: usize, recursion: usize| reading * variants.len() + recursion;
+        let (reference, baseline) = (index(own_reading, own_variant), index(typed.unwrap_or(0), own_variant));
+        for (reading, recursion) in (0..readings.len()).cartesian_product(0..variants.len()) {
+            rows[index(reading, recursion)].first_difference = match twin(reading) {
+                earlier if earlier < reading => rows[index(earlier, recursion)].first_difference.clone(),
+                _ => FirstDifference::find([&rows[baseline], &rows[index(reading, recursion)]]),
             };
         }
         Comparison { rows, reference, baseline, language: self.language }
@@ -241,7 +258,7 @@ impl Program {
     }
 
     /// Explores each program under its recursion. The flag marks the user's own variant.
-    fn explore_all(&self, runs: &[(&Program, Recursion, bool)]) -> Vec<Exploration> {
+    fn explore_all(&self, runs: &[(&Program, &Variant, bool)]) -> Vec<Exploration> {
         let most = self.options.limits.for_run().steps;
         let first = if self.options.has_default_limits() { LEAST_STEPS } else { most };
         let mut found = runs.iter().map(|&(program, recursion, _)| program.run_within(recursion, first)).collect_vec();

@@ -1,9 +1,9 @@
 //! A loaded program, and the questions that can be asked of it.
 
 mod compare;
+mod first_difference;
 mod graph;
 mod options;
-mod parting;
 #[cfg(test)]
 mod properties;
 #[cfg(test)]
@@ -14,17 +14,16 @@ mod safety;
 use std::path::Path;
 
 pub use compare::{Comparison, Row};
+pub(crate) use first_difference::{Act, PATIENCE, Turn};
 pub(crate) use graph::{Arrow, Cut, Picture, PictureOptions, Vertex};
 pub use options::Options;
 pub(crate) use options::{parse_choice, parse_count, parse_seconds};
-pub(crate) use parting::{Act, PATIENCE, Turn};
 pub(crate) use safety::{Finding, Observation, Safety};
 
 use crate::base::{Error, Fault, Limits, Meter, Refusal, Source};
-use crate::effect::{Calculus, Effects};
-use crate::engine::Recursion;
+use crate::engine::Variant;
 use crate::explore::{Exploration, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
-use crate::lang::{Checking, Elaborated, Language, Purpose, lb, mix, ml, mml, nubox, rec, scheme};
+use crate::lang::{Checking, Elaborated, Executable, Language, Purpose, lb, mix, ml, mml, nubox, rec, scheme};
 
 /// A program that has been parsed and checked.
 ///
@@ -68,24 +67,7 @@ impl Program {
             return Err(Fault::Usage.error(message).help(help).into());
         }
         let mut warnings = Vec::new();
-        let elaborated = match language {
-            Language::Mml => {
-                let (mut calculus, mut in_text) = (options.calculus()?, Vec::new());
-                warnings.append(&mut calculus.warnings);
-                let elaborated = mml::elaborate(&source.text, calculus, checking, &mut in_text);
-                let elaborated = elaborated.map_err(|error| error.explained_by(&in_text))?;
-                warnings.extend(source.locate_first(in_text));
-                elaborated
-            }
-            Language::Scheme => scheme::elaborate(&source.text, Purpose::Run)?,
-            Language::Rec => rec::elaborate(&source.text, checking)?,
-            Language::Mix => mix::elaborate(&source.text, checking)?,
-            Language::Lb => lb::elaborate(&source.text, checking)?,
-            Language::Nubox => nubox::elaborate(&source.text, checking)?,
-            Language::Ml => {
-                ml::elaborate(&source.text, checking, options.polymorphism.unwrap_or_default(), Purpose::Run)?
-            }
-        };
+        let elaborated = elaborate(source, language, options, checking, Purpose::Run, &mut warnings)?;
         Ok(Program { source: source.clone(), options: options.clone(), language, elaborated, warnings })
     }
 
@@ -96,35 +78,35 @@ impl Program {
 
     /// Finds every outcome, within the limits of the options.
     pub fn run(&self) -> Exploration {
-        self.run_under(self.recursion())
+        self.run_under(&self.variant())
     }
 
-    pub(crate) fn recursion(&self) -> Recursion {
-        self.options.recursion.unwrap_or(self.language.default_recursion())
+    pub(crate) fn variant(&self) -> Variant {
+        self.options.recursion.clone().unwrap_or(self.language.default_recursion())
     }
 
     pub(crate) fn meter(&self) -> Meter {
         Meter::new(self.options.limits.for_run(), self.options.monitor.clone())
     }
 
-    pub(crate) fn run_under(&self, recursion: Recursion) -> Exploration {
-        self.run_within(recursion, self.options.limits.for_run().steps)
+    pub(crate) fn run_under(&self, variant: &Variant) -> Exploration {
+        self.run_within(variant, self.options.limits.for_run().steps)
     }
 
-    fn run_within(&self, recursion: Recursion, steps: u64) -> Exploration {
+    fn run_within(&self, variant: &Variant, steps: u64) -> Exploration {
         let mut meter = Meter::new(Limits { steps, ..self.options.limits.for_run() }, self.options.monitor.clone());
-        let (found, premature) = self.elaborated.core.explore(recursion, self.options.reductions, &mut meter);
-        let failure = self.explain_failure(&found.outcomes, recursion);
+        let (found, premature) = self.elaborated.core.explore(variant, self.options.reductions, &mut meter);
+        let failure = self.explain_failure(&found.outcomes, variant);
         Exploration { remarks: self.point_to_reads(&premature).into_iter().chain(failure).collect(), ..found }
     }
 
     /// The kinds of outcome that the program's effects add to the engine's.
-    pub(crate) fn answers(&self) -> &[String] {
+    pub(crate) fn answers(&self) -> Vec<String> {
         self.elaborated.core.answers()
     }
 
     pub(crate) fn stepper(&self) -> Box<dyn Stepper> {
-        self.elaborated.core.stepper(self.recursion())
+        self.elaborated.core.stepper(&self.variant())
     }
 
     /// One run, in which threads take turns.
@@ -146,11 +128,31 @@ impl Program {
     }
 }
 
-impl Options {
-    /// The metalanguage with the chosen effects.
-    pub(crate) fn calculus(&self) -> Result<Calculus, Error> {
-        let mut calculus = Calculus::new(&self.effects.clone().map_or_else(Effects::shipped, Ok)?)?;
-        calculus.hint_at_missing_modules()?;
-        Ok(calculus)
+fn elaborate(
+    source: &Source,
+    language: Language,
+    options: &Options,
+    checking: Checking,
+    purpose: Purpose,
+    warnings: &mut Vec<Error>,
+) -> Result<Elaborated, Refusal> {
+    let (text, mut in_text) = (&source.text, Vec::new());
+    let mut elaborated = match language {
+        Language::Mml => mml::elaborate(text, options.calculus()?, checking, &mut in_text)
+            .map_err(|error| error.explained_by(&in_text))?,
+        Language::Scheme => scheme::elaborate(text, purpose)?,
+        Language::Rec => rec::elaborate(text, checking)?,
+        Language::Mix => mix::elaborate(text, checking)?,
+        Language::Lb => lb::elaborate(text, checking)?,
+        Language::Nubox => nubox::elaborate(text, checking)?,
+        Language::Ml => ml::elaborate(text, checking, options.polymorphism.unwrap_or_default(), purpose)?,
+    };
+    if let Executable::Core(core) = &mut elaborated.core {
+        if let Some(file) = options.variant_file().filter(|_| language != Language::Mml) {
+            core.calculus.add_variants(&[file])?;
+        }
+        warnings.append(&mut core.calculus.warnings);
     }
+    warnings.extend(source.locate_first(in_text));
+    Ok(elaborated)
 }

@@ -7,8 +7,9 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use crate::base::{ChosenLimits, Error, Monitor, clipped, did_you_mean};
-use crate::effect::Effects;
-use crate::engine::Recursion;
+use crate::effect::{Calculus, Effects, ModuleFile};
+use crate::engine::{Recursion, Variant};
+use crate::explore::Bottoms;
 use crate::lang::Language;
 use crate::lang::ml::Polymorphism;
 
@@ -26,11 +27,12 @@ use crate::lang::ml::Polymorphism;
 pub struct Options {
     pub(crate) language: Option<Language>,
     pub(crate) effects: Option<Effects>,
-    pub(crate) recursion: Option<Recursion>,
+    pub(crate) recursion: Option<Variant>,
     pub(crate) polymorphism: Option<Polymorphism>,
     pub(crate) untyped: bool,
     pub(crate) reductions: bool,
     pub(crate) limits: ChosenLimits,
+    pub(crate) bottoms: Bottoms,
     pub(crate) seed: u64,
     /// Whether a counterexample is made small, which is wasted on one that nobody will see.
     pub(crate) shrinks: bool,
@@ -48,6 +50,7 @@ impl Default for Options {
             untyped: false,
             reductions: true,
             limits: ChosenLimits::default(),
+            bottoms: Bottoms::default(),
             seed: 0,
             shrinks: true,
             tests: None,
@@ -67,9 +70,27 @@ impl Options {
         Ok(Options { effects: Some(Effects::find(modules, Path::new(""))?), ..self })
     }
 
-    /// Gives `Mfix` this meaning.
+    /// Gives `Mfix` this meaning. [`Recursion::Custom`] changes nothing, since it needs a file.
     pub fn recursion(self, recursion: Recursion) -> Options {
-        Options { recursion: Some(recursion), ..self }
+        let chosen = (recursion != Recursion::Custom).then_some(Variant::BuiltIn(recursion));
+        Options { recursion: chosen.or(self.recursion), ..self }
+    }
+
+    /// Gives `Mfix` the meaning in a rule file that has the key `recursion`: one at this path, or a shipped one.
+    ///
+    /// ```
+    /// let options = mfix::Options::default().recursion_file("blocking")?;
+    /// let found = mfix::Program::parse("Mfix x. spawn x (ret 1)", &options)?.run();
+    /// assert_eq!(found.outcomes().len(), 1);
+    /// # Ok::<(), mfix::Error>(())
+    /// ```
+    pub fn recursion_file(self, path: impl AsRef<Path>) -> Result<Options, Error> {
+        Ok(Options { recursion: Some(Variant::find(&path.as_ref().to_string_lossy(), Path::new(""))?), ..self })
+    }
+
+    /// Says whether a law may tell `err`, `diverge` and `trap` apart.
+    pub fn bottoms(self, bottoms: Bottoms) -> Options {
+        Options { bottoms, ..self }
     }
 
     /// Types and runs the `let`s of an ML program in this way. A program in another language is then refused.
@@ -108,6 +129,18 @@ impl Options {
     /// Sets how many tests a law must pass to be called unrefuted.
     pub fn tests(self, tests: u64) -> Options {
         Options { tests: Some(tests), ..self }
+    }
+
+    pub(crate) fn variant_file(&self) -> Option<&ModuleFile> {
+        self.recursion.as_ref().and_then(Variant::file)
+    }
+
+    /// The metalanguage with the chosen effects and recursion variant.
+    pub(crate) fn calculus(&self) -> Result<Calculus, Error> {
+        let effects = self.effects.clone().map_or_else(Effects::shipped, Ok)?;
+        let mut calculus = Calculus::new(&effects, self.variant_file().as_slice())?;
+        calculus.hint_at_missing_modules()?;
+        Ok(calculus)
     }
 
     pub(crate) fn has_default_limits(&self) -> bool {

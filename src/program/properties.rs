@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use super::{Options, random};
 use crate::base::{Limits, Meter, Parse};
 use crate::effect::Calculus;
-use crate::engine::Recursion;
+use crate::engine::{Recursion, Variant};
 use crate::explore::{Exploration, Explorer, Goal, Graph, Kind, Stepper, Trace, TraceOptions, Witness, find_witness};
 use crate::lang::Core;
 use crate::syntax::{Lowering, ONE_LINE, Parser, Readback, print};
-use crate::term::{Arena, Tag, Term};
+use crate::term::{Arena, Node, Term};
 use crate::types::{Inference, Ty};
 
 fn lower(calculus: &mut Calculus, text: &str, typed: bool) -> Term {
@@ -25,12 +25,16 @@ fn lower(calculus: &mut Calculus, text: &str, typed: bool) -> Term {
 }
 
 /// Random programs, each under one of the variants.
-fn programs(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (String, Core, Recursion)> {
+fn programs(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (String, Core, Variant)> {
     let calculus = Options::default().calculus().unwrap();
     seeds.map(move |seed| {
         let (text, mut calculus) = (random::program(seed), calculus.clone());
         let main = lower(&mut calculus, &text, true);
-        (text, Core::new(calculus, main), Recursion::ALL[seed as usize % 4])
+        (
+            text,
+            Core::new(calculus, main),
+            Variant::BuiltIn(Recursion::BUILT_IN[seed as usize % Recursion::BUILT_IN.len()]),
+        )
     })
 }
 
@@ -38,7 +42,7 @@ fn meter(steps: u64, states: u64) -> Meter {
     Meter::new(Limits { steps, states, time: None, ..Limits::default() }, None)
 }
 
-fn explore(core: &Core, recursion: Recursion, first_turn: u64, reductions: bool) -> Exploration {
+fn explore(core: &Core, recursion: &Variant, first_turn: u64, reductions: bool) -> Exploration {
     let mut machine = core.machine(recursion);
     if !reductions {
         machine.turn_reductions_off();
@@ -50,9 +54,9 @@ fn explore(core: &Core, recursion: Recursion, first_turn: u64, reductions: bool)
 fn reductions_change_no_outcome_and_no_run_is_wrong() {
     let (mut compared, mut kinds) = (0, BTreeSet::new());
     for (text, core, recursion) in programs(0..3000) {
-        let literal = explore(&core, recursion, 4096, false);
+        let literal = explore(&core, &recursion, 4096, false);
         // Turns of a few steps suspend and resume threads everywhere.
-        for reduced in [explore(&core, recursion, 4096, true), explore(&core, recursion, 3, true)] {
+        for reduced in [explore(&core, &recursion, 4096, true), explore(&core, &recursion, 3, true)] {
             kinds.extend(reduced.outcomes.iter().chain(&literal.outcomes).map(|outcome| outcome.kind().to_owned()));
             if reduced.is_complete() && literal.is_complete() {
                 assert_eq!(reduced.outcomes, literal.outcomes, "{recursion:?}: {text}");
@@ -70,7 +74,7 @@ fn reductions_change_no_outcome_and_no_run_is_wrong() {
 }
 
 /// The number of configurations checked, or why one is ill formed.
-fn check_reachable(calculus: &Calculus, core: &Core, recursion: Recursion) -> Result<usize, String> {
+fn check_reachable(calculus: &Calculus, core: &Core, recursion: &Variant) -> Result<usize, String> {
     let (mut machine, mut meter) = (core.machine(recursion), meter(5000, 60));
     let start = machine.start();
     let mut graph = Graph::new(&mut machine, &start, false);
@@ -85,7 +89,7 @@ fn check_reachable(calculus: &Calculus, core: &Core, recursion: Recursion) -> Re
 fn every_reachable_configuration_is_well_formed() {
     let calculus = Options::default().calculus().unwrap();
     let check = |(text, core, recursion)| {
-        check_reachable(&calculus, &core, recursion).unwrap_or_else(|why| panic!("{why}: {text}"))
+        check_reachable(&calculus, &core, &recursion).unwrap_or_else(|why| panic!("{why}: {text}"))
     };
     assert!(programs(10_000..11_000).map(check).sum::<usize>() > 10_000);
 }
@@ -95,7 +99,7 @@ fn ill_formed_configurations_are_noticed() {
     for text in ["ret true", "do r <- new 1; set r true; ret 1", "callcc k. throw k (ret ())", "Mfix x. ret (x + 1)"] {
         let mut calculus = Options::default().calculus().unwrap();
         let main = lower(&mut calculus, text, false);
-        assert!(check_reachable(&calculus, &Core::new(calculus.clone(), main), Recursion::Mfix).is_err(), "{text}");
+        assert!(check_reachable(&calculus, &Core::new(calculus.clone(), main), &Variant::default()).is_err(), "{text}");
     }
 }
 
@@ -103,9 +107,9 @@ fn ill_formed_configurations_are_noticed() {
 fn every_outcome_has_a_trace() {
     let mut traced = 0;
     for (text, core, recursion) in programs(20_000..20_500) {
-        let found = explore(&core, recursion, 4096, true);
+        let found = explore(&core, &recursion, 4096, true);
         for outcome in found.outcomes.iter().filter(|_| found.is_complete() && found.states < 30) {
-            let mut machine = core.machine(recursion);
+            let mut machine = core.machine(&recursion);
             let start = machine.start();
             let choices =
                 match find_witness(&mut machine, &start, &Goal::exactly(outcome.clone()), &mut meter(200_000, 5000)) {
@@ -118,7 +122,8 @@ fn every_outcome_has_a_trace() {
                 eager: traced % 2 == 1 || outcome.kind == Kind::Diverge,
                 ..TraceOptions::default()
             };
-            let trace = Trace::record(&mut core.machine(recursion), Some(&choices), options, &mut meter(200_000, 5000));
+            let trace =
+                Trace::record(&mut core.machine(&recursion), Some(&choices), options, &mut meter(200_000, 5000));
             assert_eq!(trace.ending.as_ref(), Ok(outcome), "{recursion:?}: {text}");
             traced += 1;
         }
@@ -127,17 +132,17 @@ fn every_outcome_has_a_trace() {
 }
 
 /// Equality but for the places of `Mfix` in the source, and with `names` but for the spelling of variables.
-fn same(arena: &Arena, left: Term, right: Term, names: bool) -> bool {
-    let (a, b) = (arena.shape(left), arena.shape(right));
-    match a.tag {
-        Tag::Bind if !names => b.tag == Tag::Bind,
-        tag if tag.is_leaf() => left == right,
-        tag => {
-            tag == b.tag
-                && (a.data == b.data || tag == Tag::Mfix)
-                && same(arena, a.a, b.a, names)
-                && same(arena, a.b, b.b, names)
-        }
+fn same(arena: &mut Arena, left: Term, right: Term, names: bool) -> bool {
+    match (arena.node(left), arena.node(right)) {
+        (Node::Bind(_), Node::Bind(_)) => left == right || !names,
+        (Node::Mfix { function, .. }, Node::Mfix { function: other, .. }) => same(arena, function, other, names),
+        _ => match arena.children(left).zip(arena.children(right)) {
+            Some((these, those)) => {
+                arena.with_children(left, those) == right
+                    && these.into_iter().zip(those).all(|(a, b)| same(arena, a, b, names))
+            }
+            None => left == right,
+        },
     }
 }
 
@@ -156,7 +161,7 @@ fn printing_then_parsing_is_the_identity() {
         for width in [ONE_LINE, 30] {
             let printed = print(&Readback::program(&calculus.arena, term), width);
             let again = lower(&mut calculus, &printed, false);
-            assert!(same(&calculus.arena, term, again, true), "{text}\nprinted as\n{printed}");
+            assert!(same(&mut calculus.arena, term, again, true), "{text}\nprinted as\n{printed}");
         }
     }
 }
@@ -165,12 +170,12 @@ fn printing_then_parsing_is_the_identity() {
 fn printing_renames_a_binder_only_to_avoid_capture() {
     let mut calculus = Options::default().calculus().unwrap();
     let function = lower(&mut calculus, r"\f. \fst fst' snd. f (fst fst')", false);
-    let body = calculus.arena.shape(function).b;
+    let body = calculus.arena.abs(function).body;
     let term = calculus.arena.instantiate(body, &[calculus.scope.constants["fst"]], false);
     let printed = print(&Readback::program(&calculus.arena, term), ONE_LINE);
     assert_eq!(printed, r"\fst'' fst' snd. fst (fst'' fst')");
     let again = lower(&mut calculus, &printed, false);
-    assert!(same(&calculus.arena, term, again, false));
+    assert!(same(&mut calculus.arena, term, again, false));
 }
 
 /// Long runs collect garbage and renumber names many times over, which small random programs never do.
@@ -190,7 +195,7 @@ fn long_runs_keep_their_outcomes() {
             .map(|line| if line.starts_with("def size") { format!("def size = {size}") } else { line.to_owned() });
         let program = super::Program::parse(&sized.collect::<Vec<_>>().join("\n"), &Options::default()).unwrap();
         for recursion in [Recursion::Mfix, Recursion::Letrec, Recursion::Lazy] {
-            let found = program.run_under(recursion);
+            let found = program.run_under(&Variant::BuiltIn(recursion));
             assert!(found.is_complete());
             let expected: Vec<String> = values.clone().map(|value| format!("done {value}")).collect();
             assert_eq!(

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::Program;
+use super::{Program, elaborate};
 use crate::base::{Span, clipped};
-use crate::engine::{Cause, Failure, Recursion};
+use crate::engine::{Cause, Failure, Variant};
 use crate::explore::{Kind, Outcome, Premature, Trace};
-use crate::lang::{Checking, Executable, Language, Purpose, ml, scheme};
+use crate::lang::{Checking, Executable, Language, Purpose};
 use crate::term::Trap;
 
 impl Program {
@@ -42,27 +42,28 @@ impl Program {
         trace.remarks.extend(made.chain(self.point_to_reads(trace.premature.as_slice())));
         trace
             .remarks
-            .extend(self.explain_failure(trace.ending.as_ref().map_or(&[], std::slice::from_ref), self.recursion()));
+            .extend(self.explain_failure(trace.ending.as_ref().map_or(&[], std::slice::from_ref), &self.variant()));
         trace
     }
 
     /// Where and why a Scheme or ML program fails. It has one run, which is made again with its expressions marked.
-    pub(crate) fn explain_failure(&self, outcomes: &[Outcome], recursion: Recursion) -> Option<String> {
+    pub(crate) fn explain_failure(&self, outcomes: &[Outcome], variant: &Variant) -> Option<String> {
         let kind = outcomes.iter().map(|outcome| &outcome.kind).exactly_one().ok()?;
         matches!(kind, Kind::Wrong | Kind::Trap | Kind::Answer(_)).then_some(())?;
         let checking = if self.options.untyped { Checking::Untyped } else { Checking::Runnable };
-        let (text, polymorphism) = (&self.source.text, self.options.polymorphism.unwrap_or_default());
-        let marked = match self.language {
-            Language::Scheme => scheme::elaborate(text, Purpose::Diagnose),
-            Language::Ml => ml::elaborate(text, checking, polymorphism, Purpose::Diagnose),
-            _ => return None,
-        };
+        matches!(self.language, Language::Scheme | Language::Ml).then_some(())?;
+        let marked =
+            elaborate(&self.source, self.language, &self.options, checking, Purpose::Diagnose, &mut Vec::new());
         let Executable::Core(core) = marked.ok()?.core else { return None };
-        let Failure { place, cause } = core.machine(recursion).failure(&mut self.meter())?;
+        let Failure { place, cause } = core.machine(variant).failure(&mut self.meter())?;
+        // An answer may also come from a recursion variant.
+        let is_exception = matches!(kind.name(), "fail" | "trap");
         let reason = match (cause, self.language) {
             (Cause::Told(message), Language::Scheme) if *kind != Kind::Wrong => format!("raises the error: {message}"),
             (Cause::Told(reason), Language::Scheme) => format!("goes wrong: {reason}"),
-            (Cause::Raised(Some(exception)), Language::Ml) => format!("raises {exception}, which nothing catches"),
+            (Cause::Raised(Some(exception)), Language::Ml) if is_exception => {
+                format!("raises {exception}, which nothing catches")
+            }
             (Cause::Raised(_), _) => format!("ends the run in {}", kind.name()),
             (Cause::Trap(Trap::DivisionByZero), _) => "divides by zero".to_owned(),
             (Cause::Trap(Trap::Overflow), _) => "overflows".to_owned(),
@@ -73,7 +74,14 @@ impl Program {
         let reason = clipped(&reason, 400).replace(char::is_control, " ");
         Some(match place {
             Some(span) => {
-                let words = text.get(span.start..span.end).unwrap_or_default().split_whitespace().take(40).join(" ");
+                let words = self
+                    .source
+                    .text
+                    .get(span.start..span.end)
+                    .unwrap_or_default()
+                    .split_whitespace()
+                    .take(40)
+                    .join(" ");
                 format!("{}: `{}` {reason}", self.place(span), clipped(&words, 60))
             }
             None => format!("{}: the program {reason}", self.source.name),

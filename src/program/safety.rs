@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Program;
 use crate::base::Error;
-use crate::engine::{Reach, Recursion};
+use crate::engine::{Recursion, SiteProgress, Variant};
 use crate::explore::{Exploration, Explorer, Kind, Premature};
 use crate::lang::ml::safety::{self, Check, Group};
 use crate::lang::{Core, Executable};
@@ -37,7 +37,7 @@ pub(crate) struct Observation {
     pub recursion: Recursion,
     pub exploration: Exploration,
     reads: FxHashMap<usize, Premature>,
-    reached: FxHashMap<usize, Reach>,
+    reached: FxHashMap<usize, SiteProgress>,
 }
 
 impl Observation {
@@ -55,8 +55,8 @@ impl Observation {
         match (self.reads.get(&group.span.start), self.reached.get(&group.span.start)) {
             (Some(read), _) => Finding::TooEarly(read),
             _ if !self.exploration.is_complete() => Finding::CutShort,
-            (None, Some(Reach::Resolved)) => Finding::Finished,
-            (None, Some(Reach::Entered)) => Finding::Unfinished,
+            (None, Some(SiteProgress::Resolved)) => Finding::Finished,
+            (None, Some(SiteProgress::Entered)) => Finding::Unfinished,
             (None, _) => Finding::NeverEntered,
         }
     }
@@ -92,7 +92,7 @@ impl Program {
     }
 
     fn observe(&self, core: &Core, recursion: Recursion, groups: &[Group]) -> Observation {
-        let mut machine = core.machine(recursion);
+        let mut machine = core.machine(&Variant::BuiltIn(recursion));
         let exploration = Explorer::default().explore(&mut machine, &mut self.meter());
         // The run-time library has definitions too, whose spans are in another text.
         let ends: FxHashMap<usize, usize> = groups.iter().map(|group| (group.span.start, group.span.end)).collect();

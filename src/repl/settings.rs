@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::{Done, Repl, paint, say, usage};
 use crate::base::{Error, Fault, clipped, did_you_mean, grouped};
 use crate::effect::Effects;
-use crate::engine::Recursion;
-use crate::explore::ViewOptions;
+use crate::engine::Variant;
+use crate::explore::{Bottoms, ViewOptions};
 use crate::lang::Language;
 use crate::lang::ml::Polymorphism;
 use crate::program::{Options, parse_choice, parse_count, parse_seconds};
@@ -66,12 +66,13 @@ fn positive(text: &str) -> Result<u64, Error> {
 pub(super) const SETTINGS: &[Setting] = &[
     Setting {
         name: "recursion",
-        help: "what Mfix means",
-        values: || Recursion::ALL.map(Recursion::name).into(),
+        help: "what Mfix means, by name or by rule file",
+        values: || Variant::known_names().collect(),
         restarts: true,
-        get: |repl| repl.options.recursion.unwrap_or(repl.language().default_recursion()).name().to_owned(),
+        get: |repl| repl.options.recursion.clone().unwrap_or(repl.language().default_recursion()).request().to_owned(),
         set: |options, _, text| {
-            valid(parse_choice(text, &Recursion::ALL, Recursion::name)).map(|it| options.recursion = Some(it))
+            options.recursion = Some(Variant::find(text, Path::new(""))?);
+            options.calculus().map(drop)
         },
     },
     Setting {
@@ -176,6 +177,14 @@ pub(super) const SETTINGS: &[Setting] = &[
         restarts: false,
         get: |repl| repl.options.limits.for_run().time.map_or("none".to_owned(), |time| time.as_secs_f64().to_string()),
         set: |options, _, text| valid(parse_seconds(text)).map(|time| *options = options.clone().timeout(time)),
+    },
+    Setting {
+        name: "bottoms",
+        help: "whether a law tells err, diverge and trap apart",
+        values: || Bottoms::ALL.map(Bottoms::name).into(),
+        restarts: false,
+        get: |repl| repl.options.bottoms.name().to_owned(),
+        set: |options, _, text| valid(parse_choice(text, &Bottoms::ALL, Bottoms::name)).map(|it| options.bottoms = it),
     },
     Setting {
         name: "seed",

@@ -65,7 +65,7 @@ fn in_turn(moves: &[Move], last: usize, step: usize) -> usize {
 impl Current {
     pub(super) fn goal(&self, argument: &str) -> Result<Goal, Error> {
         let outcome =
-            Outcome::parse(argument, self.program.answers()).map_err(|message| Fault::Usage.error(message))?;
+            Outcome::parse(argument, &self.program.answers()).map_err(|message| Fault::Usage.error(message))?;
         let goal = Goal::like(outcome);
         match self.outcomes.as_ref().is_some_and(|found| !found.outcomes.iter().any(|outcome| goal.admits(outcome))) {
             true => Err(self.unreachable(&goal)),

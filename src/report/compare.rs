@@ -69,7 +69,7 @@ pub(crate) fn cells(block: &[Vec<&Row>]) -> [String; 3] {
     };
     let steps = |row: &&Row| row.exploration().map_or("-".to_owned(), |found| grouped(found.steps));
     [
-        block[0].iter().map(|row| row.recursion.name()).join(", "),
+        block[0].iter().map(|row| row.recursion_name()).join(", "),
         block.iter().filter_map(|strip| strip[0].polymorphism).map(|kind| kind.name()).join(", "),
         once_if_equal(
             block.iter().map(|strip| once_if_equal(strip.iter().map(steps).collect(), ", ")).collect(),
@@ -93,7 +93,7 @@ pub(crate) fn explanation(comparison: &Comparison, row: &Row) -> Option<String> 
     }
     row.differs_from(baseline).filter(|&differs| differs)?;
     let labels = [baseline.label(), row.label()];
-    let Some(parting) = &row.parting else {
+    let Some(parting) = &row.first_difference else {
         return Some(format!("where {} parts from {} was not found within the limits\n", labels[1], labels[0]));
     };
     let width = labels[0].len().max(labels[1].len());

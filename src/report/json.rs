@@ -112,17 +112,17 @@ pub(crate) fn picture(picture: &Picture) -> Value {
 pub(crate) fn comparison(comparison: &Comparison) -> Value {
     let reference = &comparison.rows[comparison.reference];
     let polymorphism = |row: &Row| row.polymorphism.map(|kind| kind.name());
-    let turn = |row: &Row, turn: &Turn| json!({"recursion": row.recursion.name(), "polymorphism": polymorphism(row), "step": turn.step, "does": super::compare::deed(turn)});
+    let turn = |row: &Row, turn: &Turn| json!({"recursion": row.recursion_name(), "polymorphism": polymorphism(row), "step": turn.step, "does": super::compare::deed(turn)});
     let not_run = Exploration { outcomes: Vec::new(), states: 0, steps: 0, limit: None, remarks: Vec::new() };
     let rows = comparison.rows.iter().map(|row| {
-        let parting = row.parting.as_ref().map(|parting| [turn(&comparison.rows[comparison.baseline], &parting.0[0]), turn(row, &parting.0[1])]);
-        let variant = json!({"recursion": row.recursion.name(), "polymorphism": polymorphism(row), "differs": row.differs_from(reference)});
+        let parting = row.first_difference.as_ref().map(|parting| [turn(&comparison.rows[comparison.baseline], &parting.0[0]), turn(row, &parting.0[1])]);
+        let variant = json!({"recursion": row.recursion_name(), "polymorphism": polymorphism(row), "differs": row.differs_from(reference)});
         let remarks = json!({"error": row.result.as_ref().err().map(error), "parting": parting});
         merged(merged(variant, exploration(row.exploration().unwrap_or(&not_run))), remarks)
     });
     json!({
         "complete": comparison.is_complete(),
-        "reference": reference.recursion.name(),
+        "reference": reference.recursion_name(),
         "reference_polymorphism": polymorphism(reference),
         "variants": rows.collect::<Value>(),
         "note": comparison.note(),
@@ -142,7 +142,8 @@ pub(crate) fn refutation(law: &Law, result: &Refutation) -> Value {
         "equation": law.equation(),
         "variables": pairs(&law.variables),
         "effects": law.effect_names(),
-        "recursion": law.options.recursion.unwrap_or_default().name(),
+        "recursion": law.variant().name(),
+        "bottoms": law.options.bottoms.name(),
         "verdict": if result.is_vacuous() { "untested" } else { result.verdict() },
         "seed": result.seed,
         "tests": result.tests,
@@ -155,7 +156,7 @@ pub(crate) fn refutation(law: &Law, result: &Refutation) -> Value {
 
 pub(crate) fn law_table(table: &LawTable) -> Value {
     json!({
-        "recursion": table.options.recursion.unwrap_or_default().name(),
+        "recursion": table.options.recursion.clone().unwrap_or_default().name(),
         "seed": table.options.seed,
         "tests": table.options.tests,
         "laws": table.rows.iter().map(|(title, _)| title.as_str()).collect::<Value>(),

@@ -5,8 +5,9 @@ use itertools::{EitherOrBoth, Itertools};
 use super::style::Stylize;
 use super::{outcomes, trace};
 use crate::base::{Limit, clipped, counted, grouped};
-use crate::explore::{StepKind, Trace, TraceStep, View};
+use crate::explore::{Bottoms, StepKind, Trace, TraceStep, View};
 use crate::law::{Counterexample, Law, Refutation, Side};
+use crate::program::Options;
 
 /// On a narrower terminal the two traces are stacked.
 const SIDE_BY_SIDE: usize = 96;
@@ -15,7 +16,11 @@ const GUTTER: usize = 3;
 /// The effects and the variant, in words.
 pub(crate) fn setting(law: &Law) -> String {
     let effects = Some(law.effect_names().join(", ")).filter(|names| !names.is_empty()).unwrap_or("none".to_owned());
-    format!("effects: {effects}; recursion: {}", law.options.recursion.unwrap_or_default().name())
+    format!("effects: {effects}; recursion: {}{}", law.variant().name(), bottoms(&law.options))
+}
+
+pub(super) fn bottoms(options: &Options) -> &'static str {
+    if options.bottoms == Bottoms::Equal { "; bottoms: equal" } else { "" }
 }
 
 pub(crate) fn effort(result: &Refutation) -> String {

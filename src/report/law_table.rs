@@ -28,7 +28,8 @@ pub(crate) fn method(table: &LawTable) -> String {
         Some((all, _)) => counted(all, "test"),
         None => "any test".to_owned(),
     };
-    let recursion = table.options.recursion.unwrap_or_default().name();
+    let variant = table.options.recursion.clone().unwrap_or_default();
+    let recursion = variant.name().to_owned() + super::law::bottoms(&table.options);
     let seed = table.options.seed;
     let meaning = format!(
         "Recursion: {recursion}. Unrefuted means no counterexample in {tests} with seed {seed}, and is not proof."

@@ -185,7 +185,7 @@ fn judge(document: &Document, scenario: &Scenario<'_>) -> Result<Option<Failure>
             );
         }
     };
-    let Some(expected) = read::expected(document, scenario.expect, Some(program.answers()))? else {
+    let Some(expected) = read::expected(document, scenario.expect, Some(&program.answers()))? else {
         return Ok(Some(Failure::WellTyped(program.inferred_type().map(str::to_owned))));
     };
     let found = program.run();

@@ -5,14 +5,14 @@ use std::path::Path;
 use crate::base::yaml::{Document, Fields, Node, Value};
 use crate::base::{Error, Fault, Refusal, Source, did_you_mean};
 use crate::effect::Effects;
-use crate::engine::Recursion;
-use crate::explore::Outcome;
+use crate::engine::Variant;
+use crate::explore::{Bottoms, Outcome};
 use crate::lang::ml::Polymorphism;
 use crate::lang::{Checking, Language};
 use crate::law::Law;
 use crate::program::{Options, Program, parse_choice, parse_count, parse_seconds};
 
-const KEYS: [&str; 20] = [
+const KEYS: [&str; 21] = [
     "name",
     "note",
     "program",
@@ -24,6 +24,7 @@ const KEYS: [&str; 20] = [
     "language",
     "effects",
     "recursion",
+    "bottoms",
     "polymorphism",
     "untyped",
     "timeout",
@@ -62,7 +63,7 @@ impl Scenario<'_> {
                 && Law::try_load(&self.source.text, &self.options).is_ok();
         }
         match Program::try_load(&self.source, &self.options, Checking::Runnable) {
-            Ok(program) => expected(document, self.expect, Some(program.answers())).is_ok(),
+            Ok(program) => expected(document, self.expect, Some(&program.answers())).is_ok(),
             Err(Refusal::Text(diagnostic)) if diagnostic.fault == Fault::Type => {
                 matches!(expected(document, self.expect, None), Ok(None))
             }
@@ -131,7 +132,8 @@ pub(super) fn scenario<'a>(
         options.polymorphism = None;
     }
     let is_law = fields.get("law").is_some();
-    let misplaced: &[&str] = if is_law { &["language", "polymorphism", "untyped"] } else { &["seed", "tests"] };
+    let misplaced: &[&str] =
+        if is_law { &["language", "polymorphism", "untyped"] } else { &["seed", "tests", "bottoms"] };
     if let Some((key, node)) = misplaced.iter().find_map(|key| Some((key, fields.get(key)?))) {
         return Err(
             document.error(node, format!("`{key}` has no meaning for a {}", if is_law { "law" } else { "program" }))
@@ -151,8 +153,12 @@ fn options(document: &Document, fields: &Fields<'_>, folder: &Path, defaults: &O
     let mut options = defaults.clone();
     options.language =
         fields.parsed("language", |text| parse_choice(text, &Language::ALL, Language::name))?.or(options.language);
-    options.recursion =
-        fields.parsed("recursion", |text| parse_choice(text, &Recursion::ALL, Recursion::name))?.or(options.recursion);
+    if let Some(node) = fields.get("recursion") {
+        let variant = Variant::find(document.text(node, "`recursion`")?, folder);
+        options.recursion = Some(variant.map_err(|error| document.adopt(node, error))?);
+    }
+    options.bottoms =
+        fields.parsed("bottoms", |text| parse_choice(text, &Bottoms::ALL, Bottoms::name))?.unwrap_or(options.bottoms);
     let polymorphism = |text: &str| parse_choice(text, &Polymorphism::ALL, Polymorphism::name);
     options.polymorphism = fields.parsed("polymorphism", polymorphism)?.or(options.polymorphism);
     let truth =

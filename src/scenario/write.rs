@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use crate::base::{Error, Fault, yaml};
 use crate::effect::ModuleFile;
+use crate::engine::Variant;
 use crate::explore::Outcome;
 use crate::lang::Language;
 use crate::law::{Counterexample, Law};
@@ -25,11 +26,8 @@ pub(crate) struct Draft<'a> {
 impl<'a> Draft<'a> {
     /// The two sides of a counterexample.
     pub fn of_counterexample(law: &'a Law, found: &'a Counterexample) -> [Draft<'a>; 2] {
-        let recursion = law
-            .options
-            .recursion
-            .filter(|&recursion| recursion != Default::default())
-            .map(|recursion| recursion.name());
+        let variant = law.variant();
+        let recursion = (variant != Variant::default()).then(|| variant.name());
         let effects = Some(law.effect_names()).filter(|names| !names.is_empty()).unwrap_or(vec!["pure"]);
         let stem = [law.name.as_deref().unwrap_or("law")].into_iter().chain(effects).chain(recursion).join("-");
         [("left", found.left()), ("right", found.right())].map(|(which, side)| Draft {
@@ -49,8 +47,9 @@ impl<'a> Draft<'a> {
         if let Some(effects) = &self.options.effects {
             scenario["effects"] = effects.files.iter().map(|file| request(file, folder)).collect();
         }
-        if let Some(recursion) = self.options.recursion {
-            scenario["recursion"] = json!(recursion.name());
+        if let Some(recursion) = &self.options.recursion {
+            scenario["recursion"] =
+                json!(recursion.file().map_or(recursion.name().to_owned(), |file| request(file, folder)));
         }
         if let Some(polymorphism) = self.options.polymorphism {
             scenario["polymorphism"] = json!(polymorphism.name());

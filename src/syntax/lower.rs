@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lexer::CONS;
 use super::{Data, Definition, Expr, Kind, Type, TypeKind, haskell};
 use crate::base::{Diagnostic, Fault, Ident, Span, counted, deep, did_you_mean};
-use crate::term::{Arena, Head, Notation, Shape, Site, Tag, Term};
+use crate::term::{Abs, Arena, Head, Node, Notation, Site, Term};
 
 type Lowered = Result<Term, Diagnostic>;
 
@@ -27,7 +27,14 @@ pub(crate) struct Scope {
     pub constants: FxHashMap<String, Term>,
     pub infix: Vec<String>,
     /// What to say about a name that exists but is not available.
-    pub hints: FxHashMap<String, String>,
+    pub hints: FxHashMap<String, Hint>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Hint {
+    pub text: String,
+    /// A law cannot have a free variable of this name.
+    pub is_reserved: bool,
 }
 
 impl Scope {
@@ -40,7 +47,7 @@ impl Scope {
             for (name, fields) in &data.constructors {
                 let head =
                     Head { name: name.text.clone(), arity: fields.len() as u8, notation: Notation::Prefix, family };
-                self.constants.insert(name.text.clone(), arena.declare(Tag::Con, head));
+                self.constants.insert(name.text.clone(), arena.declare_constructor(head));
             }
         }
         Ok(())
@@ -97,12 +104,17 @@ impl<'a> Lowering<'a> {
 
     fn lookup(&mut self, name: &str, span: Span) -> Lowered {
         if let Some(&position) = self.positions.get(name).and_then(|positions| positions.last()) {
-            return Ok(self.arena.leaf(Tag::Var, (self.bound.len() - 1 - position) as u32));
+            return Ok(self.arena.add(Node::Var((self.bound.len() - 1 - position) as u32)));
         }
         let truth = || [haskell::FALSE, haskell::TRUE].contains(&name).then(|| Term::boolean(name == haskell::TRUE));
         self.scope.constants.get(name).copied().or_else(truth).ok_or_else(|| {
             let known = self.bound.iter().copied().chain(self.scope.constants.keys().map(String::as_str));
-            let help = self.scope.hints.get(name).cloned().or_else(|| did_you_mean(name, known.chain(["Mfix", "fix"])));
+            let help = self
+                .scope
+                .hints
+                .get(name)
+                .map(|hint| hint.text.clone())
+                .or_else(|| did_you_mean(name, known.chain(["Mfix", "fix"])));
             let is_recursive_do = name == "mdo" || name == "rec" || self.bound.contains(&"rec");
             let help = if is_recursive_do { Some(haskell::RECURSIVE_DO.to_owned()) } else { help };
             let what = if name.starts_with(char::is_uppercase) { "constructor" } else { "name" };
@@ -122,7 +134,7 @@ impl<'a> Lowering<'a> {
 
     fn mfix(&mut self, span: Span, (spelling, function): (u32, Term)) -> Term {
         self.arena.constants.sites.push(Site { variable: spelling, span });
-        self.arena.make(Shape::new(Tag::Mfix, self.arena.constants.sites.len() as u32 - 1, Term::NIL, function))
+        self.arena.add(Node::Mfix { site: self.arena.constants.sites.len() as u32 - 1, function })
     }
 
     /// `mfix` applied to `function`, or alone as `\f. Mfix x. f x`.
@@ -135,10 +147,10 @@ impl<'a> Lowering<'a> {
         }
         // No variable is spelt as nothing, so this binder captures none.
         self.bind("");
-        let applied = function.map_or(Ok(self.arena.leaf(Tag::Var, 1)), |function| self.term(function));
+        let applied = function.map_or(Ok(self.arena.add(Node::Var(1))), |function| self.term(function));
         self.unbind(1);
         let ([f, x], variable) =
-            (["f", "x"].map(|name| self.arena.constants.intern(name)), self.arena.leaf(Tag::Var, 0));
+            (["f", "x"].map(|name| self.arena.constants.intern(name)), self.arena.add(Node::Var(0)));
         let body = self.arena.apply(applied?, variable);
         let body = self.arena.lambda(x, body);
         let mfix = self.mfix(span, (x, body));
@@ -181,7 +193,7 @@ impl<'a> Lowering<'a> {
             }
             Kind::Fix(variable, body) => {
                 let (_, function) = self.recursion(variable, body)?;
-                self.arena.pair(Tag::Fix, Term::NIL, function)
+                self.arena.add(Node::Fix { function })
             }
             Kind::Mfix(variable, body) => {
                 self.recursion(variable, body).map(|function| self.mfix(expr.span.to(variable.span), function))?
@@ -192,12 +204,12 @@ impl<'a> Lowering<'a> {
             Kind::At(name, inner) => {
                 let (variable, inner) = (self.arena.constants.intern(&name.text), self.term(inner)?);
                 self.arena.constants.sites.push(Site { variable, span: name.span });
-                self.arena.make(Shape::new(Tag::At, self.arena.constants.sites.len() as u32 - 1, Term::NIL, inner))
+                self.arena.add(Node::At { mark: self.arena.constants.sites.len() as u32 - 1, term: inner })
             }
             Kind::Binder(name, variable, body) => {
                 let operation = self.lookup(&name.text, name.span)?;
-                let shape = self.arena.shape(operation);
-                if shape.tag != Tag::Op || self.arena.constants.head(shape.data).notation != Notation::Binder {
+                let is_binder = |head: u32| self.arena.constants.head(head).notation == Notation::Binder;
+                if !matches!(self.arena.node(operation), Node::Op(call) if is_binder(call.head)) {
                     let message = format!("`{}` does not bind a variable here, so no `.` can follow", name.text);
                     return Err(Fault::Syntax.at(name.span.to(variable.span), message));
                 }
@@ -211,16 +223,15 @@ impl<'a> Lowering<'a> {
             }
             Kind::Binary(operator, left, right) => {
                 let (left, right) = (self.term(left)?, self.term(right)?);
-                self.arena.binary(*operator, left, right)
+                self.arena.add(Node::Binary { operator: *operator, left, right })
             }
             Kind::Let(pattern, value, body) => {
                 let (value, function) = (self.term(value)?, self.abstraction(pattern, body)?);
-                self.arena.pair(Tag::Let, value, function)
+                self.arena.add(Node::Let { value, function })
             }
             Kind::If(condition, yes, no) => {
                 let (condition, yes, no) = (self.term(condition)?, self.term(yes)?, self.term(no)?);
-                let branches = self.arena.pair(Tag::Link, yes, no);
-                self.arena.pair(Tag::If, condition, branches)
+                self.arena.add(Node::If { condition, yes, no })
             }
             Kind::Case(subject, arms) => {
                 let subject = self.term(subject)?;
@@ -228,8 +239,8 @@ impl<'a> Lowering<'a> {
                     .iter()
                     .map(|(pattern, body)| self.abstraction(pattern, body))
                     .collect::<Result<Vec<_>, _>>()?;
-                let arms = arms.into_iter().rfold(Term::NIL, |rest, arm| self.arena.pair(Tag::Link, arm, rest));
-                self.arena.pair(Tag::Case, subject, arms)
+                let arms = self.arena.list(arms.into_iter());
+                self.arena.add(Node::Case { subject, arms })
             }
             Kind::Do(statements, last) => {
                 let mut steps = Vec::new();
@@ -238,8 +249,8 @@ impl<'a> Lowering<'a> {
                 }
                 let last = self.term(last)?;
                 steps.into_iter().rfold(last, |rest, (action, pattern)| {
-                    let function = self.leave(pattern, rest);
-                    self.arena.pair(Tag::Do, action, function)
+                    let rest = self.leave(pattern, rest);
+                    self.arena.add(Node::Do { action, rest })
                 })
             }
             _ => self.data(expr, Lowering::term)?,
@@ -274,7 +285,7 @@ impl<'a> Lowering<'a> {
             }
             Kind::Con(name) => self.lookup(name, expr.span)?,
             Kind::Int(number) => self.arena.integer(*number),
-            Kind::Str(text) => self.arena.text(Tag::Str, text),
+            Kind::Str(text) => self.arena.text(text),
             Kind::Bool(truth) => Term::boolean(*truth),
             Kind::Annotated(inner, annotation) => {
                 self.check_annotation(inner, annotation)?;
@@ -289,15 +300,15 @@ impl<'a> Lowering<'a> {
         let (head, arguments) = pattern.spine();
         match &head.kind {
             Kind::Wild if arguments.is_empty() => return Ok(Term::WILD),
-            Kind::Var(name) if arguments.is_empty() => return Ok(self.arena.text(Tag::Bind, name)),
+            Kind::Var(name) if arguments.is_empty() => return Ok(self.arena.binder(name)),
             // Under a second `~` each variable would need its own copy of the first.
             Kind::Lazy(inner) if inner.binding_parts().iter().any(|part| matches!(part.kind, Kind::Lazy(_))) => {
                 return Err(Fault::Syntax.at(head.span, "a lazy pattern cannot hold another"));
             }
-            Kind::Lazy(_) if arguments.is_empty() => return Ok(self.arena.text(Tag::Bind, LAZY_SUBJECT)),
+            Kind::Lazy(_) if arguments.is_empty() => return Ok(self.arena.binder(LAZY_SUBJECT)),
             Kind::Con(name) => {
                 let constructor = self.lookup(name, head.span)?;
-                let arity = self.arena.constants.head(self.arena.shape(constructor).data).arity;
+                let arity = self.arena.constants.head(self.arena.call(constructor).head).arity;
                 if usize::from(arity) != arguments.len() {
                     let message = format!(
                         "`{name}` has {}, but this pattern gives it {}",
@@ -329,10 +340,13 @@ impl<'a> Lowering<'a> {
         let mut entered = Entered { pattern: term, count: self.bound.len() - first, lazy: Vec::new() };
         for (position, part) in lazy_parts {
             for (name, span) in part.free_variables() {
-                let subject = self.arena.leaf(Tag::Var, (self.bound.len() - 1 - position) as u32);
+                let subject = self.arena.add(Node::Var((self.bound.len() - 1 - position) as u32));
                 let (inner, variable) = (self.enter(part)?, self.lookup(name, span)?);
                 let selector = self.leave(inner, variable);
-                entered.lazy.push((self.arena.constants.intern(name), self.arena.pair(Tag::Let, subject, selector)));
+                entered.lazy.push((
+                    self.arena.constants.intern(name),
+                    self.arena.add(Node::Let { value: subject, function: selector }),
+                ));
                 self.bind(name);
             }
         }
@@ -343,9 +357,9 @@ impl<'a> Lowering<'a> {
         self.unbind(count + lazy.len());
         let body = lazy.into_iter().rfold(body, |body, (spelling, value)| {
             let function = self.arena.lambda(spelling, body);
-            self.arena.pair(Tag::Let, value, function)
+            self.arena.add(Node::Let { value, function })
         });
-        self.arena.make(Shape::new(Tag::Abs, count as u32, pattern, body))
+        self.arena.add(Node::Abs(Abs { pattern, variables: count as u32, body }))
     }
 
     fn abstraction(&mut self, pattern: &'a Expr, body: &'a Expr) -> Lowered {

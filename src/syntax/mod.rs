@@ -12,7 +12,7 @@ mod readback;
 
 pub(crate) use ast::{Data, Definition, Expr, Kind, Program, Statement, Type, TypeKind};
 pub(crate) use lexer::is_plain_name;
-pub(crate) use lower::{Lowering, Scope};
+pub(crate) use lower::{Hint, Lowering, Scope};
 pub(crate) use parser::Parser;
 pub(crate) use printer::{ONE_LINE, print};
 pub(crate) use readback::Readback;

@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Expr, Kind, Statement};
 use crate::base::{Ident, Span, deep};
-use crate::term::{Arena, Notation, Operator, Shape, Tag, Term};
+use crate::term::{Arena, Call, Frame, Node, Notation, Operator, Term};
 
 /// How a name made at run time is spelt.
-pub(crate) type NameStyle<'a> = &'a dyn Fn(Shape) -> String;
+pub(crate) type NameStyle<'a> = &'a dyn Fn(Term) -> String;
 
 pub(crate) struct Readback<'a> {
     arena: &'a Arena,
@@ -32,7 +32,7 @@ pub(crate) struct Readback<'a> {
 impl<'a> Readback<'a> {
     /// The whole of a closed term that has no run-time names.
     pub fn program(arena: &Arena, term: Term) -> Expr {
-        Readback::term(arena, term, &|shape| format!("name{}", shape.data), usize::MAX)
+        Readback::term(arena, term, &|name| format!("name{}", arena.name_number(name)), usize::MAX)
     }
 
     /// A term or a context. Past about `budget` nodes the deepest parts become `...`.
@@ -94,13 +94,12 @@ impl<'a> Readback<'a> {
     }
 
     fn expr(&mut self, term: Term) -> Expr {
-        let shape = self.arena.shape(term);
-        if !shape.tag.is_leaf() && shape.b != Term::NIL && self.exhausted() {
+        if self.arena.children(term).is_some_and(|[_, last]| last != Term::NIL) && self.exhausted() {
             return Expr::var("...");
         }
         self.budget = self.budget.saturating_sub(1);
         self.depth += 1;
-        let expr = deep(|| self.expr_below(term, shape));
+        let expr = deep(|| self.expr_below(term));
         self.depth -= 1;
         expr
     }
@@ -119,90 +118,93 @@ impl<'a> Readback<'a> {
     }
 
     fn abstraction(&mut self, function: Term) -> (Box<Expr>, Box<Expr>) {
-        let (shape, outer) = (self.arena.shape(function), self.bound.len());
-        let parts = (Box::new(self.pattern(shape.a)), self.boxed(shape.b));
+        let (abs, outer) = (self.arena.abs(function), self.bound.len());
+        let parts = (Box::new(self.pattern(abs.pattern)), self.boxed(abs.body));
         self.unbind_to(outer);
         parts
     }
 
-    fn expr_below(&mut self, term: Term, shape: Shape) -> Expr {
+    fn expr_below(&mut self, term: Term) -> Expr {
         let (arena, constants) = (self.arena, &self.arena.constants);
-        Expr::from(match shape.tag {
-            Tag::Var => {
-                let position = self.bound.len() - 1 - shape.data as usize;
+        Expr::from(match arena.node(term) {
+            Node::Var(index) => {
+                let position = self.bound.len() - 1 - index as usize;
                 Kind::Var(self.mention(&self.bound[position].0.clone(), position + 1))
             }
-            Tag::Int => Kind::Int(shape.integer()),
-            Tag::Str => Kind::Str(constants.text(shape.data).to_owned()),
-            Tag::Global => Kind::Var(self.mention(&constants.definitions[shape.data as usize].name, 0)),
-            Tag::Wild => Kind::Wild,
-            Tag::Bind => return self.bind(constants.text(shape.data)),
-            Tag::Name | Tag::Cell | Tag::Rec | Tag::Placeholder => Kind::Var(self.mention(&(self.style)(shape), 0)),
-            Tag::Abs => self.lambda(term),
-            Tag::App => {
-                let mut function = self.expr(shape.a);
-                let argument = self.expr(shape.b);
+            Node::Int(number) => Kind::Int(number),
+            Node::Str(text) => Kind::Str(constants.text(text).to_owned()),
+            Node::Global(definition) => Kind::Var(self.mention(&constants.definitions[definition as usize].name, 0)),
+            Node::Wild => Kind::Wild,
+            Node::Bind(spelling) => return self.bind(constants.text(spelling)),
+            Node::Name { .. } | Node::Variable(_) => Kind::Var(self.mention(&(self.style)(term), 0)),
+            Node::Abs(_) => self.lambda(term),
+            Node::App { function, argument } => {
+                let (mut function, argument) = (self.expr(function), self.expr(argument));
                 if let Kind::App(_, arguments) = &mut function.kind {
                     arguments.push(argument);
                     return function;
                 }
                 Kind::App(Box::new(function), vec![argument])
             }
-            Tag::Con | Tag::Op => return self.call(term, shape, None),
-            Tag::At => return self.expr(shape.b),
-            Tag::Binary if Operator::PRIMITIVES.contains(&Operator::of(shape)) => {
-                let operator = Operator::of(shape);
-                let operands = [shape.a, shape.b].into_iter().take(if operator.is_unary() { 1 } else { 2 });
+            Node::Con(call) | Node::Op(call) => return self.call(term, call, None),
+            Node::At { term, .. } => return self.expr(term),
+            Node::Binary { operator, left, right } if Operator::PRIMITIVES.contains(&operator) => {
+                let operands = [left, right].into_iter().take(if operator.is_unary() { 1 } else { 2 });
                 Kind::App(
                     Box::new(Expr::var(self.mention(operator.symbol(), 0))),
                     operands.map(|operand| self.expr(operand)).collect(),
                 )
             }
-            Tag::Binary => Kind::Binary(Operator::of(shape), self.boxed(shape.a), self.boxed(shape.b)),
-            Tag::If => {
-                Kind::If(self.boxed(shape.a), self.boxed(arena.shape(shape.b).a), self.boxed(arena.shape(shape.b).b))
-            }
-            Tag::Let => {
-                let (value, (pattern, body)) = (self.boxed(shape.a), self.abstraction(shape.b));
+            Node::Binary { operator, left, right } => Kind::Binary(operator, self.boxed(left), self.boxed(right)),
+            Node::If { condition, yes, no } => Kind::If(self.boxed(condition), self.boxed(yes), self.boxed(no)),
+            Node::Let { value, function } => {
+                let (value, (pattern, body)) = (self.boxed(value), self.abstraction(function));
                 Kind::Let(pattern, value, body)
             }
-            Tag::Case => {
-                let subject = self.boxed(shape.a);
-                let mut arms = Vec::new();
-                for arm in arena.items(shape.b) {
-                    if self.budget == 0 || arms.len() >= self.max_depth {
-                        arms.push((Expr::var("..."), Expr::var("...")));
-                        break;
-                    }
-                    let (pattern, body) = self.abstraction(arm);
-                    arms.push((*pattern, *body));
-                }
-                Kind::Case(subject, arms)
+            Node::Case { subject, arms } => Kind::Case(self.boxed(subject), self.arms(arms)),
+            Node::Fix { function } => {
+                let (variable, body) = self.abstraction(function);
+                Kind::Fix(variable, body)
             }
-            Tag::Fix | Tag::Mfix => {
-                let (variable, body) = self.abstraction(shape.b);
-                if shape.tag == Tag::Fix { Kind::Fix(variable, body) } else { Kind::Mfix(variable, body) }
+            Node::Mfix { function, .. } => {
+                let (variable, body) = self.abstraction(function);
+                Kind::Mfix(variable, body)
             }
-            Tag::Do => {
-                let action = self.expr(shape.a);
-                self.statements(action, shape.b)
+            Node::Do { action, rest } => {
+                let action = self.expr(action);
+                self.statements(action, rest)
             }
-            Tag::Frame => return self.context(term),
-            Tag::Slot | Tag::Bottom => Kind::Slot,
-            Tag::Nil | Tag::Origin | Tag::Hole | Tag::Link | Tag::Entry => Kind::Var("?".to_owned()),
+            Node::Frame { .. } => return self.context(term),
+            Node::Slot | Node::Bottom => Kind::Slot,
+            Node::Nil | Node::Origin(_) | Node::Hole { .. } | Node::Link { .. } | Node::Entry { .. } => {
+                Kind::Var("?".to_owned())
+            }
         })
+    }
+
+    fn arms(&mut self, list: Term) -> Vec<(Expr, Expr)> {
+        let mut arms = Vec::new();
+        for arm in self.arena.items(list) {
+            if self.budget == 0 || arms.len() >= self.max_depth {
+                arms.push((Expr::var("..."), Expr::var("...")));
+                break;
+            }
+            let (pattern, body) = self.abstraction(arm);
+            arms.push((*pattern, *body));
+        }
+        arms
     }
 
     /// Nested functions as one with several parameters.
     fn lambda(&mut self, mut function: Term) -> Kind {
         let (outer, depth, mut patterns) = (self.bound.len(), self.depth, Vec::new());
         let body = loop {
-            let shape = self.arena.shape(function);
-            patterns.push(self.pattern(shape.a));
-            if self.arena.tag(shape.b) != Tag::Abs || self.exhausted() {
-                break self.boxed(shape.b);
+            let abs = self.arena.abs(function);
+            patterns.push(self.pattern(abs.pattern));
+            if !matches!(self.arena.node(abs.body), Node::Abs(_)) || self.exhausted() {
+                break self.boxed(abs.body);
             }
-            (function, self.budget, self.depth) = (shape.b, self.budget - 1, self.depth + 1);
+            (function, self.budget, self.depth) = (abs.body, self.budget - 1, self.depth + 1);
         };
         self.depth = depth;
         self.unbind_to(outer);
@@ -212,13 +214,15 @@ impl<'a> Readback<'a> {
     fn statements(&mut self, mut action: Expr, mut function: Term) -> Kind {
         let (outer, mut statements) = (self.bound.len(), Vec::new());
         let last = loop {
-            let shape = self.arena.shape(function);
-            statements.push(Statement { pattern: self.pattern(shape.a), action });
-            let rest = self.arena.shape(shape.b);
-            if rest.tag != Tag::Do || self.budget == 0 || statements.len() >= self.max_depth {
-                break if rest.tag == Tag::Do { Box::new(Expr::var("...")) } else { self.boxed(shape.b) };
-            }
-            (action, function) = (self.expr(rest.a), rest.b);
+            let abs = self.arena.abs(function);
+            statements.push(Statement { pattern: self.pattern(abs.pattern), action });
+            (action, function) = match self.arena.node(abs.body) {
+                Node::Do { .. } if self.budget == 0 || statements.len() >= self.max_depth => {
+                    break Box::new(Expr::var("..."));
+                }
+                Node::Do { action, rest } => (self.expr(action), rest),
+                _ => break self.boxed(abs.body),
+            };
         };
         self.unbind_to(outer);
         Kind::Do(statements, last)
@@ -232,41 +236,40 @@ impl<'a> Readback<'a> {
                 return Kind::App(Box::new(Expr::var("...")), vec![inside]).into();
             }
             self.budget -= 1;
-            let shape = self.arena.shape(frame.b);
-            inside = match shape.tag {
-                Tag::Abs => self.statements(inside, frame.b).into(),
-                Tag::Op => self.call(frame.b, shape, Some(inside)),
-                _ => Kind::Mfix(self.boxed(frame.b), Box::new(inside)).into(),
+            inside = match self.arena.frame(frame) {
+                Frame::Do(_) => self.statements(inside, frame).into(),
+                Frame::Operation(call) => self.call(frame, call, Some(inside)),
+                Frame::Mfix(_) => Kind::Mfix(self.boxed(frame), Box::new(inside)).into(),
             };
         }
         inside
     }
 
     /// A constructor or an operation with its arguments. `inside` fills the hole of a frame.
-    fn call(&mut self, term: Term, shape: Shape, mut inside: Option<Expr>) -> Expr {
-        let head = self.arena.constants.head(shape.data);
+    fn call(&mut self, term: Term, call: Call, mut inside: Option<Expr>) -> Expr {
+        let head = self.arena.constants.head(call.head);
         match term {
             Term::TRUE | Term::FALSE => return Kind::Bool(term == Term::TRUE).into(),
             Term::UNIT => return Kind::Tuple(Vec::new()).into(),
             Term::EMPTY_LIST => return Kind::List(Vec::new()).into(),
-            _ if self.arena.is_cons(shape) => return self.list(term),
+            _ if self.arena.uncons(term).is_some() => return self.list(term),
             _ => {}
         }
         let name = self.mention(&head.name, 0);
         let ident = Ident { text: name.clone(), span: Span::default() };
-        let function = self.arena.shape(shape.b);
         if head.notation == Notation::Binder
-            && function.tag == Tag::Abs
-            && matches!(self.arena.tag(function.a), Tag::Wild | Tag::Bind)
+            && let Node::Abs(function) = self.arena.node(call.last)
+            && matches!(self.arena.node(function.pattern), Node::Wild | Node::Bind(_))
         {
-            let (variable, body) = self.abstraction(shape.b);
+            let (variable, body) = self.abstraction(call.last);
             return Kind::Binder(ident, variable, body).into();
         }
         let terms = self.arena.arguments(term);
         let argument =
             |argument: Term| inside.take_if(|_| argument == Term::SLOT).unwrap_or_else(|| self.expr(argument));
         let mut arguments: Vec<Expr> = terms.into_iter().map(argument).collect();
-        let name = Expr::from(if shape.tag == Tag::Con { Kind::Con(name) } else { Kind::Var(name) });
+        let name =
+            Expr::from(if matches!(self.arena.node(term), Node::Con(_)) { Kind::Con(name) } else { Kind::Var(name) });
         Expr::from(match (head.notation, arguments.len()) {
             (Notation::Tuple, _) => Kind::Tuple(arguments),
             (Notation::Infix, 2) => Kind::Infix(ident, Box::new(arguments.remove(0)), Box::new(arguments.remove(0))),
@@ -277,14 +280,13 @@ impl<'a> Readback<'a> {
 
     fn list(&mut self, mut rest: Term) -> Expr {
         let mut items = Vec::new();
-        while self.arena.is_cons(self.arena.shape(rest)) {
+        while let Some((head, tail)) = self.arena.uncons(rest) {
             if self.budget == 0 || items.len() >= self.max_depth {
                 items.push(Expr::var("..."));
                 return Kind::List(items).into();
             }
-            let cell = self.arena.shape(rest);
-            items.push(self.expr(self.arena.shape(cell.a).b));
-            rest = cell.b;
+            items.push(self.expr(head));
+            rest = tail;
         }
         if rest == Term::EMPTY_LIST {
             return Kind::List(items).into();

@@ -4,12 +4,19 @@
 //! are young, and have a small hash table of their own that stays in the processor's cache.
 //!
 //! Most nodes are made over a child that has just been made. Such a node cannot exist already, and is found again
-//! through that child's `parent`, so it never touches a table.
+//! through that child's `parent`, so it never touches a table. Making `ret (n + 1)` for a new `n` goes
+//!
+//! ```text
+//! n + 1         n has no parent, so this is new: it becomes the parent of n
+//! ret (n + 1)   likewise, and it becomes the parent of n + 1
+//! n + 1         again: it is the parent of n
+//! n + 2         the parent of n is something else, so this is looked up in the young table, and entered there
+//! ```
 
 use rustc_hash::FxHashMap;
 
 use super::constants::{Constants, Definition, RET};
-use super::node::Node;
+use super::packed::Packed;
 use super::{Head, Shape, Tag, Term};
 
 /// The integers from 0 below this number have fixed handles, from `FIRST_INTEGER`.
@@ -20,7 +27,7 @@ pub(super) const MIN_BUCKETS: usize = 1024;
 #[derive(Clone, Debug)]
 pub(crate) struct Arena {
     pub constants: Constants,
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<Packed>,
     pub(super) floor: u32,
     pub(super) old_buckets: Vec<Term>,
     pub(super) young_buckets: Vec<Term>,
@@ -43,7 +50,7 @@ impl Arena {
     pub fn new() -> Arena {
         let mut arena = Arena {
             constants: Constants::builtin(),
-            nodes: vec![Node::leaf(Shape::leaf(Tag::Nil, 0))],
+            nodes: vec![Packed::leaf(Shape::leaf(Tag::Nil, 0))],
             floor: 1,
             old_buckets: vec![Term::NIL; MIN_BUCKETS],
             young_buckets: vec![Term::NIL; MIN_BUCKETS],
@@ -63,42 +70,43 @@ impl Arena {
             arena.leaf(tag, data);
         }
         for number in 0..SMALL_INTEGERS {
-            arena.make(Shape::new(Tag::Int, 0, Term::NIL, Term(number)));
+            arena.make(Shape::of_integer(number.into()));
         }
+        debug_assert_eq!(arena.nodes.len() as u32, FIRST_INTEGER + SMALL_INTEGERS);
         arena
     }
 
     #[inline(always)]
-    pub(super) fn node(&self, term: Term) -> &Node {
+    pub(super) fn packed(&self, term: Term) -> &Packed {
         &self.nodes[term.0 as usize]
     }
 
     #[inline(always)]
-    pub fn shape(&self, term: Term) -> Shape {
-        self.node(term).shape
+    pub(super) fn shape(&self, term: Term) -> Shape {
+        self.packed(term).shape
     }
 
     #[inline(always)]
-    pub fn tag(&self, term: Term) -> Tag {
-        self.node(term).shape.tag
+    pub(super) fn tag(&self, term: Term) -> Tag {
+        self.packed(term).shape.tag
     }
 
     /// One more than the greatest unresolved recursion variable in `term`; 0 if it has none.
     #[inline]
     pub fn unresolved(&self, term: Term) -> u32 {
-        self.node(term).unresolved
+        self.packed(term).unresolved
     }
 
     /// A key that orders terms by their content, and looks at names last.
     #[inline]
     pub fn outline(&self, term: Term) -> (u32, u32) {
-        let node = self.node(term);
+        let node = self.packed(term);
         (node.outline, node.names)
     }
 
     /// Lets the nodes take about this much memory.
     pub fn limit_bytes(&mut self, bytes: usize) {
-        self.max_nodes = (bytes / (size_of::<Node>() + 8)).min(u32::MAX as usize / 2);
+        self.max_nodes = (bytes / (size_of::<Packed>() + 8)).min(u32::MAX as usize / 2);
     }
 
     #[inline]
@@ -112,16 +120,20 @@ impl Arena {
             + self.old_entries.len()
             + self.young_entries.len()
             + self.forwarding.capacity();
-        self.nodes.len() * size_of::<Node>() + tables * size_of::<Term>() + self.constants.text_bytes
+        self.nodes.len() * size_of::<Packed>() + tables * size_of::<Term>() + self.constants.text_bytes
     }
 
     #[inline(always)]
-    pub fn make(&mut self, shape: Shape) -> Term {
+    pub(super) fn make(&mut self, shape: Shape) -> Term {
         let child = shape.younger_child();
-        let parent = self.node(child).parent;
+        debug_assert!(
+            (child.0 as usize) < self.nodes.len(),
+            "a term was kept across a collection without being a root"
+        );
+        let parent = self.packed(child).parent;
         if parent == Term::NIL && child.0 >= self.floor {
             let (node, term) =
-                (Node::branch(shape, self.node(shape.a), self.node(shape.b)), Term(self.nodes.len() as u32));
+                (Packed::branch(shape, self.packed(shape.a), self.packed(shape.b)), Term(self.nodes.len() as u32));
             self.nodes[child.0 as usize].parent = term;
             self.nodes.push(node);
             term
@@ -147,9 +159,10 @@ impl Arena {
         {
             return old;
         }
-        let node = if tag.is_leaf() { Node::leaf(shape) } else { Node::branch(shape, self.node(a), self.node(b)) };
+        let node =
+            if tag.is_leaf() { Packed::leaf(shape) } else { Packed::branch(shape, self.packed(a), self.packed(b)) };
         let term = Term(self.nodes.len() as u32);
-        self.nodes.push(Node { next: first, ..node });
+        self.nodes.push(Packed { next: first, ..node });
         self.young_buckets[bucket] = term;
         self.young_entries.push(term);
         if self.young_entries.len() * 2 > self.young_buckets.len() {
@@ -161,7 +174,7 @@ impl Arena {
     #[inline(always)]
     fn find(&self, mut candidate: Term, shape: Shape) -> Option<Term> {
         while candidate != Term::NIL {
-            let node = self.node(candidate);
+            let node = self.packed(candidate);
             if node.shape.is(shape) {
                 return Some(candidate);
             }
@@ -170,8 +183,19 @@ impl Arena {
         None
     }
 
+    /// `term` if it is a value, or with `sharing` the value that it is known to simplify to.
+    #[inline]
+    pub(super) fn known_value(&self, term: Term, sharing: bool) -> Option<Term> {
+        let node = self.packed(term);
+        if node.shape.tag.is_value() {
+            return Some(term);
+        }
+        (sharing && self.tag(node.reduct).is_value()).then_some(node.reduct)
+    }
+
     #[inline]
     pub(super) fn set_reduct(&mut self, term: Term, reduct: Term) {
+        debug_assert!(!self.tag(term).is_value() || term == reduct, "a value simplifies no further");
         if term != reduct {
             self.nodes[term.0 as usize].reduct = reduct;
             if term.0 < self.floor {
@@ -180,12 +204,12 @@ impl Arena {
         }
     }
 
-    pub fn leaf(&mut self, tag: Tag, data: u32) -> Term {
+    pub(super) fn leaf(&mut self, tag: Tag, data: u32) -> Term {
         self.make(Shape::leaf(tag, data))
     }
 
     #[inline]
-    pub fn pair(&mut self, tag: Tag, a: Term, b: Term) -> Term {
+    pub(super) fn pair(&mut self, tag: Tag, a: Term, b: Term) -> Term {
         self.make(Shape::new(tag, 0, a, b))
     }
 
@@ -193,14 +217,20 @@ impl Arena {
     pub fn integer(&mut self, number: i64) -> Term {
         match u32::try_from(number) {
             Ok(small) if small < SMALL_INTEGERS => Term(FIRST_INTEGER + small),
-            _ => self.make(Shape::new(Tag::Int, 0, Term((number >> 32) as u32), Term(number as u32))),
+            _ => self.make(Shape::of_integer(number)),
         }
     }
 
-    /// A `Str` or a `Bind`.
-    pub fn text(&mut self, tag: Tag, text: &str) -> Term {
+    /// A string literal.
+    pub fn text(&mut self, text: &str) -> Term {
         let number = self.constants.intern(text);
-        self.leaf(tag, number)
+        self.leaf(Tag::Str, number)
+    }
+
+    /// A pattern variable.
+    pub fn binder(&mut self, spelling: &str) -> Term {
+        let number = self.constants.intern(spelling);
+        self.leaf(Tag::Bind, number)
     }
 
     /// A function of one variable, whose spelling is the text numbered `variable`.
@@ -213,16 +243,21 @@ impl Arena {
     #[inline]
     pub fn apply(&mut self, function: Term, argument: Term) -> Term {
         let head = self.shape(function);
-        if self.awaits_argument(head) {
+        if self.lacks_arguments(head) {
             self.make(Shape { count: head.count + 1, ..head.with(function, argument) })
         } else {
             self.pair(Tag::App, function, argument)
         }
     }
 
-    /// Whether `shape` is a constructor or an operation with too few arguments.
+    /// Whether `term` is a constructor or an operation with too few arguments.
     #[inline]
-    pub fn awaits_argument(&self, shape: Shape) -> bool {
+    pub fn awaits_argument(&self, term: Term) -> bool {
+        self.lacks_arguments(self.shape(term))
+    }
+
+    #[inline]
+    pub(super) fn lacks_arguments(&self, shape: Shape) -> bool {
         matches!(shape.tag, Tag::Con | Tag::Op) && shape.count < self.constants.head(shape.data).arity
     }
 
@@ -236,8 +271,10 @@ impl Arena {
         self.apply(partial, tail)
     }
 
-    pub fn is_cons(&self, shape: Shape) -> bool {
-        shape.tag == Tag::Con && shape.count == 2 && self.shape(shape.a).a == Term::CONS
+    /// The head and the tail of `head :: tail`.
+    pub fn uncons(&self, term: Term) -> Option<(Term, Term)> {
+        let cell = Some(self.shape(term)).filter(|cell| cell.tag == Tag::Con && cell.count == 2)?;
+        (self.shape(cell.a).a == Term::CONS).then(|| (self.shape(cell.a).b, cell.b))
     }
 
     /// A tuple of two to `MAX_ARITY` parts.
@@ -247,8 +284,24 @@ impl Arena {
         parts.iter().fold(constructor, |partial, &part| self.apply(partial, part))
     }
 
-    /// A new constructor (`Con`) or operation (`Op`).
-    pub fn declare(&mut self, tag: Tag, head: Head) -> Term {
+    pub fn declare_constructor(&mut self, head: Head) -> Term {
+        self.declare(Tag::Con, head)
+    }
+
+    pub fn declare_operation(&mut self, head: Head) -> Term {
+        self.declare(Tag::Op, head)
+    }
+
+    /// The constructor or the operation of `call`, with no arguments.
+    pub fn head_of(&mut self, call: Term) -> Term {
+        self.leaf(self.tag(call), self.shape(call).data)
+    }
+
+    pub fn apply_all(&mut self, function: Term, arguments: impl IntoIterator<Item = Term>) -> Term {
+        arguments.into_iter().fold(function, |call, argument| self.apply(call, argument))
+    }
+
+    fn declare(&mut self, tag: Tag, head: Head) -> Term {
         self.constants.heads.push(head);
         self.leaf(tag, self.constants.heads.len() as u32 - 1)
     }
@@ -271,20 +324,19 @@ impl Arena {
         arguments
     }
 
+    /// A list of `Link`s.
+    pub fn list(&mut self, items: impl DoubleEndedIterator<Item = Term>) -> Term {
+        items.rfold(Term::NIL, |rest, first| self.pair(Tag::Link, first, rest))
+    }
+
     /// The items of a list of `Link`s.
     pub fn items(&self, list: Term) -> impl Iterator<Item = Term> {
         let links = std::iter::successors(Some(self.shape(list)), |link| Some(self.shape(link.b)));
         links.take_while(|link| link.tag == Tag::Link).map(|link| link.a)
     }
 
-    /// The `Frame` nodes of a context, innermost first.
-    pub fn frames(&self, context: Term) -> impl Iterator<Item = Shape> {
-        let frames = std::iter::successors(Some(self.shape(context)), |frame| Some(self.shape(frame.a)));
-        frames.take_while(|frame| frame.tag == Tag::Frame)
-    }
-
     /// Every distinct node of `roots`, and of the definitions that they use.
-    pub fn parts(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Shape> {
+    pub fn parts(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
         let mut seen = vec![false; self.nodes.len()];
         let (mut pending, mut parts) = (Vec::from_iter(roots), Vec::new());
         while let Some(term) = pending.pop() {
@@ -297,7 +349,7 @@ impl Arena {
                 tag if !tag.is_leaf() => pending.extend([shape.a, shape.b]),
                 _ => {}
             }
-            parts.push(shape);
+            parts.push(term);
         }
         parts
     }
@@ -306,6 +358,7 @@ impl Arena {
     pub fn mentioned_operations(&self, roots: impl IntoIterator<Item = Term>) -> Vec<u32> {
         self.parts(roots)
             .into_iter()
+            .map(|part| self.shape(part))
             .filter(|shape| shape.tag == Tag::Op && shape.count == 0)
             .map(|shape| shape.data)
             .collect()

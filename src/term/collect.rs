@@ -1,9 +1,17 @@
 //! Garbage collection of the young nodes, by marking and sliding.
 //!
 //! A child is always older than its parent and sliding keeps the order, so one forward pass can move every node.
+//! With the root `ret 2000`:
+//!
+//! ```text
+//! before   old ... | 1999, ret 1999, 2000, ret 2000
+//! after    old ... | 2000, ret 2000
+//! ```
+//!
+//! A handle that is not given as a root is invalid afterwards.
 
 use super::arena::MIN_BUCKETS;
-use super::node::Node;
+use super::packed::Packed;
 use super::{Arena, Term};
 
 /// Young nodes made between two collections, at least. They fit in a second-level cache.
@@ -55,6 +63,7 @@ impl Arena {
         let mut roots = 0;
         each_root(&mut |root| {
             roots += 1;
+            debug_assert!((root.0 as usize) < self.nodes.len(), "a root was freed by an earlier collection");
             if root.0 >= floor {
                 self.pending.push(*root);
             }
@@ -78,6 +87,19 @@ impl Arena {
         }
         self.start_collecting();
         self.collect_at += roots;
+        debug_assert!(self.is_sound_from(floor));
+    }
+
+    /// What the collector relies on, for the nodes from `first` on: children are older than their parents, and no
+    /// handle points past the end.
+    fn is_sound_from(&self, first: u32) -> bool {
+        self.nodes.iter().zip(0..).skip(first as usize).all(|(node, index)| {
+            let is_valid = |term: Term| (term.0 as usize) < self.nodes.len();
+            let is_parent = |parent: Term| is_valid(parent) && self.shape(parent).younger_child() == Term(index);
+            node.shape.younger_child().0 < index
+                && is_valid(node.reduct)
+                && (node.parent == Term::NIL || is_parent(node.parent))
+        })
     }
 
     fn mark(&mut self) {
@@ -87,7 +109,7 @@ impl Arena {
             if std::mem::replace(&mut self.forwarding[(term.0 - self.floor) as usize], MARKED) == MARKED {
                 continue;
             }
-            let Node { shape, reduct, .. } = self.nodes[term.0 as usize];
+            let Packed { shape, reduct, .. } = self.nodes[term.0 as usize];
             let reached = if shape.tag.is_leaf() { [reduct, Term::NIL, Term::NIL] } else { [reduct, shape.a, shape.b] };
             for next in reached {
                 if next.0 >= self.floor {
@@ -113,7 +135,7 @@ impl Arena {
                 } else {
                     self.young_entries.push(Term(end as u32));
                 }
-                self.nodes[end] = Node { parent: Term::NIL, ..node };
+                self.nodes[end] = Packed { parent: Term::NIL, ..node };
                 self.forwarding[index] = end as u32;
                 end += 1;
             }
@@ -164,12 +186,40 @@ impl Arena {
 
 #[inline]
 fn forward(forwarding: &[u32], floor: u32, term: Term) -> Term {
+    debug_assert!(term.0 < floor || (floor..MARKED).contains(&forwarding[(term.0 - floor) as usize]), "not marked");
     if term.0 < floor { term } else { Term(forwarding[(term.0 - floor) as usize]) }
 }
 
-fn link(nodes: &mut [Node], entries: &[Term], buckets: &mut [Term]) {
+fn link(nodes: &mut [Packed], entries: &[Term], buckets: &mut [Term]) {
     for &entry in entries {
         let node = &mut nodes[entry.0 as usize];
         node.next = std::mem::replace(&mut buckets[node.shape.hash() & (buckets.len() - 1)], entry);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::term::{Arena, Node, Term};
+
+    fn count_up(arena: &mut Arena, numbers: std::ops::Range<i64>) -> Term {
+        numbers.fold(Term::EMPTY_LIST, |rest, number| {
+            let head = arena.integer(number);
+            arena.ret(head);
+            arena.cons(head, rest)
+        })
+    }
+
+    #[test]
+    fn a_collection_frees_garbage_and_keeps_equal_terms_equal() {
+        for for_good in [false, true] {
+            let mut arena = Arena::new();
+            arena.seal();
+            count_up(&mut arena, 50_000..60_000);
+            let (mut root, before) = (count_up(&mut arena, 5000..8000), arena.nodes.len());
+            arena.collect(for_good, |visit| visit(&mut root));
+            assert!(arena.nodes.len() < before / 4);
+            assert_eq!(arena.uncons(root).map(|(head, _)| arena.node(head)), Some(Node::Int(7999)));
+            assert_eq!(count_up(&mut arena, 5000..8000), root);
+        }
     }
 }

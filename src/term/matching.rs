@@ -1,8 +1,18 @@
 //! Pattern matching, from the left, on data whose parts may not be simplified yet.
 
-use super::simplify::Waiting;
-use super::{Holes, Simplifier, Tag, Term};
+use super::{Arena, Shape, Tag, Term};
 use crate::base::deep;
+
+/// What waits for the value of the term in focus.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Waiting {
+    /// A node, for its child `a`.
+    Left(Shape),
+    /// A node, for its child `b`.
+    Right(Shape),
+    /// A term, to remember the value as its reduct.
+    Share(Term),
+}
 
 pub(super) enum Match {
     /// The bound values have been pushed.
@@ -13,10 +23,18 @@ pub(super) enum Match {
     Needs(Term),
 }
 
-impl<H: Holes> Simplifier<H> {
+/// The parts of the simplifier that matching works on.
+pub(super) struct Matcher<'a> {
+    pub arena: &'a Arena,
+    pub sharing: bool,
+    pub stack: &'a mut Vec<Waiting>,
+    pub values: &'a mut Vec<Term>,
+}
+
+impl Matcher<'_> {
     /// Matches `subject`, the child for which `parent` would wait.
     #[inline]
-    pub(super) fn match_child(&mut self, pattern: Term, subject: Term, parent: Waiting) -> Match {
+    pub fn match_child(&mut self, pattern: Term, subject: Term, parent: Waiting) -> Match {
         match self.arena.tag(pattern) {
             Tag::Wild => Match::Yes,
             Tag::Bind => {
@@ -25,7 +43,7 @@ impl<H: Holes> Simplifier<H> {
             }
             _ => {
                 self.stack.push(parent);
-                let result = match self.known_value(subject) {
+                let result = match self.arena.known_value(subject, self.sharing) {
                     Some(value) => self.match_value(pattern, value),
                     None => Match::Needs(subject),
                 };
@@ -47,7 +65,7 @@ impl<H: Holes> Simplifier<H> {
         } else if expected.tag != Tag::Con {
             Match::No
         } else if expected.data != found.data {
-            let comparable = family(expected.data) == family(found.data) && !self.arena.awaits_argument(found);
+            let comparable = family(expected.data) == family(found.data) && !self.arena.lacks_arguments(found);
             if comparable { Match::No } else { Match::Wrong }
         } else if expected.count != found.count {
             Match::Wrong

@@ -1,240 +1,350 @@
-//! One node of a term.
+//! The typed view of a term: what its outermost node is, with every field named.
 //!
-//! Terms, patterns, contexts and table entries are all binary trees of these nodes, so substitution, renaming and
-//! garbage collection are each written once. Bound variables are de Bruijn indices. For example
+//! Code that takes a term apart matches on `arena.node(term)`, and code that makes one calls `arena.add(node)`:
 //!
 //! ```text
-//! do y <- get r; ret y     is     Do(Op get(Op get, r), Abs(Bind y, Op ret(Op ret, Var 0)))
+//! match arena.node(term) {
+//!     Node::Do { action, rest } => (action, arena.add(Node::Frame { outer: context, frame: rest })),   // rule A.1
+//!     ...
+//! }
 //! ```
 
-/// A term in an [`Arena`](super::Arena). Equal terms have equal handles.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Term(pub u32);
+use super::packed::{Shape, Tag};
+use super::{Arena, Operator, Term};
 
-impl Term {
-    /// No term: a missing child, or the end of a list.
-    pub const NIL: Term = Term(0);
-    pub const FALSE: Term = Term(1);
-    pub const TRUE: Term = Term(2);
-    pub const UNIT: Term = Term(3);
-    pub const EMPTY_LIST: Term = Term(4);
-    pub const CONS: Term = Term(5);
-    pub const RET: Term = Term(6);
-    pub const WILD: Term = Term(7);
-    pub const SLOT: Term = Term(8);
-    /// The empty context of a spawned thread, and the outer end of a captured segment.
-    pub const EMPTY: Term = Term(9);
-    /// The empty context of the program itself, whose first value is the result.
-    pub const ROOT: Term = Term(10);
-    /// The context in which the result is shown, once every thread has finished.
-    pub const REPORT: Term = Term(11);
-
-    pub fn boolean(truth: bool) -> Term {
-        if truth { Term::TRUE } else { Term::FALSE }
-    }
-}
-
-/// What a node is. The tags before `Abs` are leaves, whose `a` and `b` are numbers and not children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Tag {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Node {
+    /// The end of a list of `Link`s or of `Entry`s.
     Nil,
-    /// `data` is the de Bruijn index.
-    Var,
-    /// `a` and `b` are the two halves.
-    Int,
-    /// `data` is the text.
-    Str,
-    /// `data` is the definition.
-    Global,
+    /// A bound variable, by its de Bruijn index.
+    Var(u32),
+    Int(i64),
+    /// By the number of its text.
+    Str(u32),
+    /// A definition, by its number.
+    Global(u32),
     /// The pattern `_`.
     Wild,
-    /// A pattern variable; `data` is its spelling.
-    Bind,
-    /// The hole of a frame.
+    /// A pattern variable, by the number of its spelling.
+    Bind(u32),
+    /// The hole of a frame, `[.]`.
     Slot,
     /// An empty context.
     Bottom,
-    /// The end of a name's list of entries; `data` is the name's sort or site, and `a` is 1 for a site.
-    Origin,
-    /// A name made by a rule; `data` is its number and `a` its sort.
-    Name,
-    /// A recursion variable that reads a cell; `data` is its number and `a` its site.
-    Cell,
-    /// A recursion variable that stands for a computation; as `Cell`.
-    Rec,
-    /// A recursion variable that stands for a value; as `Cell`.
-    Placeholder,
-    /// A pattern `a` over a body `b`; `data` counts the variables. As a term it is a function.
-    Abs,
-    App,
-    /// Constructor `data` with `count` arguments: `b` is the last, and `a` the constructor with the others.
-    Con,
-    /// An effect operation or `ret`; as `Con`.
-    Op,
-    /// Operator `data` on `a` and `b`.
-    Binary,
-    /// The condition `a`, and a `Link` of the branches.
-    If,
-    /// `a` bound by the `Abs` `b`.
-    Let,
-    /// `a` matched against a list of `Abs`.
-    Case,
-    /// `b` is an `Abs`.
-    Fix,
-    /// `b` is an `Abs`, and `data` the site.
-    Mfix,
-    /// The computation `a`, then the `Abs` `b`.
-    Do,
-    /// The term `b`, which stands for the mention of a source variable at the site `data`.
-    At,
-    /// Unknown term `data`, under the values `b` of the variables that it may mention.
-    Hole,
-    /// A pair; a list is an item `a` and the rest `b`.
-    Link,
-    /// The context `a` around the frame `b`: an `Abs` for `do`, a variable for `Mfix`, or an `Op` with a `Slot`.
-    Frame,
-    /// The value `b` in table `data`, then the entries `a`.
-    Entry,
+    /// A name made by a rule's `fresh`.
+    Name {
+        number: u32,
+        sort: u32,
+    },
+    Variable(Variable),
+    Abs(Abs),
+    App {
+        function: Term,
+        argument: Term,
+    },
+    /// A constructor, with some or all of its arguments.
+    Con(Call),
+    /// An effect operation or `ret`, with some or all of its arguments.
+    Op(Call),
+    Binary {
+        operator: Operator,
+        left: Term,
+        right: Term,
+    },
+    If {
+        condition: Term,
+        yes: Term,
+        no: Term,
+    },
+    /// `function` is an `Abs`, here and below.
+    Let {
+        value: Term,
+        function: Term,
+    },
+    /// `arms` is a list of `Abs`.
+    Case {
+        subject: Term,
+        arms: Term,
+    },
+    Fix {
+        function: Term,
+    },
+    Mfix {
+        site: u32,
+        function: Term,
+    },
+    /// `rest` is an `Abs`.
+    Do {
+        action: Term,
+        rest: Term,
+    },
+    /// `term`, with a mark that simplification reports as it passes: a place in the source, or a probe in a law.
+    At {
+        mark: u32,
+        term: Term,
+    },
+    /// A term that is not known yet. `scope` lists the values of the variables that it may mention.
+    Hole {
+        number: u32,
+        scope: Term,
+    },
+    /// A list.
+    Link {
+        first: Term,
+        rest: Term,
+    },
+    /// A context: `frame`, which [`Arena::frame`] reads, inside the context `outer`.
+    Frame {
+        outer: Term,
+        frame: Term,
+    },
+    /// What a table holds for one name, and then what later tables hold.
+    Entry {
+        table: u32,
+        value: Term,
+        rest: Term,
+    },
+    /// The end of a name's entries.
+    Origin(Origin),
 }
 
-impl Tag {
-    #[inline]
-    pub fn is_leaf(self) -> bool {
-        self < Tag::Abs
-    }
-
-    /// Whether a term with this tag is in weak head normal form.
-    #[inline]
-    pub fn is_value(self) -> bool {
-        use Tag::*;
-        matches!(self, Int | Str | Slot | Name | Cell | Rec | Abs | Con | Op | Mfix | Do)
-    }
-
-    #[inline]
-    pub fn is_name(self) -> bool {
-        matches!(self, Tag::Name | Tag::Cell | Tag::Rec | Tag::Placeholder)
-    }
-}
-
-/// The part of a node that identifies it.
+/// A recursion variable, made by rule M.1. It is numbered among the names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shape {
-    pub tag: Tag,
+pub(crate) struct Variable {
+    pub kind: VariableKind,
+    pub number: u32,
+    /// The `Mfix` that made it.
+    pub site: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum VariableKind {
+    /// It stands for a computation, until M.2 replaces it.
+    Computation,
+    /// It stands for a value, until M.2 replaces it.
+    Placeholder,
+    /// It reads a cell, and is never replaced.
+    Cell,
+}
+
+/// What made a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Rule { sort: u32 },
+    Mfix { site: u32 },
+}
+
+/// A pattern over a body. As a term it is a function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Abs {
+    pub pattern: Term,
+    /// How many variables the pattern binds.
+    pub variables: u32,
+    pub body: Term,
+}
+
+/// A head with `count` arguments. Unless that is 0, it is `earlier`, which has one argument fewer, applied to `last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Call {
+    pub head: u32,
     pub count: u8,
-    pub data: u32,
-    pub a: Term,
-    pub b: Term,
+    pub earlier: Term,
+    pub last: Term,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Frame {
+    /// `do x <- [.]; e`, as the function `\x. e`.
+    Do(Abs),
+    Mfix(Variable),
+    /// A module's frame: an operation with a `Slot` for one argument.
+    Operation(Call),
 }
 
 impl Shape {
-    #[inline]
-    pub fn new(tag: Tag, data: u32, a: Term, b: Term) -> Shape {
-        Shape { tag, count: 0, data, a, b }
+    #[inline(always)]
+    fn abs(self) -> Abs {
+        Abs { pattern: self.a, variables: self.data, body: self.b }
     }
 
-    #[inline]
-    pub fn leaf(tag: Tag, data: u32) -> Shape {
-        Shape::new(tag, data, Term::NIL, Term::NIL)
+    #[inline(always)]
+    fn call(self) -> Call {
+        Call { head: self.data, count: self.count, earlier: self.a, last: self.b }
     }
 
-    #[inline]
-    pub fn with(self, a: Term, b: Term) -> Shape {
-        Shape { a, b, ..self }
-    }
-
-    /// The value of an `Int`.
-    #[inline]
-    pub fn integer(self) -> i64 {
-        (u64::from(self.a.0) << 32 | u64::from(self.b.0)) as i64
-    }
-
-    /// The child that was made later; `NIL` for a leaf.
-    #[inline]
-    pub(super) fn younger_child(self) -> Term {
-        if self.tag.is_leaf() { Term::NIL } else { self.a.max(self.b) }
-    }
-
-    #[inline]
-    pub(super) fn is(self, other: Shape) -> bool {
-        self.a == other.a && self.b == other.b && self.data == other.data && self.tag == other.tag
-    }
-
-    /// Nodes made one after another mostly differ in a number that counts up: the younger child, a name or an
-    /// integer. Adding that last keeps their buckets together in memory.
-    #[inline]
-    pub(super) fn hash(self) -> usize {
-        let (counter, rest, data) = match self.tag {
-            Tag::Int => (self.b.0, self.a.0, 0),
-            tag if tag.is_leaf() => (self.data, self.a.0, 0),
-            _ if self.a > self.b => (self.a.0, self.b.0, self.data << 1),
-            _ => (self.b.0, self.a.0, self.data << 1 | 1),
+    #[inline(always)]
+    fn variable(self) -> Variable {
+        let kind = match self.tag {
+            Tag::Cell => VariableKind::Cell,
+            Tag::Placeholder => VariableKind::Placeholder,
+            _ => VariableKind::Computation,
         };
-        let label = u64::from(data) << 8 | self.tag as u64;
-        let page = u64::from(rest) << 32 | u64::from(counter >> 10);
-        let product = u128::from(label ^ 0x243f_6a88_85a3_08d3) * u128::from(page ^ 0x9e37_79b9_7f4a_7c15);
-        (((product >> 64) as u64 ^ product as u64) as usize).wrapping_add(counter as usize & 1023)
+        Variable { kind, number: self.data, site: self.detail() }
+    }
+
+    fn of_call(tag: Tag, Call { head, count, earlier, last }: Call) -> Shape {
+        Shape { tag, count, data: head, a: earlier, b: last }
     }
 }
 
-/// A shape with summaries of the whole term below it, so that traversals can skip what they would not change.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
-    pub shape: Shape,
-    /// One more than the greatest free de Bruijn index.
-    pub loose: u32,
-    /// One more than the greatest `Rec` or `Placeholder`.
-    pub unresolved: u32,
-    /// One more than the greatest name of any kind.
-    pub names: u32,
-    /// The names first occur in increasing order with no gap, provided that all below this number came before.
-    pub assumed: u32,
-    /// A hash that renaming does not change.
-    pub outline: u32,
-    /// A term that this one simplifies to, or `NIL`.
-    pub reduct: Term,
-    /// The first node made with this one as its younger child, or `NIL`. That node is in no hash table.
-    pub parent: Term,
-    /// The next node in the same hash bucket.
-    pub next: Term,
-}
-
-impl Node {
-    #[inline]
-    pub fn leaf(shape: Shape) -> Node {
-        let successor = |applies: bool| if applies { shape.data + 1 } else { 0 };
-        let is_name = shape.tag.is_name();
-        Node {
-            shape,
-            loose: successor(shape.tag == Tag::Var),
-            unresolved: successor(matches!(shape.tag, Tag::Rec | Tag::Placeholder)),
-            names: successor(is_name),
-            assumed: if is_name { shape.data } else { 0 },
-            outline: outline(shape.tag, if is_name { 0 } else { shape.data }, shape.a.0, shape.b.0),
-            reduct: Term::NIL,
-            parent: Term::NIL,
-            next: Term::NIL,
+impl Arena {
+    #[inline(always)]
+    pub fn node(&self, term: Term) -> Node {
+        let shape @ Shape { data, a, b, .. } = self.shape(term);
+        match shape.tag {
+            Tag::Nil => Node::Nil,
+            Tag::Var => Node::Var(data),
+            Tag::Int => Node::Int(shape.integer()),
+            Tag::Str => Node::Str(data),
+            Tag::Global => Node::Global(data),
+            Tag::Wild => Node::Wild,
+            Tag::Bind => Node::Bind(data),
+            Tag::Slot => Node::Slot,
+            Tag::Bottom => Node::Bottom,
+            Tag::Origin if shape.detail() == 0 => Node::Origin(Origin::Rule { sort: data }),
+            Tag::Origin => Node::Origin(Origin::Mfix { site: data }),
+            Tag::Name => Node::Name { number: data, sort: shape.detail() },
+            Tag::Cell | Tag::Rec | Tag::Placeholder => Node::Variable(shape.variable()),
+            Tag::Abs => Node::Abs(shape.abs()),
+            Tag::App => Node::App { function: a, argument: b },
+            Tag::Con => Node::Con(shape.call()),
+            Tag::Op => Node::Op(shape.call()),
+            Tag::Binary => Node::Binary { operator: Operator::numbered(data), left: a, right: b },
+            Tag::If => Node::If { condition: a, yes: self.shape(b).a, no: self.shape(b).b },
+            Tag::Let => Node::Let { value: a, function: b },
+            Tag::Case => Node::Case { subject: a, arms: b },
+            Tag::Fix => Node::Fix { function: b },
+            Tag::Mfix => Node::Mfix { site: data, function: b },
+            Tag::Do => Node::Do { action: a, rest: b },
+            Tag::At => Node::At { mark: data, term: b },
+            Tag::Hole => Node::Hole { number: data, scope: b },
+            Tag::Link => Node::Link { first: a, rest: b },
+            Tag::Frame => Node::Frame { outer: a, frame: b },
+            Tag::Entry => Node::Entry { table: data, value: b, rest: a },
         }
     }
 
+    /// The term whose outermost node is `node`.
+    #[inline(always)]
+    pub fn add(&mut self, node: Node) -> Term {
+        let shape = match node {
+            Node::Nil => return Term::NIL,
+            Node::Wild => return Term::WILD,
+            Node::Slot => return Term::SLOT,
+            Node::Bottom => return Term::EMPTY,
+            Node::Int(number) => return self.integer(number),
+            Node::App { function, argument } => return self.apply(function, argument),
+            Node::Var(index) => Shape::leaf(Tag::Var, index),
+            Node::Str(text) => Shape::leaf(Tag::Str, text),
+            Node::Global(definition) => Shape::leaf(Tag::Global, definition),
+            Node::Bind(spelling) => Shape::leaf(Tag::Bind, spelling),
+            Node::Origin(Origin::Rule { sort }) => Shape::detailed_leaf(Tag::Origin, sort, 0),
+            Node::Origin(Origin::Mfix { site }) => Shape::detailed_leaf(Tag::Origin, site, 1),
+            Node::Name { number, sort } => Shape::detailed_leaf(Tag::Name, number, sort),
+            Node::Variable(Variable { kind, number, site }) => {
+                let tag = match kind {
+                    VariableKind::Computation => Tag::Rec,
+                    VariableKind::Placeholder => Tag::Placeholder,
+                    VariableKind::Cell => Tag::Cell,
+                };
+                Shape::detailed_leaf(tag, number, site)
+            }
+            Node::Abs(Abs { pattern, variables, body }) => Shape::new(Tag::Abs, variables, pattern, body),
+            Node::Con(call) => Shape::of_call(Tag::Con, call),
+            Node::Op(call) => Shape::of_call(Tag::Op, call),
+            Node::Binary { operator, left, right } => Shape::new(Tag::Binary, operator as u32, left, right),
+            Node::If { condition, yes, no } => Shape::new(Tag::If, 0, condition, self.pair(Tag::Link, yes, no)),
+            Node::Let { value, function } => Shape::new(Tag::Let, 0, value, function),
+            Node::Case { subject, arms } => Shape::new(Tag::Case, 0, subject, arms),
+            Node::Fix { function } => Shape::new(Tag::Fix, 0, Term::NIL, function),
+            Node::Mfix { site, function } => Shape::new(Tag::Mfix, site, Term::NIL, function),
+            Node::Do { action, rest } => Shape::new(Tag::Do, 0, action, rest),
+            Node::At { mark, term } => Shape::new(Tag::At, mark, Term::NIL, term),
+            Node::Hole { number, scope } => Shape::new(Tag::Hole, number, Term::NIL, scope),
+            Node::Link { first, rest } => Shape::new(Tag::Link, 0, first, rest),
+            Node::Frame { outer, frame } => Shape::new(Tag::Frame, 0, outer, frame),
+            Node::Entry { table, value, rest } => Shape::new(Tag::Entry, table, rest, value),
+        };
+        self.make(shape)
+    }
+
+    /// A term that is known to be an `Abs`.
     #[inline]
-    pub fn branch(shape: Shape, a: &Node, b: &Node) -> Node {
-        let bound = if shape.tag == Tag::Abs { shape.data } else { 0 };
-        Node {
-            shape,
-            loose: a.loose.max(b.loose.saturating_sub(bound)),
-            unresolved: a.unresolved.max(b.unresolved),
-            names: a.names.max(b.names),
-            assumed: if b.assumed > a.names { b.assumed } else { a.assumed },
-            outline: outline(shape.tag, shape.data, a.outline, b.outline),
-            reduct: Term::NIL,
-            parent: Term::NIL,
-            next: Term::NIL,
+    pub fn abs(&self, function: Term) -> Abs {
+        debug_assert_eq!(self.tag(function), Tag::Abs);
+        self.shape(function).abs()
+    }
+
+    /// A term that is known to be a `Con` or an `Op`.
+    #[inline]
+    pub fn call(&self, term: Term) -> Call {
+        debug_assert!(matches!(self.tag(term), Tag::Con | Tag::Op));
+        self.shape(term).call()
+    }
+
+    /// The number of a term that is known to be a `Name` or a `Variable`.
+    #[inline]
+    pub fn name_number(&self, name: Term) -> u32 {
+        debug_assert!(self.tag(name).is_name());
+        self.shape(name).data
+    }
+
+    #[inline]
+    pub fn string(&self, term: Term) -> Option<&str> {
+        (self.tag(term) == Tag::Str).then(|| self.constants.text(self.shape(term).data))
+    }
+
+    /// Whether `term` is in weak head normal form.
+    #[inline]
+    pub fn is_value(&self, term: Term) -> bool {
+        self.tag(term).is_value()
+    }
+
+    /// The `frame` of a [`Node::Frame`].
+    #[inline(always)]
+    pub fn frame(&self, frame: Term) -> Frame {
+        let shape = self.shape(frame);
+        match shape.tag {
+            Tag::Abs => Frame::Do(shape.abs()),
+            Tag::Op => Frame::Operation(shape.call()),
+            _ => Frame::Mfix(shape.variable()),
         }
     }
-}
 
-#[inline]
-fn outline(tag: Tag, data: u32, a: u32, b: u32) -> u32 {
-    let mixed = (a.wrapping_mul(0x85eb_ca6b) ^ b).wrapping_add(data << 5 | tag as u32);
-    mixed.wrapping_mul(0x9e37_79b1).rotate_left(15)
+    /// The innermost frame of a context, and the context outside it; `None` if the context is empty.
+    #[inline(always)]
+    pub fn pop(&self, context: Term) -> Option<(Term, Term)> {
+        let shape = self.shape(context);
+        (shape.tag == Tag::Frame).then_some((shape.b, shape.a))
+    }
+
+    #[inline]
+    pub fn push(&mut self, outer: Term, frame: Term) -> Term {
+        self.pair(Tag::Frame, outer, frame)
+    }
+
+    /// What kind of frame is innermost.
+    #[inline(always)]
+    pub fn top_frame(&self, context: Term) -> Option<Frame> {
+        self.pop(context).map(|(frame, _)| self.frame(frame))
+    }
+
+    /// The frames of a context, innermost first.
+    pub fn frames(&self, context: Term) -> impl Iterator<Item = Term> {
+        std::iter::successors(self.pop(context), |&(_, outer)| self.pop(outer)).map(|(frame, _)| frame)
+    }
+
+    /// The two subtrees of a node, for a traversal that treats all nodes alike. One or both may be `NIL`.
+    #[inline]
+    pub fn children(&self, term: Term) -> Option<[Term; 2]> {
+        let shape = self.shape(term);
+        (!shape.tag.is_leaf()).then_some([shape.a, shape.b])
+    }
+
+    /// The node of `term` over other `children`.
+    pub fn with_children(&mut self, term: Term, [a, b]: [Term; 2]) -> Term {
+        let shape = self.shape(term);
+        debug_assert!(!shape.tag.is_leaf());
+        if shape.tag == Tag::App { self.apply(a, b) } else { self.make(shape.with(a, b)) }
+    }
 }

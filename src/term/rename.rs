@@ -2,6 +2,11 @@
 //!
 //! Most configurations are nearly in that order already. While the renaming so far is the identity, the `assumed`
 //! summary says in one step whether a whole term continues it.
+//!
+//! ```text
+//! set l0 l1, get l1, get l2     is kept as it is, by looking at three summaries
+//! set l0 l5, get l5, get l2     becomes   set l0 l1, get l1, get l2
+//! ```
 
 use super::substitute::SHORT_TRAVERSAL;
 use super::{Arena, Shape, Term};
@@ -52,7 +57,7 @@ impl Renaming {
 
     #[inline]
     pub fn rename(&mut self, arena: &mut Arena, term: Term) -> Term {
-        let node = arena.node(term);
+        let node = arena.packed(term);
         if node.names <= self.fixed {
             return term;
         }

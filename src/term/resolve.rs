@@ -16,9 +16,9 @@ use crate::base::deep;
 pub(crate) struct Resolution {
     variable: Term,
     number: u32,
-    /// `NIL` while the variable is being turned into the index that `fix` binds.
-    replacement: Term,
-    pub visits: u32,
+    /// `None` while the variable is being turned into the index that `fix` binds.
+    replacement: Option<Term>,
+    visits: u32,
     terms: FxHashMap<(Term, u32), Term>,
     /// Each context after the substitution, and whether it captures the variable.
     contexts: FxHashMap<Term, (Term, bool)>,
@@ -28,11 +28,10 @@ impl Resolution {
     pub fn new(arena: &mut Arena, variable: Term, body: Term) -> Resolution {
         let shape = arena.shape(variable);
         let (terms, contexts) = Default::default();
-        let mut resolution =
-            Resolution { variable, number: shape.data, replacement: Term::NIL, visits: 0, terms, contexts };
+        let mut resolution = Resolution { variable, number: shape.data, replacement: None, visits: 0, terms, contexts };
         let bound = resolution.term(arena, body);
-        let function = arena.lambda(arena.constants.sites[shape.a.0 as usize].variable, bound);
-        resolution.replacement = arena.pair(Tag::Fix, Term::NIL, function);
+        let function = arena.lambda(arena.constants.sites[shape.detail() as usize].variable, bound);
+        resolution.replacement = Some(arena.pair(Tag::Fix, Term::NIL, function));
         resolution.terms.clear();
         resolution
     }
@@ -70,10 +69,9 @@ impl Resolution {
 
     fn replace_below(&mut self, arena: &mut Arena, term: Term, depth: u32) -> Term {
         let shape = arena.shape(term);
-        let binding = self.replacement == Term::NIL;
+        let binding = self.replacement.is_none();
         match shape.tag {
-            _ if term == self.variable && binding => arena.leaf(Tag::Var, depth),
-            _ if term == self.variable => self.replacement,
+            _ if term == self.variable => self.replacement.unwrap_or_else(|| arena.leaf(Tag::Var, depth)),
             tag if tag.is_leaf() => term,
             Tag::Frame => self.context(arena, term).0,
             tag => {

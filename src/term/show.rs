@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Holes, Notation, Simplifier, Stop, Tag, Term};
+use super::{Hooks, Notation, Simplifier, Stop, Tag, Term};
 use crate::base::{Meter, quoted};
 
 enum Piece {
@@ -16,7 +16,7 @@ enum Piece {
     Tail(Term),
 }
 
-impl<H: Holes> Simplifier<H> {
+impl<H: Hooks> Simplifier<H> {
     /// Shows the first `limit` parts of `term`, and `...` for the rest. A list and each of its items is one part.
     pub fn show(&mut self, term: Term, mut limit: usize, meter: &mut Meter) -> Result<String, Stop> {
         let mut text = String::new();
@@ -26,21 +26,14 @@ impl<H: Holes> Simplifier<H> {
                 Piece::Text(fixed) => text.push_str(fixed),
                 Piece::Verbatim(string) => {
                     let value = self.force(string, meter)?;
-                    let shape =
-                        Some(self.arena.shape(value)).filter(|shape| shape.tag == Tag::Str).ok_or(Stop::Wrong)?;
-                    text.push_str(self.arena.constants.text(shape.data));
+                    text.push_str(self.arena.string(value).ok_or(Stop::Wrong)?);
                 }
                 Piece::Tail(Term::EMPTY_LIST) => {}
                 Piece::Tail(_) if limit == 0 => text.push_str(", ..."),
                 Piece::Tail(rest) => {
                     let value = self.force(rest, meter)?;
-                    let list = self.arena.shape(value);
-                    if self.arena.is_cons(list) {
-                        pieces.extend([
-                            Piece::Tail(list.b),
-                            Piece::Value(self.arena.shape(list.a).b),
-                            Piece::Text(", "),
-                        ]);
+                    if let Some((head, tail)) = self.arena.uncons(value) {
+                        pieces.extend([Piece::Tail(tail), Piece::Value(head), Piece::Text(", ")]);
                     } else if value != Term::EMPTY_LIST {
                         return Err(Stop::Wrong);
                     }
@@ -64,9 +57,9 @@ impl<H: Holes> Simplifier<H> {
             Tag::Int if is_argument && shape.integer() < 0 => write!(text, "({})", shape.integer()),
             Tag::Int => write!(text, "{}", shape.integer()),
             Tag::Str => text.write_str(&quoted(arena.constants.text(shape.data))),
-            Tag::Name => write!(text, "<{}>", arena.constants.sorts[shape.a.0 as usize].noun),
-            _ if shape.tag == Tag::Abs || arena.awaits_argument(shape) => text.write_str("<function>"),
-            Tag::Con if arena.is_cons(shape) => {
+            Tag::Name => write!(text, "<{}>", arena.constants.sorts[shape.detail() as usize].noun),
+            _ if shape.tag == Tag::Abs || arena.lacks_arguments(shape) => text.write_str("<function>"),
+            Tag::Con if arena.uncons(value).is_some() => {
                 pieces.extend([Piece::Text("]"), Piece::Tail(shape.b), Piece::Value(arena.shape(shape.a).b)]);
                 text.write_str("[")
             }

@@ -1,40 +1,35 @@
 //! Call-by-name simplification to weak head normal form.
 //!
-//! The machine keeps its own stack, so it can stop after any step and turn back into a term. A term forced in an
-//! operand or a pattern remembers its reduct; since terms are hash-consed, that shares the work with every copy.
+//! The machine has a term in focus, and a stack of the nodes that wait for its value:
+//!
+//! ```text
+//! focus                        stack
+//! if f 1 == 2 then a else b
+//! f 1 == 2                     if [] then a else b
+//! f 1                          if [] then a else b,  [] == 2
+//! 2                            if [] then a else b,  [] == 2       by def and beta
+//! true                         if [] then a else b
+//! a
+//! ```
+//!
+//! So it can stop after any step, and turn back into a term by putting the focus into the stack. A term that is forced
+//! as an operand or by a pattern remembers its value as its *reduct*. Terms are hash-consed, so that shares the work
+//! with every copy of it.
 
-use super::matching::Match;
-use super::{Arena, Operator, Shape, Tag, Term};
+use super::matching::{Match, Matcher, Waiting};
+use super::{Arena, Operator, Shape, Stop, Tag, Term, Trap};
 use crate::base::{Limit, Meter};
 
 /// On a stack this deep, looking for the next redex counts as work too.
 const DEEP_STACK: usize = 1024;
+/// The stack is searched for a black hole when it is this deep, and again whenever it has doubled.
+const FIRST_BLACK_HOLE_DEPTH: usize = 16;
 /// How many steps are risked on an argument that may never be needed.
 const SPECULATION: u32 = 24;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Trap {
-    DivisionByZero,
-    Overflow,
-    NoMatch,
-}
-
-/// Why simplification did not reach a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stop {
-    /// It needs the value of this recursion variable.
-    Unresolved(Term),
-    Trap(Trap),
-    Wrong,
-    /// The term simplifies to itself.
-    Loop,
-    /// The meter ran out, or a collection is due.
-    Paused,
-}
-
-/// Decides what a `Hole` is when simplification first needs to know.
-pub(crate) trait Holes {
-    /// The hole's term, whose free indices are the variables that it may mention. `None` abandons the run.
+/// How the law search takes part in a run. An ordinary run has `NoHooks`, which cost nothing.
+pub(crate) trait Hooks {
+    /// What a `Hole` is, once simplification needs to know: a term whose free indices are the variables that it may mention. `None` abandons the run.
     fn fill(&mut self, arena: &mut Arena, hole: u32) -> Option<Term>;
 
     /// Simplification has gone through the `At` with this number.
@@ -43,23 +38,12 @@ pub(crate) trait Holes {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct NoHoles;
+pub(crate) struct NoHooks;
 
-impl Holes for NoHoles {
+impl Hooks for NoHooks {
     fn fill(&mut self, _: &mut Arena, _: u32) -> Option<Term> {
         None
     }
-}
-
-/// What waits for the value of the term in focus.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Waiting {
-    /// A node, for its child `a`.
-    Left(Shape),
-    /// A node, for its child `b`.
-    Right(Shape),
-    /// A term, to remember the value as its reduct.
-    Share(Term),
 }
 
 enum Progress {
@@ -77,7 +61,7 @@ enum Fuel<'a> {
 
 pub(crate) struct Simplifier<H> {
     pub arena: Arena,
-    pub holes: H,
+    pub hooks: H,
     /// Whether arithmetic and cheap arguments are simplified before they are needed, which keeps counters flat.
     pub eager: bool,
     /// The terms given to `force` that are still wanted. As roots, they keep its progress through a collection.
@@ -86,19 +70,19 @@ pub(crate) struct Simplifier<H> {
     pub last_mention: Option<u32>,
     /// The redex at which simplification last stopped.
     pub stuck: Term,
-    pub(super) sharing: bool,
+    sharing: bool,
     speculating: bool,
-    pub(super) stack: Vec<Waiting>,
-    pub(super) values: Vec<Term>,
+    stack: Vec<Waiting>,
+    values: Vec<Term>,
     last_rule: &'static str,
 }
 
-impl<H: Holes> Simplifier<H> {
-    pub fn new(arena: Arena, holes: H) -> Simplifier<H> {
+impl<H: Hooks> Simplifier<H> {
+    pub fn new(arena: Arena, hooks: H) -> Simplifier<H> {
         let (forced, stack, values) = Default::default();
         Simplifier {
             arena,
-            holes,
+            hooks,
             eager: true,
             forced,
             last_mention: None,
@@ -182,12 +166,8 @@ impl<H: Holes> Simplifier<H> {
     }
 
     #[inline]
-    pub(super) fn known_value(&self, term: Term) -> Option<Term> {
-        let node = self.arena.node(term);
-        if node.shape.tag.is_value() {
-            return Some(term);
-        }
-        (self.sharing && self.arena.tag(node.reduct).is_value()).then_some(node.reduct)
+    fn known_value(&self, term: Term) -> Option<Term> {
+        self.arena.known_value(term, self.sharing)
     }
 
     /// Starts on a term whose value is to be shared.
@@ -197,14 +177,15 @@ impl<H: Holes> Simplifier<H> {
             return term;
         }
         self.stack.push(Waiting::Share(term));
-        let reduct = self.arena.node(term).reduct;
+        let reduct = self.arena.packed(term).reduct;
         if reduct == Term::NIL { term } else { reduct }
     }
 
     /// Puts the focus back into what waits for it.
     fn unwind(&mut self, mut term: Term, result: Result<(), Stop>) -> Term {
         // A reduct would skip the `At` by which a later attempt finds the place of the variable in the source.
-        let remembers = !matches!(result, Err(Stop::Unresolved(_)));
+        // And a loop has made no progress worth keeping.
+        let remembers = !matches!(result, Err(Stop::Unresolved(_) | Stop::Loop));
         while let Some(waiting) = self.stack.pop() {
             match waiting {
                 Waiting::Left(Shape { tag: Tag::App, b, .. }) => term = self.arena.apply(term, b),
@@ -219,8 +200,8 @@ impl<H: Holes> Simplifier<H> {
 
     fn run(&mut self, focus: &mut Term, base: usize, mut fuel: Fuel<'_>) -> Result<(), Stop> {
         // Brent's algorithm: a loop is the same focus over a stack that has not been disturbed since.
-        let (mut landmark, mut landmark_height) = (Term::NIL, usize::MAX);
-        let (mut steps, mut moves) = (0_u64, 0_u64);
+        let (mut checkpoint, mut checkpoint_height) = (Term::NIL, usize::MAX);
+        let (mut steps, mut moves, mut search_at) = (0_u64, 0_u64, base + FIRST_BLACK_HOLE_DEPTH);
         loop {
             let mut shape = self.arena.shape(*focus);
             if shape.tag.is_value() {
@@ -231,8 +212,8 @@ impl<H: Holes> Simplifier<H> {
                     Some(&Waiting::Share(original)) => self.arena.set_reduct(original, *focus),
                 }
                 let finished = self.stack.pop();
-                if self.stack.len() < landmark_height {
-                    landmark_height = usize::MAX;
+                if self.stack.len() < checkpoint_height {
+                    checkpoint_height = usize::MAX;
                 }
                 if let Some(Waiting::Share(_)) = finished {
                     continue;
@@ -244,7 +225,13 @@ impl<H: Holes> Simplifier<H> {
                     if matches!(fuel, Fuel::Speculative(_)) && self.stack.len() - base > SPECULATION as usize {
                         return Err(Stop::Paused);
                     }
-                    // Reducts that lead back into their own terms can deepen the stack with no reduction.
+                    if self.stack.len() >= search_at {
+                        if self.is_black_hole(base) {
+                            return Err(Stop::Loop);
+                        }
+                        search_at *= 2;
+                    }
+                    // A large term can deepen the stack a long way with no reduction.
                     moves += 1;
                     if moves % 4 != 0 || self.stack.len() < DEEP_STACK || matches!(fuel, Fuel::OneStep) {
                         continue;
@@ -253,11 +240,11 @@ impl<H: Holes> Simplifier<H> {
                 Ok(Progress::Reduced(next, rule)) => {
                     (*focus, self.last_rule) = (next, rule);
                     steps += 1;
-                    if next == landmark && self.stack.len() == landmark_height {
+                    if next == checkpoint && self.stack.len() == checkpoint_height {
                         return Err(Stop::Loop);
                     }
-                    if self.stack.len() < landmark_height || steps.is_power_of_two() {
-                        (landmark, landmark_height) = (next, self.stack.len());
+                    if self.stack.len() < checkpoint_height || steps.is_power_of_two() {
+                        (checkpoint, checkpoint_height) = (next, self.stack.len());
                     }
                 }
                 Err(stop) => {
@@ -278,6 +265,17 @@ impl<H: Holes> Simplifier<H> {
                 return Err(Stop::Paused);
             }
         }
+    }
+
+    /// Whether the term that was last entered is being simplified further out too, and so needs its own value, as `n`
+    /// does in `fix n. n + 1`. The stack then repeats for ever, so it is enough to look now and then.
+    #[cold]
+    fn is_black_hole(&self, base: usize) -> bool {
+        let mut needed = self.stack[base..].iter().rev().filter_map(|waiting| match *waiting {
+            Waiting::Share(term) | Waiting::Left(Shape { tag: Tag::App, a: term, .. }) => Some(term),
+            _ => None,
+        });
+        needed.next().is_some_and(|latest| needed.any(|earlier| earlier == latest))
     }
 
     /// One move on `shape`, which is the node `focus` or a node that has just received `focus` as a child.
@@ -312,7 +310,7 @@ impl<H: Holes> Simplifier<H> {
             Tag::Placeholder => return Err(Stop::Unresolved(focus)),
             Tag::At => {
                 self.last_mention = Some(shape.data);
-                self.holes.pass(shape.data);
+                self.hooks.pass(shape.data);
                 Progress::Focus(shape.b)
             }
             Tag::Hole => return self.open_hole(shape, fuel),
@@ -327,7 +325,7 @@ impl<H: Holes> Simplifier<H> {
     }
 
     fn unfold(&mut self, fix: Term, shape: Shape) -> Term {
-        let known = self.arena.node(fix).reduct;
+        let known = self.arena.packed(fix).reduct;
         if self.sharing && known != Term::NIL {
             return known;
         }
@@ -342,7 +340,7 @@ impl<H: Holes> Simplifier<H> {
         if function.tag == Tag::Abs {
             let attempt = self.try_arm(shape.a, shape.b, Waiting::Right(shape), base);
             attempt.unwrap_or(Err(Stop::Trap(Trap::NoMatch)))
-        } else if self.arena.awaits_argument(function) {
+        } else if self.arena.lacks_arguments(function) {
             Ok(Progress::Focus(self.arena.apply(shape.a, shape.b)))
         } else if function.tag.is_value() {
             Err(Stop::Wrong)
@@ -353,7 +351,7 @@ impl<H: Holes> Simplifier<H> {
     }
 
     fn contract_operator(&mut self, shape: Shape) -> Result<Progress, Stop> {
-        let operator = Operator::of(shape);
+        let operator = Operator::numbered(shape.data);
         let Some(left) = self.known_value(shape.a) else { return Ok(self.descend(Waiting::Left(shape), shape.a)) };
         let result = match (operator, left) {
             (Operator::Seq, _) | (Operator::And, Term::TRUE) | (Operator::Or, Term::FALSE) => shape.b,
@@ -372,7 +370,10 @@ impl<H: Holes> Simplifier<H> {
     fn try_arm(&mut self, arm: Term, subject: Term, parent: Waiting, base: usize) -> Option<Result<Progress, Stop>> {
         let first = self.values.len();
         let arm = self.arena.shape(arm);
-        let progress = match self.match_child(arm.a, subject, parent) {
+        let found =
+            Matcher { arena: &self.arena, sharing: self.sharing, stack: &mut self.stack, values: &mut self.values }
+                .match_child(arm.a, subject, parent);
+        let progress = match found {
             Match::Yes => {
                 let body = self.take_further_arguments(arm.b, base);
                 for index in first..self.values.len() {
@@ -411,7 +412,7 @@ impl<H: Holes> Simplifier<H> {
 
     fn open_hole(&mut self, hole: Shape, fuel: &mut Fuel<'_>) -> Result<Progress, Stop> {
         let Fuel::Metered(meter) = fuel else { return Err(Stop::Paused) };
-        let Some(template) = self.holes.fill(&mut self.arena, hole.data) else {
+        let Some(template) = self.hooks.fill(&mut self.arena, hole.data) else {
             meter.stop(Limit::Interrupt);
             return Err(Stop::Paused);
         };

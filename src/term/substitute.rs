@@ -31,7 +31,7 @@ impl Arena {
 
     #[inline(always)]
     fn substitute(&mut self, term: Term, depth: u32, substitution: &mut Substitution<'_>) -> Term {
-        let node = self.node(term);
+        let node = self.packed(term);
         if node.loose <= depth {
             term
         } else if node.shape.tag == Tag::Var {
@@ -70,7 +70,7 @@ impl Arena {
             let (left, right) = (self.shape(a), self.shape(b));
             if left.tag == Tag::Int
                 && right.tag == Tag::Int
-                && let Ok(folded) = self.arithmetic(Operator::of(shape), left.integer(), right.integer())
+                && let Ok(folded) = self.arithmetic(Operator::numbered(shape.data), left.integer(), right.integer())
             {
                 return folded;
             }

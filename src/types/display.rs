@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Class, Form, Former, Ty, Types};
+use super::{Class, Form, Ty, TypeConstructor, Types};
 
 /// A type is shown up to this many parts, and then as `...`.
 const MAX_PARTS: usize = 400;
@@ -60,17 +60,17 @@ impl<'a> TypeNames<'a> {
                 }
                 return letter(self.variables.iter().take_while(|&&other| other != variable).count());
             }
-            Form::Applied(Former::TUPLE, parts) => {
+            Form::Applied(TypeConstructor::TUPLE, parts) => {
                 return format!("({})", parts.iter().map(|&part| self.part(part, Place::Free)).join(", "));
             }
-            Form::Applied(Former::LIST, &[item]) => return format!("[{}]", self.part(item, Place::Free)),
-            Form::Applied(former, []) => return self.types.former(former).name.clone(),
-            Form::Applied(Former::FUNCTION, &[from, to]) => {
+            Form::Applied(TypeConstructor::LIST, &[item]) => return format!("[{}]", self.part(item, Place::Free)),
+            Form::Applied(tycon, []) => return self.types.constructor(tycon).name.clone(),
+            Form::Applied(TypeConstructor::FUNCTION, &[from, to]) => {
                 (format!("{} -> {}", self.part(from, Place::BeforeArrow), self.part(to, Place::Free)), Place::Free)
             }
-            Form::Applied(former, arguments) => {
+            Form::Applied(tycon, arguments) => {
                 let arguments = arguments.iter().map(|&argument| self.part(argument, Place::Argument)).join(" ");
-                (format!("{} {arguments}", self.types.former(former).name), Place::BeforeArrow)
+                (format!("{} {arguments}", self.types.constructor(tycon).name), Place::BeforeArrow)
             }
         };
         if place > loosest { format!("({text})") } else { text }

@@ -6,7 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::unify::Mismatch;
-use super::{Class, Form, Former, Signature, Ty, TypeNames, TypeVariables, Types};
+use super::{Class, Form, Signature, Ty, TypeConstructor, TypeNames, TypeVariables, Types};
 use crate::base::{Diagnostic, Fault, Span, deep};
 use crate::syntax::{Definition, Expr, Kind, haskell};
 use crate::term::Operator;
@@ -86,10 +86,10 @@ impl<'a> Inference<'a> {
         }
         let mut names = TypeNames::new(types);
         let (wanted, shown) = (names.show(expected), names.show(found));
-        let is_computation = |ty: Ty| matches!(types.form(ty), Form::Applied(Former::COMPUTATION, _));
+        let is_computation = |ty: Ty| matches!(types.form(ty), Form::Applied(TypeConstructor::COMPUTATION, _));
         let help = match (mismatch, types.form(found)) {
             (Mismatch::Infinite, _) => Some("a recursive type needs a `data` declaration"),
-            (Mismatch::Different, Form::Applied(Former::FUNCTION, _)) => Some("is an argument missing?"),
+            (Mismatch::Different, Form::Applied(TypeConstructor::FUNCTION, _)) => Some("is an argument missing?"),
             (Mismatch::Different, _) if is_computation(expected) && !is_computation(found) => {
                 Some("`ret` makes a computation of a value")
             }
@@ -110,13 +110,13 @@ impl<'a> Inference<'a> {
         Err(Fault::Type.at(span, message).help(help.map(str::to_owned)))
     }
 
-    /// Requires `expected` to be made by `former`, and gives its arguments.
-    fn parts(&mut self, span: Span, expected: Ty, former: Former, count: usize) -> Result<Vec<Ty>, Diagnostic> {
+    /// Requires `expected` to be made by `tycon`, and gives its arguments.
+    fn parts(&mut self, span: Span, expected: Ty, tycon: TypeConstructor, count: usize) -> Result<Vec<Ty>, Diagnostic> {
         match self.types().form(expected) {
-            Form::Applied(found, parts) if found == former && parts.len() == count => Ok(parts.to_vec()),
+            Form::Applied(found, parts) if found == tycon && parts.len() == count => Ok(parts.to_vec()),
             _ => {
                 let parts: Vec<Ty> = (0..count).map(|_| self.types().fresh()).collect();
-                let found = self.types().apply(former, &parts);
+                let found = self.types().apply(tycon, &parts);
                 self.require(span, expected, found).map(|()| parts)
             }
         }
@@ -151,14 +151,14 @@ impl<'a> Inference<'a> {
 
     /// Splits the type of the function at `span`.
     fn arrow(&mut self, function: Ty, span: Span) -> Result<(Ty, Ty), Diagnostic> {
-        if matches!(self.types().form(function), Form::Applied(former, _) if former != Former::FUNCTION) {
+        if matches!(self.types().form(function), Form::Applied(tycon, _) if tycon != TypeConstructor::FUNCTION) {
             let shown = TypeNames::new(self.types()).show(function);
             let help = "in a `do`, is a `;` missing?".to_owned();
-            let is_computation = matches!(self.types().form(function), Form::Applied(Former::COMPUTATION, _));
+            let is_computation = matches!(self.types().form(function), Form::Applied(TypeConstructor::COMPUTATION, _));
             let message = format!("this is given an argument, but its type is `{shown}`, which is not a function");
             return Err(Fault::Type.at(span, message).help(is_computation.then_some(help)));
         }
-        self.parts(span, function, Former::FUNCTION, 2).map(|parts| (parts[0], parts[1]))
+        self.parts(span, function, TypeConstructor::FUNCTION, 2).map(|parts| (parts[0], parts[1]))
     }
 
     fn apply(
@@ -190,15 +190,15 @@ impl<'a> Inference<'a> {
             Kind::Wild => expected,
             Kind::Slot => self.slot.unwrap_or(expected),
             Kind::Tuple(parts) => {
-                let types = self.parts(span, expected, Former::TUPLE, parts.len())?;
+                let types = self.parts(span, expected, TypeConstructor::TUPLE, parts.len())?;
                 return parts.iter().zip(types).try_for_each(|(part, ty)| self.check(part, ty));
             }
             Kind::List(items) => {
-                let item_type = self.parts(span, expected, Former::LIST, 1)?[0];
+                let item_type = self.parts(span, expected, TypeConstructor::LIST, 1)?[0];
                 return items.iter().try_for_each(|item| self.check(item, item_type));
             }
             Kind::Cons(head, tail) => {
-                let item_type = self.parts(span, expected, Former::LIST, 1)?[0];
+                let item_type = self.parts(span, expected, TypeConstructor::LIST, 1)?[0];
                 return self.check(head, item_type).and_then(|()| self.check(tail, expected));
             }
             Kind::App(function, arguments) => {
@@ -218,7 +218,7 @@ impl<'a> Inference<'a> {
             Kind::Lambda(patterns, body) => {
                 let mut result = expected;
                 for pattern in patterns {
-                    let parts = self.parts(span, result, Former::FUNCTION, 2)?;
+                    let parts = self.parts(span, result, TypeConstructor::FUNCTION, 2)?;
                     self.pattern(pattern, parts[0])?;
                     result = parts[1];
                 }
@@ -226,7 +226,7 @@ impl<'a> Inference<'a> {
             }
             Kind::Fix(variable, body) => return self.under(variable, expected, body, expected),
             Kind::Mfix(variable, body) => {
-                self.parts(span, expected, Former::COMPUTATION, 1)?;
+                self.parts(span, expected, TypeConstructor::COMPUTATION, 1)?;
                 return self.under(variable, expected, body, expected);
             }
             Kind::Binary(operator, left, right) => {
@@ -258,7 +258,7 @@ impl<'a> Inference<'a> {
                 return arms.iter().try_for_each(|(pattern, body)| self.under(pattern, ty, body, expected));
             }
             Kind::Do(statements, last) => {
-                self.parts(span, expected, Former::COMPUTATION, 1)?;
+                self.parts(span, expected, TypeConstructor::COMPUTATION, 1)?;
                 for statement in statements {
                     let value = self.types().fresh();
                     let computation = self.types().computation(value);

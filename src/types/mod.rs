@@ -8,4 +8,4 @@ mod unify;
 pub(crate) use display::TypeNames;
 pub(crate) use infer::Inference;
 pub(crate) use signature::{Signature, TypeVariables};
-pub(crate) use unify::{Checkpoint, Class, Form, Former, Mismatch, Ty, Types};
+pub(crate) use unify::{Checkpoint, Class, Form, Mismatch, Ty, TypeConstructor, Types};

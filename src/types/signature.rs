@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Class, Form, Former, Ty, Types};
+use super::{Class, Form, Ty, TypeConstructor, Types};
 use crate::base::{Diagnostic, Fault, counted, deep, did_you_mean};
 use crate::syntax::{Data, Type, TypeKind};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Signature {
     pub types: Types,
-    pub formers: FxHashMap<String, Former>,
+    pub type_constructors: FxHashMap<String, TypeConstructor>,
     /// The type scheme of each constructor, operation and definition.
     pub values: FxHashMap<String, Ty>,
 }
@@ -38,14 +38,15 @@ impl TypeVariables {
 impl Signature {
     pub fn new() -> Signature {
         let types = Types::new();
-        let named = [Former::INT, Former::BOOL, Former::STRING, Former::COMPUTATION];
-        let formers = named.into_iter().map(|former| (types.former(former).name.clone(), former)).collect();
-        Signature { types, formers, values: FxHashMap::default() }
+        let named =
+            [TypeConstructor::INT, TypeConstructor::BOOL, TypeConstructor::STRING, TypeConstructor::COMPUTATION];
+        let type_constructors = named.into_iter().map(|tycon| (types.constructor(tycon).name.clone(), tycon)).collect();
+        Signature { types, type_constructors, values: FxHashMap::default() }
     }
 
     /// The meaning of a written type.
     pub fn read(&mut self, written: &Type, variables: &mut TypeVariables) -> Result<Ty, Diagnostic> {
-        let (former, parts): (Former, Vec<&Type>) = match &written.kind {
+        let (tycon, parts): (TypeConstructor, Vec<&Type>) = match &written.kind {
             TypeKind::Var(name) => {
                 if let Some(&known) = variables.known.get(name) {
                     return Ok(known);
@@ -55,15 +56,15 @@ impl Signature {
                     .ok_or_else(|| Fault::Type.at(written.span, format!("unknown type variable `{name}`")))?;
                 return Ok(*variables.known.entry(name.clone()).or_insert(make(&mut self.types)));
             }
-            TypeKind::Function(from, to) => (Former::FUNCTION, vec![from, to]),
-            TypeKind::List(item) => (Former::LIST, vec![item]),
-            TypeKind::Tuple(parts) => (Former::TUPLE, parts.iter().collect()),
+            TypeKind::Function(from, to) => (TypeConstructor::FUNCTION, vec![from, to]),
+            TypeKind::List(item) => (TypeConstructor::LIST, vec![item]),
+            TypeKind::Tuple(parts) => (TypeConstructor::TUPLE, parts.iter().collect()),
             TypeKind::Named(name, arguments) => {
-                let former = *self.formers.get(name).ok_or_else(|| {
-                    let help = did_you_mean(name, self.formers.keys().map(String::as_str));
+                let tycon = *self.type_constructors.get(name).ok_or_else(|| {
+                    let help = did_you_mean(name, self.type_constructors.keys().map(String::as_str));
                     Fault::Type.at(written.span, format!("unknown type `{name}`")).help(help)
                 })?;
-                let arity = self.types.former(former).arity;
+                let arity = self.types.constructor(tycon).arity;
                 if arity != arguments.len() {
                     let message = format!(
                         "the type `{name}` takes {}, but has {} here",
@@ -72,24 +73,24 @@ impl Signature {
                     );
                     return Err(Fault::Type.at(written.span, message));
                 }
-                (former, arguments.iter().collect())
+                (tycon, arguments.iter().collect())
             }
         };
         let parts =
             parts.into_iter().map(|part| deep(|| self.read(part, variables))).collect::<Result<Vec<Ty>, _>>()?;
-        Ok(self.types.apply(former, &parts))
+        Ok(self.types.apply(tycon, &parts))
     }
 
     /// Declares data types that may all mention each other.
     pub fn declare_data(&mut self, declarations: &[Data]) -> Result<(), Diagnostic> {
         for Data { name, parameters, .. } in declarations {
-            self.formers
+            self.type_constructors
                 .insert(name.text.clone(), self.types.declare(&name.text, parameters.len(), Class::Order, None));
         }
-        // For each former, the data types that have it in a field.
-        let mut holders: FxHashMap<Former, Vec<Former>> = FxHashMap::default();
+        // For each type constructor, the data types that have it in a field.
+        let mut holders: FxHashMap<TypeConstructor, Vec<TypeConstructor>> = FxHashMap::default();
         for data in declarations {
-            let former = self.formers[&data.name.text];
+            let tycon = self.type_constructors[&data.name.text];
             let mut variables = TypeVariables { known: FxHashMap::default(), make: None };
             let parameters: Vec<Ty> = data.parameters.iter().map(|_| self.types.generic()).collect();
             for (name, &parameter) in data.parameters.iter().zip(&parameters) {
@@ -97,13 +98,13 @@ impl Signature {
                     return Err(Fault::Type.at(name.span, format!("the type variable `{}` is repeated", name.text)));
                 }
             }
-            let result = self.types.apply(former, &parameters);
+            let result = self.types.apply(tycon, &parameters);
             for (constructor, fields) in &data.constructors {
                 let fields =
                     fields.iter().map(|field| self.read(field, &mut variables)).collect::<Result<Vec<Ty>, _>>()?;
-                self.compared_formers(&fields)
+                self.compared_constructors(&fields)
                     .into_iter()
-                    .for_each(|held| holders.entry(held).or_default().push(former));
+                    .for_each(|held| holders.entry(held).or_default().push(tycon));
                 let scheme = fields.into_iter().rfold(result, |rest, field| self.types.function(field, rest));
                 self.values.insert(constructor.text.clone(), scheme);
             }
@@ -112,25 +113,25 @@ impl Signature {
         Ok(())
     }
 
-    /// The formers whose values a comparison of these fields may reach.
-    fn compared_formers(&self, fields: &[Ty]) -> Vec<Former> {
+    /// The type constructors whose values a comparison of these fields may reach.
+    fn compared_constructors(&self, fields: &[Ty]) -> Vec<TypeConstructor> {
         let (mut pending, mut found) = (fields.to_vec(), Vec::new());
         while let Some(ty) = pending.pop() {
-            if let Form::Applied(former, arguments) = self.types.form(ty) {
-                found.push(former);
-                pending.extend(arguments.iter().filter(|_| self.types.former(former).sort.is_none()));
+            if let Form::Applied(tycon, arguments) = self.types.form(ty) {
+                found.push(tycon);
+                pending.extend(arguments.iter().filter(|_| self.types.constructor(tycon).sort.is_none()));
             }
         }
         found
     }
 
     /// A data type allows only the comparisons that all its fields allow.
-    fn limit_comparisons(&mut self, holders: &FxHashMap<Former, Vec<Former>>) {
-        let mut pending: Vec<Former> = holders.keys().copied().collect();
+    fn limit_comparisons(&mut self, holders: &FxHashMap<TypeConstructor, Vec<TypeConstructor>>) {
+        let mut pending: Vec<TypeConstructor> = holders.keys().copied().collect();
         while let Some(held) = pending.pop() {
-            let class = self.types.former(held).class;
+            let class = self.types.constructor(held).class;
             for &holder in holders.get(&held).into_iter().flatten() {
-                if self.types.former(holder).class > class {
+                if self.types.constructor(holder).class > class {
                     self.types.set_class(holder, class);
                     pending.push(holder);
                 }

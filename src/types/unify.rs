@@ -22,17 +22,17 @@ impl Ty {
 
 /// A type constructor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Former(u32);
+pub(crate) struct TypeConstructor(u32);
 
-impl Former {
-    pub const INT: Former = Former(0);
-    pub const BOOL: Former = Former(1);
-    pub const STRING: Former = Former(2);
+impl TypeConstructor {
+    pub const INT: TypeConstructor = TypeConstructor(0);
+    pub const BOOL: TypeConstructor = TypeConstructor(1);
+    pub const STRING: TypeConstructor = TypeConstructor(2);
     /// With any number of arguments.
-    pub const TUPLE: Former = Former(3);
-    pub const LIST: Former = Former(4);
-    pub const FUNCTION: Former = Former(5);
-    pub const COMPUTATION: Former = Former(6);
+    pub const TUPLE: TypeConstructor = TypeConstructor(3);
+    pub const LIST: TypeConstructor = TypeConstructor(4);
+    pub const FUNCTION: TypeConstructor = TypeConstructor(5);
+    pub const COMPUTATION: TypeConstructor = TypeConstructor(6);
 }
 
 /// Which comparisons a type allows. Each class includes the ones before it.
@@ -44,7 +44,7 @@ pub(crate) enum Class {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct FormerInfo {
+pub(crate) struct TypeConstructorInfo {
     pub name: String,
     pub arity: usize,
     /// The most that it allows, given arguments that allow as much.
@@ -62,7 +62,7 @@ enum Node {
     Link(Ty),
     /// No variable below has a level above `level`.
     Applied {
-        former: Former,
+        tycon: TypeConstructor,
         first: u32,
         count: u32,
         level: u32,
@@ -73,7 +73,7 @@ enum Node {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Form<'a> {
     Variable(Class),
-    Applied(Former, &'a [Ty]),
+    Applied(TypeConstructor, &'a [Ty]),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,7 +95,7 @@ pub(crate) struct Checkpoint {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Types {
-    formers: Vec<FormerInfo>,
+    type_constructors: Vec<TypeConstructorInfo>,
     nodes: Vec<Node>,
     arguments: Vec<Ty>,
     trail: Vec<(Ty, Node)>,
@@ -109,11 +109,11 @@ pub(crate) struct Types {
 
 impl Types {
     pub fn new() -> Types {
-        let (formers, nodes, arguments, trail, visited) = Default::default();
-        let mut types = Types { formers, nodes, arguments, trail, visited, traversal: 0, work: 0, level: 0 };
+        let (type_constructors, nodes, arguments, trail, visited) = Default::default();
+        let mut types = Types { type_constructors, nodes, arguments, trail, visited, traversal: 0, work: 0, level: 0 };
         for name in ["Int", "Bool", "String", "()"] {
-            let former = types.declare(name, 0, Class::Order, None);
-            types.apply(former, &[]);
+            let tycon = types.declare(name, 0, Class::Order, None);
+            types.apply(tycon, &[]);
         }
         for (name, arity, class) in [("[]", 1, Class::Order), ("->", 2, Class::Any), ("M", 1, Class::Any)] {
             types.declare(name, arity, class, None);
@@ -121,17 +121,17 @@ impl Types {
         types
     }
 
-    pub fn declare(&mut self, name: &str, arity: usize, class: Class, sort: Option<u32>) -> Former {
-        self.formers.push(FormerInfo { name: name.to_owned(), arity, class, sort });
-        Former(self.formers.len() as u32 - 1)
+    pub fn declare(&mut self, name: &str, arity: usize, class: Class, sort: Option<u32>) -> TypeConstructor {
+        self.type_constructors.push(TypeConstructorInfo { name: name.to_owned(), arity, class, sort });
+        TypeConstructor(self.type_constructors.len() as u32 - 1)
     }
 
-    pub fn former(&self, former: Former) -> &FormerInfo {
-        &self.formers[former.0 as usize]
+    pub fn constructor(&self, tycon: TypeConstructor) -> &TypeConstructorInfo {
+        &self.type_constructors[tycon.0 as usize]
     }
 
-    pub(super) fn set_class(&mut self, former: Former, class: Class) {
-        self.formers[former.0 as usize].class = class;
+    pub(super) fn set_class(&mut self, tycon: TypeConstructor, class: Class) {
+        self.type_constructors[tycon.0 as usize].class = class;
     }
 
     fn add(&mut self, node: Node) -> Ty {
@@ -159,19 +159,19 @@ impl Types {
         self.add(Node::Variable { level: GENERIC, class: Class::Any })
     }
 
-    pub fn apply(&mut self, former: Former, arguments: &[Ty]) -> Ty {
+    pub fn apply(&mut self, tycon: TypeConstructor, arguments: &[Ty]) -> Ty {
         let level = arguments.iter().map(|&argument| self.level_of(argument)).max().unwrap_or(0);
         let (first, count) = (self.arguments.len() as u32, arguments.len() as u32);
         self.arguments.extend_from_slice(arguments);
-        self.add(Node::Applied { former, first, count, level })
+        self.add(Node::Applied { tycon, first, count, level })
     }
 
     pub fn function(&mut self, parameter: Ty, result: Ty) -> Ty {
-        self.apply(Former::FUNCTION, &[parameter, result])
+        self.apply(TypeConstructor::FUNCTION, &[parameter, result])
     }
 
     pub fn computation(&mut self, value: Ty) -> Ty {
-        self.apply(Former::COMPUTATION, &[value])
+        self.apply(TypeConstructor::COMPUTATION, &[value])
     }
 
     /// `(M a -> M a) -> M a`, for a fresh `a`.
@@ -199,28 +199,28 @@ impl Types {
 
     pub fn form(&self, ty: Ty) -> Form<'_> {
         match self.nodes[self.find(ty).0 as usize] {
-            Node::Applied { former, first, count, .. } => {
-                Form::Applied(former, &self.arguments[first as usize..][..count as usize])
+            Node::Applied { tycon, first, count, .. } => {
+                Form::Applied(tycon, &self.arguments[first as usize..][..count as usize])
             }
             Node::Variable { class, .. } => Form::Variable(class),
             Node::Link(_) => Form::Variable(Class::Any),
         }
     }
 
-    /// The former of `ty`; `None` while it is a variable.
-    pub fn head(&self, ty: Ty) -> Option<Former> {
-        if let Form::Applied(former, _) = self.form(ty) { Some(former) } else { None }
+    /// The type constructor of `ty`; `None` while it is a variable.
+    pub fn head(&self, ty: Ty) -> Option<TypeConstructor> {
+        if let Form::Applied(tycon, _) = self.form(ty) { Some(tycon) } else { None }
     }
 
     /// The sort of `ty`, if it is a type of names.
     pub fn sort(&self, ty: Ty) -> Option<u32> {
-        self.former(self.head(ty)?).sort
+        self.constructor(self.head(ty)?).sort
     }
 
     /// The parameters of a curried function type, and its final result.
     pub fn uncurried(&self, mut ty: Ty) -> (Vec<Ty>, Ty) {
         let mut parameters = Vec::new();
-        while let Form::Applied(Former::FUNCTION, &[parameter, result]) = self.form(ty) {
+        while let Form::Applied(TypeConstructor::FUNCTION, &[parameter, result]) = self.form(ty) {
             parameters.push(parameter);
             ty = result;
         }
@@ -271,9 +271,9 @@ impl Types {
             (Node::Variable { level, class }, _) => self.bind(left, level, class, right),
             (_, Node::Variable { level, class }) => self.bind(right, level, class, left),
             (
-                Node::Applied { former, first, count, .. },
-                Node::Applied { former: other, first: second, count: length, .. },
-            ) if former == other && count == length => {
+                Node::Applied { tycon, first, count, .. },
+                Node::Applied { tycon: other, first: second, count: length, .. },
+            ) if tycon == other && count == length => {
                 for index in 0..count {
                     let parts = (self.arguments[(first + index) as usize], self.arguments[(second + index) as usize]);
                     deep(|| self.unify(parts.0, parts.1))?;
@@ -311,11 +311,11 @@ impl Types {
             Node::Variable { level, class } if level > bound || class < needed => {
                 self.set(ty, Node::Variable { level: level.min(bound), class: class.max(needed) });
             }
-            Node::Applied { former, .. } if self.former(former).class < needed => {
+            Node::Applied { tycon, .. } if self.constructor(tycon).class < needed => {
                 return Err(Mismatch::NotComparable(ty, needed));
             }
-            Node::Applied { former, .. } if needed != Class::Any && self.former(former).sort.is_some() => {}
-            Node::Applied { former, first, count, level } if level >= bound || needed != Class::Any => {
+            Node::Applied { tycon, .. } if needed != Class::Any && self.constructor(tycon).sort.is_some() => {}
+            Node::Applied { tycon, first, count, level } if level >= bound || needed != Class::Any => {
                 let mut highest = 0;
                 for index in first..first + count {
                     let argument = self.arguments[index as usize];
@@ -323,7 +323,7 @@ impl Types {
                     highest = highest.max(self.level_of(argument));
                 }
                 if highest != level {
-                    self.set(ty, Node::Applied { former, first, count, level: highest });
+                    self.set(ty, Node::Applied { tycon, first, count, level: highest });
                 }
             }
             _ => {}
@@ -337,14 +337,14 @@ impl Types {
         match self.nodes[ty.0 as usize] {
             _ if !(self.level + 2..GENERIC).contains(&self.level_of(ty)) => {}
             Node::Variable { class, .. } => self.set(ty, Node::Variable { level: GENERIC, class }),
-            Node::Applied { former, first, count, .. } => {
+            Node::Applied { tycon, first, count, .. } => {
                 let mut level = 0;
                 for index in first..first + count {
                     let argument = self.arguments[index as usize];
                     deep(|| self.generalise(argument));
                     level = level.max(self.level_of(argument));
                 }
-                self.set(ty, Node::Applied { former, first, count, level });
+                self.set(ty, Node::Applied { tycon, first, count, level });
             }
             Node::Link(_) => {}
         }
@@ -378,18 +378,18 @@ impl Types {
         }
         let copy = match self.form(ty) {
             Form::Variable(class) => self.fresh_in(class),
-            Form::Applied(former, &[only]) => {
+            Form::Applied(tycon, &[only]) => {
                 let only = deep(|| self.copy(only));
-                self.apply(former, &[only])
+                self.apply(tycon, &[only])
             }
-            Form::Applied(former, &[first, second]) => {
+            Form::Applied(tycon, &[first, second]) => {
                 let parts = deep(|| [self.copy(first), self.copy(second)]);
-                self.apply(former, &parts)
+                self.apply(tycon, &parts)
             }
-            Form::Applied(former, arguments) => {
+            Form::Applied(tycon, arguments) => {
                 let mut arguments = arguments.to_vec();
                 arguments.iter_mut().for_each(|argument| *argument = deep(|| self.copy(*argument)));
-                self.apply(former, &arguments)
+                self.apply(tycon, &arguments)
             }
         };
         self.visited[ty.0 as usize] = (self.traversal, copy);

@@ -19,3 +19,4 @@ mod rule_files;
 mod safety;
 mod scenarios;
 mod scheme;
+mod variants;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{Degree, Expr, Record, Type};
 use super::infer::{CORE, Inference, Piece, Rules};
 use crate::base::{Fault, Ident, Parsed, Span, deep, did_you_mean};
-use crate::types::{Form, Former, Ty, Types};
+use crate::types::{Form, Ty, TypeConstructor, Types};
 
 pub(super) type Typing<'a> = Inference<'a, Record>;
 
@@ -17,9 +17,9 @@ const MAX_RETRIES: usize = 20_000_000;
 
 #[derive(Default)]
 pub(crate) struct State {
-    /// One type former for each sorted list of labels.
-    formers: FxHashMap<Vec<String>, Former>,
-    labels: FxHashMap<Former, Vec<String>>,
+    /// One type type constructor for each sorted list of labels.
+    type_constructors: FxHashMap<Vec<String>, TypeConstructor>,
+    labels: FxHashMap<TypeConstructor, Vec<String>>,
     /// Selections from records whose types are not known yet: the record, the label, and the field.
     pending: Vec<(Ty, Ident, Ty)>,
     /// The degrees that annotations give.
@@ -37,18 +37,18 @@ pub(super) fn simple_types(program: &Expr) -> Parsed<Typing<'_>> {
 impl Typing<'_> {
     fn record(&mut self, fields: BTreeMap<String, Ty>) -> Ty {
         let (labels, parts): (Vec<String>, Vec<Ty>) = fields.into_iter().unzip();
-        let former = *self.state.formers.entry(labels).or_insert_with_key(|labels| {
-            let former = self.types.declare("record", labels.len(), CORE, None);
-            self.state.labels.insert(former, labels.clone());
-            former
+        let tycon = *self.state.type_constructors.entry(labels).or_insert_with_key(|labels| {
+            let tycon = self.types.declare("record", labels.len(), CORE, None);
+            self.state.labels.insert(tycon, labels.clone());
+            tycon
         });
-        self.types.apply(former, &parts)
+        self.types.apply(tycon, &parts)
     }
 
     /// The sorted labels of a record type, and the types of its fields.
     pub(super) fn as_record(&self, ty: Ty) -> Option<(&[String], &[Ty])> {
-        let Form::Applied(former, parts) = self.types.form(ty) else { return None };
-        Some((self.state.labels.get(&former)?, parts))
+        let Form::Applied(tycon, parts) = self.types.form(ty) else { return None };
+        Some((self.state.labels.get(&tycon)?, parts))
     }
 
     /// The type of a field; `None` if the record's type is not known yet.
@@ -136,8 +136,8 @@ impl Rules for Record {
         format!("-{}->", degrees.get(&variable).unwrap_or(&Degree::Infinite))
     }
 
-    fn layout(former: Former, _: &[Ty], _: &Types, state: &State) -> Vec<Piece> {
-        let fields = state.labels[&former].iter().enumerate().flat_map(|(index, label)| {
+    fn layout(tycon: TypeConstructor, _: &[Ty], _: &Types, state: &State) -> Vec<Piece> {
+        let fields = state.labels[&tycon].iter().enumerate().flat_map(|(index, label)| {
             [Piece::Text(format!("{}{label} : ", if index == 0 { "" } else { "; " })), Piece::Argument(index)]
         });
         [Piece::Text("{".to_owned())].into_iter().chain(fields).chain([Piece::Text("}".to_owned())]).collect()

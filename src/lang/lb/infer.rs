@@ -8,7 +8,7 @@ use super::ast::{Binding, Definition, Dialect, Expr, Kind};
 use crate::base::{Fault, Ident, Parsed, Span, deep};
 use crate::lang::scope::Scope;
 use crate::term::Operator;
-use crate::types::{Class, Form, Former, Mismatch, Ty, Types};
+use crate::types::{Class, Form, Mismatch, Ty, TypeConstructor, Types};
 
 /// The class of the types that a variable may stand for: all but the signatures of mixins.
 pub(crate) const CORE: Class = Class::Equality;
@@ -42,7 +42,7 @@ pub(crate) trait Rules: Dialect {
     }
 
     /// A type of this language's own, as text around its arguments.
-    fn layout(former: Former, parts: &[Ty], types: &Types, state: &Self::State) -> Vec<Piece>;
+    fn layout(tycon: TypeConstructor, parts: &[Ty], types: &Types, state: &Self::State) -> Vec<Piece>;
 }
 
 pub(crate) enum Piece {
@@ -56,7 +56,7 @@ pub(crate) struct Inference<'a, X: Rules> {
     pub state: X::State,
     /// Whether a mismatch is an error. Without that, only as much is found as compiling a mixin needs.
     pub is_strict: bool,
-    arrow: Former,
+    arrow: TypeConstructor,
     found: FxHashMap<*const Expr<X>, Ty>,
 }
 
@@ -85,7 +85,7 @@ impl<'a, X: Rules> Inference<'a, X> {
     /// The parameter, result and degree of a function type.
     pub fn as_function(&self, ty: Ty) -> Option<[Ty; 3]> {
         match self.types.form(ty) {
-            Form::Applied(former, &[parameter, result, degree]) if former == self.arrow => {
+            Form::Applied(tycon, &[parameter, result, degree]) if tycon == self.arrow => {
                 Some([parameter, result, self.types.find(degree)])
             }
             _ => None,
@@ -120,7 +120,7 @@ impl<'a, X: Rules> Inference<'a, X> {
     /// Refuses a signature where only a core type may stand.
     pub fn core(&self, ty: Ty, span: Span) -> Parsed<Ty> {
         match self.types.form(ty) {
-            Form::Applied(former, _) if self.is_strict && self.types.former(former).class < CORE => {
+            Form::Applied(tycon, _) if self.is_strict && self.types.constructor(tycon).class < CORE => {
                 let help = "to pass a mixin, make it a deferred component: `? mixin Arg : S`".to_owned();
                 Err(Fault::Type.at(span, "a function or an `if` cannot take or give a mixin").help(help))
             }
@@ -246,10 +246,10 @@ impl<'a, X: Rules> Inference<'a, X> {
             return deep(|| self.write(result, names, text));
         }
         match self.types.form(ty) {
-            Form::Applied(Former::INT, _) => *text += "int",
-            Form::Applied(Former::BOOL, _) => *text += "bool",
-            Form::Applied(former, arguments) => {
-                for piece in X::layout(former, arguments, &self.types, &self.state) {
+            Form::Applied(TypeConstructor::INT, _) => *text += "int",
+            Form::Applied(TypeConstructor::BOOL, _) => *text += "bool",
+            Form::Applied(tycon, arguments) => {
+                for piece in X::layout(tycon, arguments, &self.types, &self.state) {
                     match piece {
                         Piece::Text(part) => *text += &part,
                         Piece::Argument(index) => deep(|| self.write(arguments[index], names, text))?,

@@ -16,7 +16,7 @@ use crate::lang::group::{self, Member, packed};
 use crate::lang::runtime::Runtime;
 use crate::lang::scope::Scope;
 use crate::syntax::{Expr, Kind};
-use crate::types::{Form, Former, Ty};
+use crate::types::{Form, Ty, TypeConstructor};
 
 const LIBRARY: &str = include_str!("library.mml");
 /// The most fields of a resulting record that are shown.
@@ -150,8 +150,8 @@ impl<'a> Translation<'a> {
         let value = || Expr::var(&name);
         let Some((labels, parts)) = typing.as_record(ty) else {
             return display.pieces.push(match typing.types.form(ty) {
-                Form::Applied(Former::INT, _) => call("decimal", [value()]),
-                Form::Applied(Former::BOOL, _) => conditional(value(), string("true"), string("false")),
+                Form::Applied(TypeConstructor::INT, _) => call("decimal", [value()]),
+                Form::Applied(TypeConstructor::BOOL, _) => conditional(value(), string("true"), string("false")),
                 _ => call("seq", [value(), string("<function>")]),
             });
         };

@@ -12,7 +12,7 @@ use super::signature::{Shape, Shapes, Signature};
 use crate::base::{Diagnostic, Fault, Ident, Parsed, Span, deep, did_you_mean, grouped};
 use crate::lang::lb::infer::{Inference, Piece, Rules};
 use crate::lang::weakening::holds;
-use crate::types::{Form, Former, Ty, Types};
+use crate::types::{Form, Ty, TypeConstructor, Types};
 
 /// The premises that keep a variable from being read too early. A test may drop one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -403,7 +403,7 @@ impl Rules for Mixin {
         Ok(())
     }
 
-    fn layout(former: Former, parts: &[Ty], types: &Types, state: &State) -> Vec<Piece> {
-        state.shapes.layout(former, parts, types)
+    fn layout(tycon: TypeConstructor, parts: &[Ty], types: &Types, state: &State) -> Vec<Piece> {
+        state.shapes.layout(tycon, parts, types)
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
 use crate::lang::lb::infer::Piece;
-use crate::types::{Class, Form, Former, Ty, Types};
+use crate::types::{Class, Form, Ty, TypeConstructor, Types};
 
 /// The paper's `{I; O; D}`.
 #[derive(Default)]
@@ -26,28 +26,28 @@ pub(crate) struct Shape {
     pub graph: Graph,
 }
 
-/// One type former for each shape. Its arguments are the types of the inputs, and then of the outputs.
+/// One type type constructor for each shape. Its arguments are the types of the inputs, and then of the outputs.
 #[derive(Default)]
 pub(super) struct Shapes {
-    formers: FxHashMap<Rc<Shape>, Former>,
-    shapes: FxHashMap<Former, Rc<Shape>>,
+    type_constructors: FxHashMap<Rc<Shape>, TypeConstructor>,
+    shapes: FxHashMap<TypeConstructor, Rc<Shape>>,
 }
 
 impl Shapes {
     pub fn ty(&mut self, Signature { inputs, outputs, graph }: Signature, types: &mut Types) -> Ty {
         let parts: Vec<Ty> = inputs.values().chain(outputs.values()).copied().collect();
         let shape = Shape { inputs: inputs.into_keys().collect(), outputs: outputs.into_keys().collect(), graph };
-        let former = *self.formers.entry(shape.into()).or_insert_with_key(|shape| {
-            let former = types.declare("signature", parts.len(), Class::Any, None);
-            self.shapes.insert(former, shape.clone());
-            former
+        let tycon = *self.type_constructors.entry(shape.into()).or_insert_with_key(|shape| {
+            let tycon = types.declare("signature", parts.len(), Class::Any, None);
+            self.shapes.insert(tycon, shape.clone());
+            tycon
         });
-        types.apply(former, &parts)
+        types.apply(tycon, &parts)
     }
 
     pub fn shape(&self, ty: Ty, types: &Types) -> Option<&Rc<Shape>> {
-        let Form::Applied(former, _) = types.form(ty) else { return None };
-        self.shapes.get(&former)
+        let Form::Applied(tycon, _) = types.form(ty) else { return None };
+        self.shapes.get(&tycon)
     }
 
     pub fn signature(&self, ty: Ty, types: &Types) -> Option<Signature> {
@@ -71,8 +71,8 @@ impl Shapes {
     }
 
     /// A signature as it is written.
-    pub fn layout(&self, former: Former, parts: &[Ty], types: &Types) -> Vec<Piece> {
-        let Shape { inputs, outputs, graph } = &*self.shapes[&former];
+    pub fn layout(&self, tycon: TypeConstructor, parts: &[Ty], types: &Types) -> Vec<Piece> {
+        let Shape { inputs, outputs, graph } = &*self.shapes[&tycon];
         let mut pieces = vec![Piece::Text("sig".to_owned())];
         let mut declare = |prefix: &str, (name, index): (&String, usize)| {
             let keyword = if self.shape(parts[index], types).is_some() { "mixin" } else { "val" };

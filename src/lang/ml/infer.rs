@@ -17,7 +17,7 @@ use super::format::Conversion;
 use super::scope::{Constructors, bind_external, find};
 use crate::base::{Fault, Ident, Parsed, Span, deep};
 use crate::lang::scope::Scope;
-use crate::types::{Form, Former, Mismatch, Ty, Types};
+use crate::types::{Form, Mismatch, Ty, TypeConstructor, Types};
 
 /// What the translation needs to know of the types. A place is the offset at which something starts in the source.
 #[derive(Default)]
@@ -167,13 +167,13 @@ impl<'a> Inference<'a> {
         Err(Fault::Type.at(span, format!("expected `{wanted}`, found `{shown}`")).help(help.map(str::to_owned)))
     }
 
-    /// Requires `expected` to be made by `former`, and gives its arguments.
-    fn parts(&mut self, span: Span, expected: Ty, former: Former, count: usize) -> Parsed<Vec<Ty>> {
+    /// Requires `expected` to be made by `tycon`, and gives its arguments.
+    fn parts(&mut self, span: Span, expected: Ty, tycon: TypeConstructor, count: usize) -> Parsed<Vec<Ty>> {
         match self.types.form(expected) {
-            Form::Applied(found, parts) if found == former && parts.len() == count => Ok(parts.to_vec()),
+            Form::Applied(found, parts) if found == tycon && parts.len() == count => Ok(parts.to_vec()),
             _ => {
                 let parts: Vec<Ty> = (0..count).map(|_| self.types.fresh()).collect();
-                let found = self.types.apply(former, &parts);
+                let found = self.types.apply(tycon, &parts);
                 self.require(span, expected, found).map(|()| parts)
             }
         }
@@ -183,7 +183,7 @@ impl<'a> Inference<'a> {
     /// the constructor and the types of its fields.
     fn choose(&mut self, span: Span, name: &Ident, expected: Ty, fits: impl Fn(usize) -> bool) -> Parsed<Chosen> {
         let number = self.constructors.find(name, |number| match self.types.form(expected) {
-            Form::Applied(former, _) => self.declared.constructors[number].former == former,
+            Form::Applied(tycon, _) => self.declared.constructors[number].tycon == tycon,
             Form::Variable(_) => fits(number),
         })?;
         self.typing.choices.insert(name.span.start, number);
@@ -221,14 +221,14 @@ impl<'a> Inference<'a> {
                 self.constructors.patterns(number, name, argument.as_deref())?.into_iter().zip(fields).collect()
             }
             PatternKind::Tuple(parts) => {
-                parts.iter().zip(self.parts(span, expected, Former::TUPLE, parts.len())?).collect()
+                parts.iter().zip(self.parts(span, expected, TypeConstructor::TUPLE, parts.len())?).collect()
             }
             PatternKind::List(items) => {
-                let item = self.parts(span, expected, Former::LIST, 1)?[0];
+                let item = self.parts(span, expected, TypeConstructor::LIST, 1)?[0];
                 items.iter().map(|pattern| (pattern, item)).collect()
             }
             PatternKind::Cons(head, tail) => {
-                vec![(head, self.parts(span, expected, Former::LIST, 1)?[0]), (tail, expected)]
+                vec![(head, self.parts(span, expected, TypeConstructor::LIST, 1)?[0]), (tail, expected)]
             }
             PatternKind::Record(given) => {
                 let (record, fields) = self.choose_record(span, given, false, expected)?;
@@ -304,15 +304,15 @@ impl<'a> Inference<'a> {
                 )?;
             }
             Kind::Tuple(parts) => {
-                let types = self.parts(span, expected, Former::TUPLE, parts.len())?;
+                let types = self.parts(span, expected, TypeConstructor::TUPLE, parts.len())?;
                 self.check_all(parts.iter().zip(types))?;
             }
             Kind::List(items) => {
-                let ty = self.parts(span, expected, Former::LIST, 1)?[0];
+                let ty = self.parts(span, expected, TypeConstructor::LIST, 1)?[0];
                 self.check_all(items.iter().map(|item| (item, ty)))?;
             }
             Kind::Cons(head, tail) => {
-                let item = self.parts(span, expected, Former::LIST, 1)?[0];
+                let item = self.parts(span, expected, TypeConstructor::LIST, 1)?[0];
                 self.check_all([(&**head, item), (tail, expected)])?;
             }
             Kind::Record(base, given) => self.record(span, base.as_deref(), given, expected)?,
@@ -330,7 +330,7 @@ impl<'a> Inference<'a> {
             }
             Kind::Apply(function, arguments) => return self.application(function, arguments),
             Kind::Function(arms) => {
-                let parts = self.parts(span, expected, Former::FUNCTION, 2)?;
+                let parts = self.parts(span, expected, TypeConstructor::FUNCTION, 2)?;
                 self.arms(arms, parts[0], parts[1])?;
             }
             Kind::Let(definition, body) => {
@@ -416,7 +416,7 @@ impl<'a> Inference<'a> {
             _ => self.infer(function)?,
         };
         arguments.iter().enumerate().try_fold(whole, |ty, (index, argument)| {
-            let parts = self.parts(function.span, ty, Former::FUNCTION, 2).map_err(|error| {
+            let parts = self.parts(function.span, ty, TypeConstructor::FUNCTION, 2).map_err(|error| {
                 if self.types.is_too_large() {
                     return error;
                 }

@@ -133,13 +133,13 @@ impl<'a> Checker<'a> {
         Err(Fault::Type.at(term.span, format!("this has type `{found}`, but `{expected}` is expected")))
     }
 
-    /// The two parts of a type that must have been made by `former`.
-    fn split(&mut self, term: &Term, ty: Ty, former: Form, is_expected: bool) -> Checked<(Ty, Ty)> {
+    /// The two parts of a type that must have been made by `tycon`.
+    fn split(&mut self, term: &Term, ty: Ty, tycon: Form, is_expected: bool) -> Checked<(Ty, Ty)> {
         match *self.types.shape(ty) {
-            Shape::Binary(known, left, right) if known == former => Ok((left, right)),
+            Shape::Binary(known, left, right) if known == tycon => Ok((left, right)),
             _ => {
                 let (left, right) = (self.unknown(), self.unknown());
-                let made = self.types.make(Shape::Binary(former, left, right));
+                let made = self.types.make(Shape::Binary(tycon, left, right));
                 if is_expected { self.agree(term, made, ty) } else { self.agree(term, ty, made) }?;
                 Ok((left, right))
             }
@@ -225,7 +225,7 @@ impl<'a> Checker<'a> {
                 let entry = Entry::Support(variable.clone());
                 Shape::Forall(variable, self.under(ty, entry, |checker| deep(|| checker.written(&ty.parts[0]))))
             }
-            former => deep(|| Shape::Binary(former, self.written(&ty.parts[0]), self.written(&ty.parts[1]))),
+            tycon => deep(|| Shape::Binary(tycon, self.written(&ty.parts[0]), self.written(&ty.parts[1]))),
         };
         self.types.make(shape)
     }
@@ -308,8 +308,8 @@ impl<'a> Checker<'a> {
                 self.check(&parts[0], ty, support)
             }
             Form::Lambda | Form::Nu => {
-                let former = if term.form == Form::Nu { Form::NuArrow } else { Form::Arrow };
-                let (domain, range) = self.split(term, expected, former, true)?;
+                let tycon = if term.form == Form::Nu { Form::NuArrow } else { Form::Arrow };
+                let (domain, range) = self.split(term, expected, tycon, true)?;
                 let ty = self.written(&parts[0]);
                 self.agree(&parts[0], ty, domain)?;
                 if parts[0].form == Form::Omitted {

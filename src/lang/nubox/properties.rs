@@ -13,7 +13,7 @@ use super::parser::parse;
 use super::rules::Config;
 use super::{elaborate, printer, random};
 use crate::base::{Limit, Limits, Meter};
-use crate::engine::Recursion;
+use crate::engine::Variant;
 use crate::explore::{Exploration, Kind};
 use crate::lang::Checking;
 
@@ -142,7 +142,7 @@ fn a_printed_program_is_read_back_as_itself() {
 
 fn run(text: &str, limits: Limits) -> Exploration {
     let program = elaborate(text, Checking::Runnable).unwrap().core;
-    program.explore(Recursion::Mfix, true, &mut Meter::new(limits, None)).0
+    program.explore(&Variant::default(), true, &mut Meter::new(limits, None)).0
 }
 
 #[test]

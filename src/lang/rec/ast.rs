@@ -81,13 +81,13 @@ pub(super) struct Type {
 
 pub(super) enum TypeKind {
     Named(Ident),
-    Formed(Former, Vec<Ident>, Vec<Type>),
+    Formed(TypeConstructor, Vec<Ident>, Vec<Type>),
     Forall(Ident, Box<Type>),
 }
 
 /// What builds a type from its parts. `Arrow`, `Box` and `Comp` bear a support. `unit` is the empty product.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Former {
+pub(super) enum TypeConstructor {
     Int,
     Bool,
     Product,
@@ -99,9 +99,9 @@ pub(super) enum Former {
     List,
 }
 
-impl Former {
+impl TypeConstructor {
     /// Those that have one part and no support, and so may be written after the part as well as before it.
-    pub const POSTFIX: [Former; 3] = [Former::Ref, Former::Cont, Former::List];
+    pub const POSTFIX: [TypeConstructor; 3] = [TypeConstructor::Ref, TypeConstructor::Cont, TypeConstructor::List];
 
     pub fn word(self) -> &'static str {
         ["int", "bool", "unit", "->", "box", "comp", "ref", "cont", "list"][self as usize]
@@ -148,6 +148,8 @@ impl Drop for Pattern {
 
 impl Drop for Type {
     fn drop(&mut self) {
-        deep(|| drop(std::mem::replace(&mut self.kind, TypeKind::Formed(Former::Int, Vec::new(), Vec::new()))));
+        deep(|| {
+            drop(std::mem::replace(&mut self.kind, TypeKind::Formed(TypeConstructor::Int, Vec::new(), Vec::new())))
+        });
     }
 }

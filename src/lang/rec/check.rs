@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use self::errors::{Need, mismatch, unannotated};
 use self::hints::{Hint, Vagueness};
-use super::ast::{Expr, Former, Kind, Pattern, Recursive, Type, TypeKind, Unary};
+use super::ast::{Expr, Kind, Pattern, Recursive, Type, TypeConstructor, TypeKind, Unary};
 use super::types::{Difference, Printer, Shape, Ty};
 use crate::base::{Fault, Ident, Parsed, Span, deep, grouped};
 use crate::lang::Typing;
@@ -55,8 +55,8 @@ pub(super) struct Checker<'a> {
     vagueness: Vagueness,
 }
 
-fn plain(former: Former) -> Ty {
-    Ty::new(former, [])
+fn plain(tycon: TypeConstructor) -> Ty {
+    Ty::new(tycon, [])
 }
 
 fn bounded(ty: Ty, span: Span) -> Parsed<Ty> {
@@ -116,9 +116,9 @@ impl<'a> Checker<'a> {
     fn resolve(&mut self, ty: &'a Type) -> Parsed<Ty> {
         let resolved = self.scoped(|checker| match &ty.kind {
             TypeKind::Named(name) => checker.abbreviations.find("type", name),
-            TypeKind::Formed(former, support, parts) => {
+            TypeKind::Formed(tycon, support, parts) => {
                 let parts = parts.iter().map(|part| checker.resolve(part)).collect::<Parsed<_>>()?;
-                Ok(Ty::supported(*former, checker.support(support)?, parts))
+                Ok(Ty::supported(*tycon, checker.support(support)?, parts))
             }
             TypeKind::Forall(name, body) => Ok(Ty::forall(checker.introduce(name), checker.resolve(body)?)),
         });
@@ -126,7 +126,7 @@ impl<'a> Checker<'a> {
     }
 
     fn bind(&mut self, pattern: &'a Pattern, ty: &Ty) -> Parsed<()> {
-        match (pattern, ty.made_by(Former::Product)) {
+        match (pattern, ty.made_by(TypeConstructor::Product)) {
             (Pattern::Wild, _) => {}
             (Pattern::Var(variable), _) => self.variables.bind(variable, ty.clone()),
             (Pattern::Tuple(parts, _), Some((_, types))) if parts.len() == types.len() => {
@@ -154,8 +154,8 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks for a type without parts, and gives it.
-    fn ground(&mut self, expr: &'a Expr, former: Former, support: &Support) -> Parsed<Ty> {
-        self.check(expr, &plain(former), support, Premise::Annotation).map(|()| plain(former))
+    fn ground(&mut self, expr: &'a Expr, tycon: TypeConstructor, support: &Support) -> Parsed<Ty> {
+        self.check(expr, &plain(tycon), support, Premise::Annotation).map(|()| plain(tycon))
     }
 
     /// Whether, of two terms whose types go together, only `other` says what its own is.
@@ -163,18 +163,25 @@ impl<'a> Checker<'a> {
         self.vagueness.is_vague(one) && !self.vagueness.is_vague(other)
     }
 
-    /// The part of an operand's type, which `former` must have made. The hint is for that part.
-    fn content(&mut self, expr: &'a Expr, former: Former, what: &str, support: &Support, hint: Hint) -> Parsed<Ty> {
-        let ty = self.infer(expr, support, Hint::Part(former, 0, &hint))?;
-        ty.made_by(former).map(|(_, parts)| parts[0].clone()).ok_or_else(|| mismatch(expr, what, &ty))
+    /// The part of an operand's type, which `tycon` must have made. The hint is for that part.
+    fn content(
+        &mut self,
+        expr: &'a Expr,
+        tycon: TypeConstructor,
+        what: &str,
+        support: &Support,
+        hint: Hint,
+    ) -> Parsed<Ty> {
+        let ty = self.infer(expr, support, Hint::Part(tycon, 0, &hint))?;
+        ty.made_by(tycon).map(|(_, parts)| parts[0].clone()).ok_or_else(|| mismatch(expr, what, &ty))
     }
 
     /// The parts of the type of an operand that is about to be opened, which its support must allow. The hint is
     /// for what opening it gives.
     fn opened(&mut self, span: Span, operand: &'a Expr, need: Need, support: &Support, hint: Hint) -> Parsed<Vec<Ty>> {
-        let result = usize::from(need.former == Former::Arrow);
-        let ty = self.infer(operand, support, Hint::Part(need.former, result, &hint))?;
-        let (needed, parts) = ty.made_by(need.former).ok_or_else(|| mismatch(operand, need.what, &ty))?;
+        let result = usize::from(need.tycon == TypeConstructor::Arrow);
+        let ty = self.infer(operand, support, Hint::Part(need.tycon, result, &hint))?;
+        let (needed, parts) = ty.made_by(need.tycon).ok_or_else(|| mismatch(operand, need.what, &ty))?;
         if needed.is_subset(support) || !holds(need.premise) {
             Ok(parts.to_vec())
         } else {
@@ -189,15 +196,16 @@ impl<'a> Checker<'a> {
     fn infer_below(&mut self, expr: &'a Expr, support: &Support, hint: Hint) -> Parsed<Ty> {
         Ok(match &expr.kind {
             Kind::Var(variable) => self.variables.find("variable", variable)?,
-            Kind::Int(_) => plain(Former::Int),
-            Kind::Bool(_) => plain(Former::Bool),
+            Kind::Int(_) => plain(TypeConstructor::Int),
+            Kind::Bool(_) => plain(TypeConstructor::Bool),
             Kind::Tuple(parts) => {
                 let parts = parts.iter().enumerate();
-                let types = parts.map(|(index, part)| self.infer(part, support, hint.part(Former::Product, index)));
-                Ty::new(Former::Product, types.collect::<Parsed<Vec<Ty>>>()?)
+                let types =
+                    parts.map(|(index, part)| self.infer(part, support, hint.part(TypeConstructor::Product, index)));
+                Ty::new(TypeConstructor::Product, types.collect::<Parsed<Vec<Ty>>>()?)
             }
             Kind::List(items) => {
-                let hint = hint.part(Former::List, 0);
+                let hint = hint.part(TypeConstructor::List, 0);
                 let telling = items.iter().position(|item| !self.vagueness.is_vague(item)).unwrap_or(0);
                 let ty = match items.get(telling) {
                     Some(item) => self.infer(item, support, hint)?,
@@ -205,14 +213,16 @@ impl<'a> Checker<'a> {
                 };
                 let mut others = items.iter().enumerate().filter(|(index, _)| *index != telling);
                 others.try_for_each(|(_, item)| self.check(item, &ty, support, Premise::Branch))?;
-                Ty::new(Former::List, [ty])
+                Ty::new(TypeConstructor::List, [ty])
             }
             Kind::Cons(head, tail) if self.is_told_by(head, tail) => {
-                let item = self.content(tail, Former::List, "a list", support, hint.part(Former::List, 0))?;
-                self.check(head, &item, support, Premise::Branch).map(|()| Ty::new(Former::List, [item]))?
+                let item =
+                    self.content(tail, TypeConstructor::List, "a list", support, hint.part(TypeConstructor::List, 0))?;
+                self.check(head, &item, support, Premise::Branch).map(|()| Ty::new(TypeConstructor::List, [item]))?
             }
             Kind::Cons(head, tail) => {
-                let list = Ty::new(Former::List, [self.infer(head, support, hint.part(Former::List, 0))?]);
+                let list =
+                    Ty::new(TypeConstructor::List, [self.infer(head, support, hint.part(TypeConstructor::List, 0))?]);
                 self.check(tail, &list, support, Premise::Branch).map(|()| list)?
             }
             Kind::Binary(operator, left, right) => self.binary(*operator, left, right, support)?,
@@ -220,8 +230,8 @@ impl<'a> Checker<'a> {
             Kind::Function(needed, pattern, from, body) => {
                 let (needed, from) = (self.support(needed)?, self.resolve(from)?);
                 self.bind(pattern, &from)?;
-                let to = self.infer(body, &support.union(&needed), hint.part(Former::Arrow, 1))?;
-                Ty::supported(Former::Arrow, needed, vec![from, to])
+                let to = self.infer(body, &support.union(&needed), hint.part(TypeConstructor::Arrow, 1))?;
+                Ty::supported(TypeConstructor::Arrow, needed, vec![from, to])
             }
             Kind::Call(function, argument) => {
                 let mut parts = self.opened(expr.span, function, Need::CALL, support, hint)?;
@@ -241,37 +251,39 @@ impl<'a> Checker<'a> {
                 body.substitute(name, &self.support(names)?)
             }
             Kind::Boxed(needed, inner) => {
-                let content = self.infer(inner, support, hint.part(Former::Box, 0))?;
-                Ty::supported(Former::Box, self.support(needed)?, vec![content])
+                let content = self.infer(inner, support, hint.part(TypeConstructor::Box, 0))?;
+                Ty::supported(TypeConstructor::Box, self.support(needed)?, vec![content])
             }
             Kind::Delay(needed, inner) => {
                 let needed = self.support(needed)?;
-                let content = self.infer(inner, &support.union(&needed), hint.part(Former::Comp, 0))?;
-                Ty::supported(Former::Comp, needed, vec![content])
+                let content = self.infer(inner, &support.union(&needed), hint.part(TypeConstructor::Comp, 0))?;
+                Ty::supported(TypeConstructor::Comp, needed, vec![content])
             }
             Kind::Rec(bound, body) => self.recursion(bound, body, support)?,
             Kind::Urec(variable, ty, body) => {
                 let ty = self.resolve(ty)?;
-                self.variables.bind(variable, Ty::new(Former::Arrow, [plain(Former::Product), ty.clone()]));
+                self.variables
+                    .bind(variable, Ty::new(TypeConstructor::Arrow, [plain(TypeConstructor::Product), ty.clone()]));
                 self.check(body, &ty, support, Premise::Annotation).map(|()| ty)?
             }
             Kind::Set(cell, value) => {
-                let content = self.content(cell, Former::Ref, "a reference", support, Hint::None)?;
-                self.check(value, &content, support, Premise::Assigned).map(|()| plain(Former::Product))?
+                let content = self.content(cell, TypeConstructor::Ref, "a reference", support, Hint::None)?;
+                self.check(value, &content, support, Premise::Assigned).map(|()| plain(TypeConstructor::Product))?
             }
             Kind::Callcc(ty, continuation, body) => {
                 let ty =
                     self.subscript(ty.as_ref(), hint)?.ok_or_else(|| unannotated(expr.span, "callcc[int] k. e"))?;
-                self.variables.bind(continuation, Ty::new(Former::Cont, [ty.clone()]));
+                self.variables.bind(continuation, Ty::new(TypeConstructor::Cont, [ty.clone()]));
                 self.check(body, &ty, support, Premise::Annotation).map(|()| ty)?
             }
             Kind::Throw(ty, continuation, value) => {
-                let awaited = self.content(continuation, Former::Cont, "a continuation", support, Hint::None)?;
+                let awaited =
+                    self.content(continuation, TypeConstructor::Cont, "a continuation", support, Hint::None)?;
                 self.check(value, &awaited, support, Premise::Thrown)?;
                 self.subscript(ty.as_ref(), hint)?.ok_or_else(|| unannotated(expr.span, "throw[int] k e"))?
             }
             Kind::Let(pattern, value, body) => {
-                let unit = matches!(pattern, Pattern::Wild).then(|| plain(Former::Product));
+                let unit = matches!(pattern, Pattern::Wild).then(|| plain(TypeConstructor::Product));
                 let ty = self.infer(value, support, unit.as_ref().map_or(Hint::None, Hint::Whole))?;
                 self.bind(pattern, &ty)?;
                 self.infer(body, support, hint)?
@@ -281,12 +293,12 @@ impl<'a> Checker<'a> {
                 self.infer(body, support, hint)?
             }
             Kind::If(condition, yes, no) => {
-                self.ground(condition, Former::Bool, support)?;
+                self.ground(condition, TypeConstructor::Bool, support)?;
                 self.branches([(yes, &[]), (no, &[])], support, hint)?
             }
             Kind::Case(case) => {
-                let item = self.content(&case.list, Former::List, "a list", support, Hint::None)?;
-                let bound = [(&case.head, item.clone()), (&case.tail, Ty::new(Former::List, [item]))];
+                let item = self.content(&case.list, TypeConstructor::List, "a list", support, Hint::None)?;
+                let bound = [(&case.head, item.clone()), (&case.tail, Ty::new(TypeConstructor::List, [item]))];
                 self.branches([(&case.empty, &[]), (&case.otherwise, &bound)], support, hint)?
             }
             Kind::Annotated(inner, ty) => {
@@ -328,10 +340,12 @@ impl<'a> Checker<'a> {
         for (one, ty) in bound.iter().zip(&types) {
             let name = self.introduce(&one.name);
             self.recursive.insert(name.clone(), &one.variable.text);
-            self.variables.bind(&one.variable, Ty::supported(Former::Box, name.clone().into(), vec![ty.clone()]));
+            self.variables
+                .bind(&one.variable, Ty::supported(TypeConstructor::Box, name.clone().into(), vec![ty.clone()]));
             names.push(name);
         }
-        let declared = if let [only] = types.as_slice() { only.clone() } else { Ty::new(Former::Product, types) };
+        let declared =
+            if let [only] = types.as_slice() { only.clone() } else { Ty::new(TypeConstructor::Product, types) };
         let afterwards = support.union(&names.into_iter().collect());
         let inside = if holds(Premise::RecBody) { support } else { &afterwards };
         let found = self.infer(body, inside, Hint::Whole(&declared))?;
@@ -342,17 +356,19 @@ impl<'a> Checker<'a> {
         Ok(match unary {
             Unary::First | Unary::Second => {
                 let index = usize::from(matches!(unary, Unary::Second));
-                let ty = self.infer(operand, support, Hint::Part(Former::Product, index, &hint))?;
-                let Some((_, [first, second])) = ty.made_by(Former::Product) else {
+                let ty = self.infer(operand, support, Hint::Part(TypeConstructor::Product, index, &hint))?;
+                let Some((_, [first, second])) = ty.made_by(TypeConstructor::Product) else {
                     return Err(mismatch(operand, "a pair", &ty));
                 };
                 [first, second][index].clone()
             }
-            Unary::Not => self.ground(operand, Former::Bool, support)?,
+            Unary::Not => self.ground(operand, TypeConstructor::Bool, support)?,
             Unary::Unbox => self.opened(span, operand, Need::UNBOX, support, hint)?.remove(0),
             Unary::Force => self.opened(span, operand, Need::FORCE, support, hint)?.remove(0),
-            Unary::Ref => Ty::new(Former::Ref, [self.infer(operand, support, hint.part(Former::Ref, 0))?]),
-            Unary::Get => self.content(operand, Former::Ref, "a reference", support, hint)?,
+            Unary::Ref => {
+                Ty::new(TypeConstructor::Ref, [self.infer(operand, support, hint.part(TypeConstructor::Ref, 0))?])
+            }
+            Unary::Get => self.content(operand, TypeConstructor::Ref, "a reference", support, hint)?,
         })
     }
 
@@ -360,14 +376,16 @@ impl<'a> Checker<'a> {
         let is_equality = matches!(operator, Operator::Equal | Operator::Unequal);
         let (left, right) = if is_equality && self.is_told_by(left, right) { (right, left) } else { (left, right) };
         let operands = match operator {
-            Operator::Or | Operator::And => self.ground(left, Former::Bool, support)?,
-            Operator::Equal | Operator::Unequal => self.infer(left, support, Hint::Whole(&plain(Former::Int)))?,
-            _ => self.ground(left, Former::Int, support)?,
+            Operator::Or | Operator::And => self.ground(left, TypeConstructor::Bool, support)?,
+            Operator::Equal | Operator::Unequal => {
+                self.infer(left, support, Hint::Whole(&plain(TypeConstructor::Int)))?
+            }
+            _ => self.ground(left, TypeConstructor::Int, support)?,
         };
-        if operands.made_by(Former::Int).or(operands.made_by(Former::Bool)).is_none() {
+        if operands.made_by(TypeConstructor::Int).or(operands.made_by(TypeConstructor::Bool)).is_none() {
             return Err(mismatch(left, "`int` or `bool`", &operands));
         }
         self.check(right, &operands, support, Premise::Annotation)?;
-        Ok(if operator.is_comparison() { plain(Former::Bool) } else { operands })
+        Ok(if operator.is_comparison() { plain(TypeConstructor::Bool) } else { operands })
     }
 }

@@ -6,7 +6,7 @@ mod types;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::ast::{Case, Expr, Former, Kind, Pattern, Recursive, Type, Unary};
+use super::ast::{Case, Expr, Kind, Pattern, Recursive, Type, TypeConstructor, Unary};
 use super::lexer::LEXICON;
 use crate::base::{Fault, Ident, Parse, Parsed, Span, Token, Tokens};
 use crate::lang::operators;
@@ -166,7 +166,7 @@ impl Parser {
         let start = self.tokens.span();
         let is_bracketed = self.tokens.eat("(");
         if is_bracketed && self.tokens.eat(")") {
-            let unit = self.formed(start, Former::Product, Vec::new(), Vec::new());
+            let unit = self.formed(start, TypeConstructor::Product, Vec::new(), Vec::new());
             return Ok(Kind::Function(support, Pattern::Wild, unit, self.body()?));
         }
         let pattern = self.pattern()?;

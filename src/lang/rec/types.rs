@@ -5,7 +5,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ast::Former;
+use super::ast::TypeConstructor;
 use crate::base::deep;
 use crate::lang::support::{Name, Support};
 
@@ -19,8 +19,8 @@ struct Node {
 }
 
 pub(super) enum Shape {
-    /// The support is empty if the former bears none.
-    Formed(Former, Support, Vec<Ty>),
+    /// The support is empty if the type constructor bears none.
+    Formed(TypeConstructor, Support, Vec<Ty>),
     Forall(Name, Ty),
 }
 
@@ -32,13 +32,13 @@ pub(super) enum Difference {
 }
 
 impl Ty {
-    pub fn supported(former: Former, support: Support, parts: Vec<Ty>) -> Ty {
+    pub fn supported(tycon: TypeConstructor, support: Support, parts: Vec<Ty>) -> Ty {
         let size = parts.iter().fold(1, |size, part| part.size().saturating_add(size));
-        Ty(Rc::new(Node { shape: Shape::Formed(former, support, parts), size }))
+        Ty(Rc::new(Node { shape: Shape::Formed(tycon, support, parts), size }))
     }
 
-    pub fn new(former: Former, parts: impl Into<Vec<Ty>>) -> Ty {
-        Ty::supported(former, Support::default(), parts.into())
+    pub fn new(tycon: TypeConstructor, parts: impl Into<Vec<Ty>>) -> Ty {
+        Ty::supported(tycon, Support::default(), parts.into())
     }
 
     pub fn forall(name: Name, body: Ty) -> Ty {
@@ -53,10 +53,10 @@ impl Ty {
         self.0.size
     }
 
-    /// Its support and its parts, if `former` made it.
-    pub fn made_by(&self, former: Former) -> Option<(&Support, &[Ty])> {
+    /// Its support and its parts, if `tycon` made it.
+    pub fn made_by(&self, tycon: TypeConstructor) -> Option<(&Support, &[Ty])> {
         match self.shape() {
-            Shape::Formed(own, support, parts) if *own == former => Some((support, parts)),
+            Shape::Formed(own, support, parts) if *own == tycon => Some((support, parts)),
             _ => None,
         }
     }
@@ -65,8 +65,8 @@ impl Ty {
     pub fn substitute(&self, name: &Name, replacement: &Support) -> Ty {
         let inside = |part: &Ty| deep(|| part.substitute(name, replacement));
         match self.shape() {
-            Shape::Formed(former, support, parts) => {
-                Ty::supported(*former, support.substitute(name, replacement), parts.iter().map(inside).collect())
+            Shape::Formed(tycon, support, parts) => {
+                Ty::supported(*tycon, support.substitute(name, replacement), parts.iter().map(inside).collect())
             }
             Shape::Forall(bound, body) => Ty::forall(bound.clone(), inside(body)),
         }
@@ -85,7 +85,12 @@ impl Ty {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        deep(|| drop(std::mem::replace(&mut self.shape, Shape::Formed(Former::Int, Support::default(), Vec::new()))));
+        deep(|| {
+            drop(std::mem::replace(
+                &mut self.shape,
+                Shape::Formed(TypeConstructor::Int, Support::default(), Vec::new()),
+            ))
+        });
     }
 }
 
@@ -99,12 +104,12 @@ struct Comparison {
 impl Comparison {
     fn same_shape(&mut self, left: &Ty, right: &Ty, modulus: &Support) -> bool {
         deep(|| match (left.shape(), right.shape()) {
-            (Shape::Formed(former, support, parts), Shape::Formed(other, other_support, other_parts)) => {
+            (Shape::Formed(tycon, support, parts), Shape::Formed(other, other_support, other_parts)) => {
                 let renamed = other_support.iter().map(|name| self.partners.get(name).unwrap_or(name).clone());
                 let (extended, other_extended) = (modulus.union(support), modulus.union(&renamed.collect()));
                 let strays = extended.difference(&other_extended).union(&other_extended.difference(&extended));
                 self.stray = self.stray.take().or_else(|| strays.iter().next().cloned());
-                (former, parts.len()) == (other, other_parts.len())
+                (tycon, parts.len()) == (other, other_parts.len())
                     && parts.iter().zip(other_parts).all(|(part, other)| self.same_shape(part, other, &extended))
             }
             (Shape::Forall(name, body), Shape::Forall(other, other_body)) => {
@@ -158,8 +163,8 @@ impl Printer {
     }
 
     fn bare(&mut self, ty: &Ty) -> (Level, String) {
-        let (former, support, parts) = match ty.shape() {
-            Shape::Formed(former, support, parts) => (*former, support, parts.as_slice()),
+        let (tycon, support, parts) = match ty.shape() {
+            Shape::Formed(tycon, support, parts) => (*tycon, support, parts.as_slice()),
             Shape::Forall(name, body) => {
                 let (spelling, body) = (self.name(name), self.ty(body));
                 self.spellings.remove(name);
@@ -168,13 +173,13 @@ impl Printer {
             }
         };
         let support = if support.is_empty() { String::new() } else { self.support(support) };
-        match (former, parts) {
-            (_, []) => (Level::Atom, former.word().to_owned()),
-            (Former::Arrow, [from, to]) => {
+        match (tycon, parts) {
+            (_, []) => (Level::Atom, tycon.word().to_owned()),
+            (TypeConstructor::Arrow, [from, to]) => {
                 let dash = if support.is_empty() { "" } else { "-" };
                 (Level::Arrow, format!("{} {dash}{support}-> {}", self.at(Level::Product, from), self.ty(to)))
             }
-            (_, [part]) => (Level::Applied, format!("{}{support} {}", former.word(), self.at(Level::Atom, part))),
+            (_, [part]) => (Level::Applied, format!("{}{support} {}", tycon.word(), self.at(Level::Atom, part))),
             _ => (Level::Product, parts.iter().map(|part| self.at(Level::Applied, part)).join(" * ")),
         }
     }

@@ -58,7 +58,7 @@ fn program_page(title: &str, program: &Program, columns: &[Column]) -> String {
 }
 
 pub(crate) fn trace(program: &Program, trace: &Trace) -> String {
-    let title = format!("recursion: {}", program.recursion().name());
+    let title = format!("recursion: {}", program.variant().name());
     program_page("One run", program, &[Column { title, trace: Some(trace.clone()), ..Column::default() }])
 }
 

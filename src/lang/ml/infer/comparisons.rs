@@ -14,7 +14,7 @@ use super::display::TypeNames;
 use crate::base::{Fault, Ident, Parsed, deep};
 use crate::lang::ml::ast::{Expr, Kind};
 use crate::lang::ml::scope::Constructors;
-use crate::types::{Form, Former, Ty};
+use crate::types::{Form, Ty, TypeConstructor};
 
 /// The most parts in the orders of one program. Only types that grow exponentially come near.
 const MAX_PARTS: usize = 1_000_000;
@@ -98,7 +98,7 @@ pub(crate) struct Comparisons {
 
 #[derive(Default)]
 struct Agenda {
-    formers: Vec<Former>,
+    type_constructors: Vec<TypeConstructor>,
     parts: usize,
 }
 
@@ -120,9 +120,9 @@ impl Inference<'_> {
             asked.extend(self.types.variables(ty).into_iter().map(|variable| (variable, Need::Order)));
             if !self.is_plain(ty, &[]) {
                 plan.orders.insert(name.span.start, self.order(ty, &[], &mut agenda));
-                while let Some(former) = agenda.formers.pop() {
-                    let first = self.declared.families[&former][0];
-                    plan.families.entry(first).or_insert_with(|| self.family(former, &mut agenda));
+                while let Some(tycon) = agenda.type_constructors.pop() {
+                    let first = self.declared.families[&tycon][0];
+                    plan.families.entry(first).or_insert_with(|| self.family(tycon, &mut agenda));
                 }
             }
             if agenda.parts > MAX_PARTS {
@@ -155,11 +155,11 @@ impl Inference<'_> {
     /// Refuses `ty` unless the core's own comparison is the one that is needed.
     fn admit(&self, name: &Ident, ty: Ty, need: Need, asked: &mut Vec<(Ty, Need)>) -> Parsed<()> {
         let (fault, help) = match (need, self.types.form(ty)) {
-            (Need::Identity, Form::Applied(former, _)) => {
-                let is_scalar = match former {
-                    Former::STRING | Former::LIST | Former::FUNCTION => false,
-                    Former::TUPLE => matches!(self.types.form(ty), Form::Applied(_, [])),
-                    _ => self.fields_of(former).next().is_none(),
+            (Need::Identity, Form::Applied(tycon, _)) => {
+                let is_scalar = match tycon {
+                    TypeConstructor::STRING | TypeConstructor::LIST | TypeConstructor::FUNCTION => false,
+                    TypeConstructor::TUPLE => matches!(self.types.form(ty), Form::Applied(_, [])),
+                    _ => self.fields_of(tycon).next().is_none(),
                 };
                 if is_scalar || self.mutable_record(ty) == Some(Constructors::REF) {
                     return Ok(());
@@ -179,8 +179,8 @@ impl Inference<'_> {
     }
 
     fn mutable_record(&self, ty: Ty) -> Option<usize> {
-        let Form::Applied(former, _) = self.types.form(ty) else { return None };
-        self.fields_of(former).any(|(_, is_mutable)| is_mutable).then(|| self.declared.families[&former][0])
+        let Form::Applied(tycon, _) = self.types.form(ty) else { return None };
+        self.fields_of(tycon).any(|(_, is_mutable)| is_mutable).then(|| self.declared.families[&tycon][0])
     }
 
     /// Each quantified variable of `scheme`, from the left, with what stands for it in `instance`.
@@ -206,11 +206,12 @@ impl Inference<'_> {
                 _ if !seen.insert(ty) => {}
                 Form::Variable(_) if parameters.contains(&ty) => return false,
                 Form::Variable(_) => {}
-                Form::Applied(former, _) if former == Former::FUNCTION || former == self.declared.cont => return false,
-                Form::Applied(former, arguments) => {
+                Form::Applied(tycon, _) if tycon == TypeConstructor::FUNCTION || tycon == self.declared.cont => {
+                    return false;
+                }
+                Form::Applied(tycon, arguments) => {
                     pending.extend(arguments);
-                    for (field, is_mutable) in
-                        opened.insert(former).then(|| self.fields_of(former)).into_iter().flatten()
+                    for (field, is_mutable) in opened.insert(tycon).then(|| self.fields_of(tycon)).into_iter().flatten()
                     {
                         if is_mutable {
                             return false;
@@ -233,22 +234,22 @@ impl Inference<'_> {
             Form::Variable(_) => {
                 parameters.iter().position(|&other| other == self.types.find(ty)).map_or(Order::Plain, Order::Parameter)
             }
-            Form::Applied(Former::TUPLE, parts) => Order::Tuple(parts.iter().map(order).collect()),
-            Form::Applied(Former::LIST, [item]) => Order::List(order(item).into()),
-            Form::Applied(former, arguments) => self.declared.families.get(&former).map_or(Order::Opaque, |family| {
-                agenda.formers.push(former);
+            Form::Applied(TypeConstructor::TUPLE, parts) => Order::Tuple(parts.iter().map(order).collect()),
+            Form::Applied(TypeConstructor::LIST, [item]) => Order::List(order(item).into()),
+            Form::Applied(tycon, arguments) => self.declared.families.get(&tycon).map_or(Order::Opaque, |family| {
+                agenda.type_constructors.push(tycon);
                 let arguments = arguments.iter().map(|&part| deep(|| self.order(part, parameters, agenda)));
                 Order::Family(family[0], arguments.collect())
             }),
         }
     }
 
-    fn family(&self, former: Former, agenda: &mut Agenda) -> Family {
-        let constructors = self.declared.families[&former].iter().map(|&number| {
+    fn family(&self, tycon: TypeConstructor, agenda: &mut Agenda) -> Family {
+        let constructors = self.declared.families[&tycon].iter().map(|&number| {
             let (fields, result) = split(&self.types, self.declared.constructors[number].scheme);
             let parameters = self.types.variables(result);
             (number, fields.into_iter().map(|field| self.order(field, &parameters, agenda)).collect())
         });
-        Family { arity: self.types.former(former).arity, constructors: constructors.collect() }
+        Family { arity: self.types.constructor(tycon).arity, constructors: constructors.collect() }
     }
 }

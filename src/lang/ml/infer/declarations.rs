@@ -6,11 +6,11 @@ use super::Inference;
 use crate::base::{Fault, Parsed, counted, deep};
 use crate::lang::ml::ast::{Constructor, Type, TypeDeclaration, TypeKind};
 use crate::lang::ml::scope::{STDLIB, unknown};
-use crate::types::{Class, Form, Former, Ty, Types};
+use crate::types::{Class, Form, Ty, TypeConstructor, Types};
 
 #[derive(Clone, Copy)]
 enum Named<'a> {
-    Former(Former),
+    TypeConstructor(TypeConstructor),
     /// A scheme: the tuple of the parameters and then what is abbreviated.
     Alias(Ty),
     /// An abbreviation of the group being declared, which has not been read yet.
@@ -20,7 +20,7 @@ enum Named<'a> {
 }
 
 pub(super) struct Signature {
-    pub former: Former,
+    pub tycon: TypeConstructor,
     /// A scheme: the tuple of the fields and then the result.
     pub scheme: Ty,
 }
@@ -33,13 +33,13 @@ pub(super) struct Declared<'a> {
     pub variables: Variables<'a>,
     /// By their numbers.
     pub constructors: Vec<Signature>,
-    pub families: FxHashMap<Former, Vec<usize>>,
+    pub families: FxHashMap<TypeConstructor, Vec<usize>>,
     /// The types that may consume or store a value of a parameter's type.
-    pub invariant: FxHashSet<Former>,
+    pub invariant: FxHashSet<TypeConstructor>,
     pub char: Ty,
     pub exn: Ty,
-    exn_former: Former,
-    pub cont: Former,
+    exn_former: TypeConstructor,
+    pub cont: TypeConstructor,
 }
 
 type Variables<'a> = FxHashMap<&'a str, Ty>;
@@ -49,17 +49,17 @@ impl Declared<'_> {
         let [char, exn, cont] =
             [("char", 0), ("exn", 0), ("cont", 1)].map(|(name, arity)| types.declare(name, arity, Class::Any, None));
         let named = [
-            ("int", Former::INT),
-            ("bool", Former::BOOL),
-            ("string", Former::STRING),
-            ("unit", Former::TUPLE),
-            ("list", Former::LIST),
+            ("int", TypeConstructor::INT),
+            ("bool", TypeConstructor::BOOL),
+            ("string", TypeConstructor::STRING),
+            ("unit", TypeConstructor::TUPLE),
+            ("list", TypeConstructor::LIST),
             ("char", char),
             ("exn", exn),
             ("cont", cont),
         ];
         Declared {
-            named: named.into_iter().map(|(name, former)| (name, Named::Former(former))).collect(),
+            named: named.into_iter().map(|(name, tycon)| (name, Named::TypeConstructor(tycon))).collect(),
             library: FxHashMap::default(),
             variables: FxHashMap::default(),
             constructors: Vec::new(),
@@ -102,7 +102,7 @@ impl<'a> Inference<'a> {
             parts.map(|part| deep(|| self.written(part, parameters))).collect()
         };
         let unbound = || Fault::Type.at(ty.span, "this type variable is not a parameter of the declaration");
-        let (former, arguments) = match (&ty.kind, parameters) {
+        let (tycon, arguments) = match (&ty.kind, parameters) {
             (TypeKind::Wild, None) => return Ok(self.types.fresh()),
             (TypeKind::Wild, Some(_)) => return Err(unbound()),
             (TypeKind::Var(name), Some(parameters)) => return parameters.get(&**name).copied().ok_or_else(unbound),
@@ -113,8 +113,8 @@ impl<'a> Inference<'a> {
                 self.types.level = level;
                 return Ok(variable);
             }
-            (TypeKind::Function(from, to), _) => (Former::FUNCTION, all(&mut [&**from, to].into_iter())?),
-            (TypeKind::Tuple(parts), _) => (Former::TUPLE, all(&mut parts.iter())?),
+            (TypeKind::Function(from, to), _) => (TypeConstructor::FUNCTION, all(&mut [&**from, to].into_iter())?),
+            (TypeKind::Tuple(parts), _) => (TypeConstructor::TUPLE, all(&mut parts.iter())?),
             (TypeKind::Named(name, arguments), _) => {
                 let arguments = all(&mut arguments.iter())?;
                 let count = |arity: usize| {
@@ -126,8 +126,9 @@ impl<'a> Inference<'a> {
                     name.text.strip_prefix(STDLIB).map_or_else(|| named.get(&*name.text), |own| library.get(own));
                 let scheme = match found.copied() {
                     None => return Err(unknown("type", name, self.declared.named.keys().copied())),
-                    Some(Named::Former(former)) => {
-                        return count(self.types.former(former).arity).map(|()| self.types.apply(former, &arguments));
+                    Some(Named::TypeConstructor(tycon)) => {
+                        return count(self.types.constructor(tycon).arity)
+                            .map(|()| self.types.apply(tycon, &arguments));
                     }
                     Some(Named::Open) => {
                         return Err(Fault::Type.at(name.span, format!("the abbreviation `{}` is cyclic", name.text)));
@@ -145,7 +146,7 @@ impl<'a> Inference<'a> {
                 return Ok(body);
             }
         };
-        Ok(self.types.apply(former, &arguments))
+        Ok(self.types.apply(tycon, &arguments))
     }
 
     /// The tuple of the types that `make` gives from the parameters, quantified over those.
@@ -159,7 +160,7 @@ impl<'a> Inference<'a> {
             let variables = declaration.parameters.iter().map(|name| &*name.text).zip(parameters.clone()).collect();
             make(inference, parameters, &variables)
         })?;
-        let scheme = self.types.apply(Former::TUPLE, &parts);
+        let scheme = self.types.apply(TypeConstructor::TUPLE, &parts);
         self.types.generalise(scheme);
         Ok(scheme)
     }
@@ -178,34 +179,34 @@ impl<'a> Inference<'a> {
         for declaration @ TypeDeclaration { name, parameters, alias, .. } in group {
             let named = match alias {
                 Some(_) => Named::Pending(declaration),
-                None => Named::Former(self.types.declare(&name.text, parameters.len(), Class::Any, None)),
+                None => Named::TypeConstructor(self.types.declare(&name.text, parameters.len(), Class::Any, None)),
             };
             self.declared.named.insert(&name.text, named);
         }
-        let mut formers = Vec::new();
+        let mut type_constructors = Vec::new();
         for declaration in group {
             match self.declared.named[&*declaration.name.text] {
                 Named::Pending(_) => drop(self.declare_alias(declaration)?),
-                Named::Former(former) => {
+                Named::TypeConstructor(tycon) => {
                     for constructor in &declaration.constructors {
                         let scheme = self.scheme(declaration, |inference, parameters, variables| {
-                            let result = inference.types.apply(former, &parameters);
+                            let result = inference.types.apply(tycon, &parameters);
                             inference.signature(constructor, result, variables)
                         })?;
-                        self.add_constructor(former, scheme);
+                        self.add_constructor(tycon, scheme);
                     }
-                    formers.push(former);
+                    type_constructors.push(tycon);
                 }
                 Named::Alias(_) | Named::Open => {}
             }
         }
-        self.find_variance(formers);
+        self.find_variance(type_constructors);
         Ok(())
     }
 
     pub(super) fn declare_exception(&mut self, constructor: &'a Constructor) -> Parsed<()> {
         let parts = self.signature(constructor, self.declared.exn, &Variables::default())?;
-        let scheme = self.types.apply(Former::TUPLE, &parts);
+        let scheme = self.types.apply(TypeConstructor::TUPLE, &parts);
         self.add_constructor(self.declared.exn_former, scheme);
         Ok(())
     }
@@ -214,14 +215,14 @@ impl<'a> Inference<'a> {
         constructor.fields.iter().map(|field| self.written(&field.ty, Some(variables))).chain([Ok(result)]).collect()
     }
 
-    fn add_constructor(&mut self, former: Former, scheme: Ty) {
-        self.declared.families.entry(former).or_default().push(self.declared.constructors.len());
-        self.declared.constructors.push(Signature { former, scheme });
+    fn add_constructor(&mut self, tycon: TypeConstructor, scheme: Ty) {
+        self.declared.families.entry(tycon).or_default().push(self.declared.constructors.len());
+        self.declared.constructors.push(Signature { tycon, scheme });
     }
 
     /// The type of each field of each constructor of a type, and whether the field is mutable.
-    pub(super) fn fields_of(&self, former: Former) -> impl Iterator<Item = (Ty, bool)> {
-        self.declared.families.get(&former).into_iter().flatten().flat_map(|&number| {
+    pub(super) fn fields_of(&self, tycon: TypeConstructor) -> impl Iterator<Item = (Ty, bool)> {
+        self.declared.families.get(&tycon).into_iter().flatten().flat_map(|&number| {
             let (types, _) = split(&self.types, self.declared.constructors[number].scheme);
             types.into_iter().zip(self.constructors.all[number].fields.iter().map(|field| field.is_mutable))
         })

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::types::{Form, Former, Ty, Types};
+use crate::types::{Form, Ty, TypeConstructor, Types};
 
 /// A type is shown up to this many parts, and then as `...`.
 const MAX_PARTS: usize = 400;
@@ -63,20 +63,20 @@ impl<'a> TypeNames<'a> {
         self.parts_left -= 1;
         let (text, loosest) = match self.types.form(ty) {
             Form::Variable(_) => return self.variable(self.types.find(ty)),
-            Form::Applied(Former::FUNCTION, &[from, to]) => {
+            Form::Applied(TypeConstructor::FUNCTION, &[from, to]) => {
                 (format!("{} -> {}", self.part(from, Place::BeforeArrow), self.part(to, Place::Free)), Place::Free)
             }
-            Form::Applied(Former::TUPLE, parts @ [_, ..]) => {
+            Form::Applied(TypeConstructor::TUPLE, parts @ [_, ..]) => {
                 (parts.iter().map(|&part| self.part(part, Place::Argument)).join(" * "), Place::BeforeArrow)
             }
-            Form::Applied(former, arguments) => {
-                let name = match former {
-                    Former::INT => "int",
-                    Former::BOOL => "bool",
-                    Former::STRING => "string",
-                    Former::TUPLE => "unit",
-                    Former::LIST => "list",
-                    _ => &self.types.former(former).name,
+            Form::Applied(tycon, arguments) => {
+                let name = match tycon {
+                    TypeConstructor::INT => "int",
+                    TypeConstructor::BOOL => "bool",
+                    TypeConstructor::STRING => "string",
+                    TypeConstructor::TUPLE => "unit",
+                    TypeConstructor::LIST => "list",
+                    _ => &self.types.constructor(tycon).name,
                 };
                 return match arguments {
                     [] => name.to_owned(),

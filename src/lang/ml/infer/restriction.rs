@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Inference;
 use crate::lang::ml::ast::{Expr, Flavour, Kind};
-use crate::types::{Form, Former, Ty};
+use crate::types::{Form, Ty, TypeConstructor};
 
 impl Inference<'_> {
     /// Whether the value of `expr` cannot hold a reference or a continuation that `expr` itself made.
@@ -60,13 +60,11 @@ impl Inference<'_> {
             match self.types.form(ty) {
                 _ if !seen.insert(self.types.find(ty)) => {}
                 Form::Variable(_) => {}
-                Form::Applied(Former::FUNCTION, &[parameter, result]) => {
+                Form::Applied(TypeConstructor::FUNCTION, &[parameter, result]) => {
                     found.push(parameter);
                     pending.push(result);
                 }
-                Form::Applied(former, arguments) if self.declared.invariant.contains(&former) => {
-                    found.extend(arguments)
-                }
+                Form::Applied(tycon, arguments) if self.declared.invariant.contains(&tycon) => found.extend(arguments),
                 Form::Applied(_, arguments) => pending.extend(arguments),
             }
         }
@@ -74,16 +72,16 @@ impl Inference<'_> {
     }
 
     /// Decides which types of a new group are invariant. The rest are covariant in all their parameters.
-    pub(super) fn find_variance(&mut self, mut formers: Vec<Former>) {
+    pub(super) fn find_variance(&mut self, mut type_constructors: Vec<TypeConstructor>) {
         loop {
-            let is_invariant = |former: &mut Former| {
-                !self.declared.families.contains_key(former)
-                    || self.fields_of(*former).any(|(ty, is_mutable)| {
+            let is_invariant = |tycon: &mut TypeConstructor| {
+                !self.declared.families.contains_key(tycon)
+                    || self.fields_of(*tycon).any(|(ty, is_mutable)| {
                         let parts = if is_mutable { vec![ty] } else { self.not_covariant(ty) };
                         parts.into_iter().any(|part| self.types.is_polymorphic(part))
                     })
             };
-            let found: Vec<Former> = formers.extract_if(.., is_invariant).collect();
+            let found: Vec<TypeConstructor> = type_constructors.extract_if(.., is_invariant).collect();
             if found.is_empty() {
                 return;
             }

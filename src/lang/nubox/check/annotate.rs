@@ -76,8 +76,8 @@ impl Writer<'_> {
                 Shape::Bool => Term::leaf(Form::BoolType),
                 Shape::Unit => Term::leaf(Form::UnitType),
                 Shape::Unknown | Shape::Same(_) => Term::leaf(Form::Omitted),
-                Shape::Binary(former, left, right) => {
-                    Term::new(*former, [self.ty(*left, depth)?, self.ty(*right, depth)?])
+                Shape::Binary(tycon, left, right) => {
+                    Term::new(*tycon, [self.ty(*left, depth)?, self.ty(*right, depth)?])
                 }
                 Shape::Box(cell, content) => {
                     let members = Vec::from_iter(checker.supports.names(*cell).iter().map(|it| self.member(it, depth)));

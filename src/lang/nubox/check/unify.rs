@@ -104,8 +104,8 @@ impl Types {
             _ if old == new => true,
             (_, Shape::Unknown) => self.solve(new, old),
             (Shape::Unknown, _) => self.solve(old, new),
-            (Shape::Binary(former, a, b), Shape::Binary(other, c, d)) => {
-                former == other && self.unify(a, c, span, supports) && self.unify(b, d, span, supports)
+            (Shape::Binary(tycon, a, b), Shape::Binary(other, c, d)) => {
+                tycon == other && self.unify(a, c, span, supports) && self.unify(b, d, span, supports)
             }
             (Shape::Box(cell, a), Shape::Box(other, b)) => {
                 supports.equate(cell, other, span);
@@ -161,8 +161,8 @@ impl Types {
         }
         let Instance { variable, argument, span, .. } = *instance;
         let shape = deep(|| match self.shapes[ty].clone() {
-            Shape::Binary(former, a, b) => {
-                Some(Shape::Binary(former, self.copy(a, instance, supports), self.copy(b, instance, supports)))
+            Shape::Binary(tycon, a, b) => {
+                Some(Shape::Binary(tycon, self.copy(a, instance, supports), self.copy(b, instance, supports)))
             }
             Shape::Box(cell, a) => {
                 Some(Shape::Box(supports.instance(cell, variable, argument, span), self.copy(a, instance, supports)))
@@ -265,7 +265,7 @@ impl Types {
             Shape::Int => Term::leaf(Form::IntType),
             Shape::Bool => Term::leaf(Form::BoolType),
             Shape::Unit => Term::leaf(Form::UnitType),
-            Shape::Binary(former, left, right) => Term::new(*former, [of(left), of(right)]),
+            Shape::Binary(tycon, left, right) => Term::new(*tycon, [of(left), of(right)]),
             Shape::Box(cell, content) => {
                 let names: Vec<Term> = supports.names(*cell).iter().map(Name::spelling).sorted().map(word).collect();
                 Term::new(Form::BoxType, [Term::new(Form::Support, names), of(content)])

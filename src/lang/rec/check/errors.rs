@@ -4,24 +4,26 @@ use itertools::Itertools;
 
 use super::{Checker, Premise};
 use crate::base::{Diagnostic, Fault, Span, clipped};
-use crate::lang::rec::ast::{Expr, Former};
+use crate::lang::rec::ast::{Expr, TypeConstructor};
 use crate::lang::rec::types::{Difference, Printer, Shape, Ty};
 use crate::lang::support::Support;
 
 /// A use of a value that needs the support in its type.
 #[derive(Clone, Copy)]
 pub(super) struct Need {
-    pub former: Former,
+    pub tycon: TypeConstructor,
     pub premise: Premise,
     pub what: &'static str,
     doing: &'static str,
 }
 
 impl Need {
-    pub const CALL: Need = Need { former: Former::Arrow, premise: Premise::Call, what: "a function", doing: "calling" };
-    pub const UNBOX: Need = Need { former: Former::Box, premise: Premise::Unbox, what: "a box", doing: "unboxing" };
+    pub const CALL: Need =
+        Need { tycon: TypeConstructor::Arrow, premise: Premise::Call, what: "a function", doing: "calling" };
+    pub const UNBOX: Need =
+        Need { tycon: TypeConstructor::Box, premise: Premise::Unbox, what: "a box", doing: "unboxing" };
     pub const FORCE: Need =
-        Need { former: Former::Comp, premise: Premise::Force, what: "a delayed term", doing: "forcing" };
+        Need { tycon: TypeConstructor::Comp, premise: Premise::Force, what: "a delayed term", doing: "forcing" };
 }
 
 fn quoted(printer: &mut Printer, ty: &Ty) -> String {
@@ -33,7 +35,7 @@ const UNBOX_IT: &str = "a box, such as the variable of a `rec`, is read with `un
 /// `what` was expected of `expr`.
 pub(super) fn mismatch(expr: &Expr, what: &str, found: &Ty) -> Diagnostic {
     let help = match found.shape() {
-        Shape::Formed(Former::Box, ..) => Some(UNBOX_IT),
+        Shape::Formed(TypeConstructor::Box, ..) => Some(UNBOX_IT),
         Shape::Forall(..) => Some("an abstraction over a name is first given a support, as in `f {X}` or `f {}`"),
         Shape::Formed(..) => None,
     };
@@ -91,7 +93,8 @@ impl Checker<'_> {
                 Fault::Type.at(span, types).help(help)
             }
             Difference::Shape => {
-                let is_boxed = found.made_by(Former::Box).is_some() && expected.made_by(Former::Box).is_none();
+                let is_boxed =
+                    found.made_by(TypeConstructor::Box).is_some() && expected.made_by(TypeConstructor::Box).is_none();
                 Fault::Type.at(span, types).help(is_boxed.then(|| UNBOX_IT.to_owned()))
             }
         }

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::deep;
-use crate::lang::rec::ast::{Expr, Former, Kind, Unary};
+use crate::lang::rec::ast::{Expr, Kind, TypeConstructor, Unary};
 use crate::lang::rec::types::{Shape, Ty};
 use crate::lang::support::Name;
 
@@ -14,7 +14,7 @@ pub(super) enum Hint<'h> {
     None,
     Whole(&'h Ty),
     /// Only this part of the type is suggested, as when `fst e` has a hint and `e` is checked.
-    Part(Former, usize, &'h Hint<'h>),
+    Part(TypeConstructor, usize, &'h Hint<'h>),
     /// The type is a `forall`, and this is suggested for its instance.
     Instance(&'h Hint<'h>),
 }
@@ -24,13 +24,13 @@ impl<'h> Hint<'h> {
         if let Hint::Whole(ty) = self { Some(ty) } else { None }
     }
 
-    /// The hint for a part of a type that `former` makes.
-    pub fn part(self, former: Former, index: usize) -> Hint<'h> {
+    /// The hint for a part of a type that `tycon` makes.
+    pub fn part(self, tycon: TypeConstructor, index: usize) -> Hint<'h> {
         match self {
             Hint::Whole(ty) => {
-                ty.made_by(former).and_then(|(_, parts)| parts.get(index)).map_or(Hint::None, Hint::Whole)
+                ty.made_by(tycon).and_then(|(_, parts)| parts.get(index)).map_or(Hint::None, Hint::Whole)
             }
-            Hint::Part(own, at, hint) if (own, at) == (former, index) => *hint,
+            Hint::Part(own, at, hint) if (own, at) == (tycon, index) => *hint,
             _ => Hint::None,
         }
     }

@@ -21,7 +21,7 @@ const GLANCE: ViewOptions = ViewOptions { size: 12, ..ViewOptions::BRIEF };
 
 /// What the baseline does, and what the other variant does instead.
 #[derive(Clone, Debug)]
-pub(crate) struct Parting(pub [Turn; 2]);
+pub(crate) struct FirstDifference(pub [Turn; 2]);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Turn {
@@ -102,9 +102,9 @@ impl Runner {
     }
 }
 
-impl Parting {
+impl FirstDifference {
     /// `rows` are the baseline and another. `None` if they are not known to differ, or a limit was met.
-    pub(super) fn find(rows: [&Row; 2]) -> Option<Parting> {
+    pub(super) fn find(rows: [&Row; 2]) -> Option<FirstDifference> {
         let telling =
             |lead: usize| Some((lead, rows[lead].outcomes().iter().find(|found| rows[1 - lead].lacks(found))?));
         let (lead, outcome) = telling(1).or_else(|| telling(0))?;
@@ -122,7 +122,7 @@ impl Parting {
             };
             choices = found.into_iter();
         }
-        let is_beside_unfold = rows.iter().any(|row| row.recursion == Recursion::Unfold);
+        let is_beside_unfold = rows.iter().any(|row| row.recursion() == Recursion::Unfold);
         let [mut leader, mut follower] =
             [lead, 1 - lead].map(|side| Runner::new(rows[side], &programs[side], is_beside_unfold));
         let meter = &mut meter();
@@ -154,7 +154,7 @@ impl Parting {
                 (led, followed) => {
                     let mut turns = [leader.turn(led), follower.turn(followed)];
                     turns.rotate_left(lead);
-                    return Some(Parting(turns));
+                    return Some(FirstDifference(turns));
                 }
             }
         }

@@ -1,18 +1,21 @@
-//! The machine as the explorer sees it: one move is a step and the stretch of forced steps that follows.
+//! The machine as the explorer sees it: one move is a step and all the forced steps that follow it.
 //!
-//! A step is forced if it is local, or if it is the only step of the only thread. Nothing is hashed or stored
-//! until every thread that moved has come to rest. Every thread may then move from the stored state, so a thread
-//! that never rests cannot hide the others.
+//! A step is forced if it is local, or if it is the only step of the only thread. Nothing is hashed or stored until
+//! every thread that moved has come to rest, before a step that is not forced. For example
+//!
+//! ```text
+//! do r <- new 0; spawn (set r 1) (do n <- get r; ret n)
+//! ```
+//!
+//! takes A.1, new, A.2, spawn and A.1 as one move, and is first stored with its threads before `set` and `get`. Every
+//! thread may then move from the stored state, so a thread that never rests cannot hide the others.
 
 use super::Machine;
-use super::config::{self, LEFT_OUT, Thread};
-use super::inspect::Step;
+use super::config::{self, Mark, Returned, Thread};
+use super::step::Step;
 use crate::base::{Limits, Meter};
 use crate::explore::{Actor, Kind, Model, Outcome, State, Successor};
-use crate::term::{Holes, Stop, Term};
-
-/// The mark of a thread that took more than a turn to be found blocked. It is inspected without a turn's limit.
-const SLOWLY_BLOCKED: u32 = u32::MAX;
+use crate::term::{Hooks, Stop, Term};
 
 /// The most steps and parts spent on showing a result early.
 const QUICK_RESULT: u64 = 64;
@@ -24,17 +27,19 @@ enum End {
     Outcome(Outcome),
 }
 
-/// The threads before `resting` are at rest; the last of the others is the one that runs.
-struct Stretch {
+/// A move under way. The threads before `resting` are at rest; the last of the others is the one that runs.
+struct ForcedRun {
     resting: usize,
-    effort: u32,
+    /// How many turns in a row the actor has used up.
+    effort: u8,
+    is_slowly_blocked: bool,
     /// How many steps the actor had to choose from.
     choices: usize,
-    landmark: Option<Landmark>,
+    checkpoint: Option<Checkpoint>,
 }
 
 /// What is known of the configuration that a loop would come back to.
-struct Landmark {
+struct Checkpoint {
     outline: (usize, usize, u32, u32),
     /// The first thread that has moved since.
     lowest_moved: usize,
@@ -42,9 +47,13 @@ struct Landmark {
     compare_after: u64,
 }
 
-impl<H: Holes> Model for Machine<H> {
+fn effort_of(mark: Mark) -> u8 {
+    if let Mark::Effort(effort) = mark { effort } else { 0 }
+}
+
+impl<H: Hooks> Model for Machine<H> {
     fn initial(&mut self, state: &mut State) {
-        self.begin(0);
+        self.begin(Mark::None);
         self.store();
         state.clone_from(&self.words);
     }
@@ -53,7 +62,7 @@ impl<H: Holes> Model for Machine<H> {
         let mut previous = None;
         for (index, thread) in config::threads(state).enumerate() {
             if previous.replace(thread) != Some(thread) {
-                actors.push(Actor { index, effort: if thread.mark == SLOWLY_BLOCKED { 0 } else { thread.mark as u8 } });
+                actors.push(Actor { index, effort: effort_of(thread.mark) });
             }
         }
     }
@@ -71,14 +80,16 @@ impl<H: Holes> Model for Machine<H> {
             self.load(state);
             let resting = self.config.threads.len() - 1;
             self.config.threads[actor..].rotate_left(1);
-            let mut stretch = Stretch {
+            let mark = std::mem::replace(&mut self.config.threads[resting].mark, Mark::None);
+            let mut run = ForcedRun {
                 resting,
-                effort: std::mem::take(&mut self.config.threads[resting].mark),
+                effort: effort_of(mark),
+                is_slowly_blocked: mark == Mark::SlowlyBlocked,
                 choices: 0,
-                landmark: None,
+                checkpoint: None,
             };
-            match self.run(&mut stretch, choice, turn, meter) {
-                End::Outcome(outcome) if self.config.threads[0].term == LEFT_OUT && outcome.kind == Kind::Done => {
+            match self.take_move(&mut run, choice, turn, meter) {
+                End::Outcome(outcome) if self.config.result == Returned::LeftOut && outcome.kind == Kind::Done => {
                     report(Successor::Finished(outcome.output))
                 }
                 End::Outcome(outcome) => report(Successor::End(outcome)),
@@ -93,7 +104,7 @@ impl<H: Holes> Model for Machine<H> {
                 }
                 End::Rest | End::Blocked => {}
             }
-            (choice, choices) = (choice + 1, stretch.choices);
+            (choice, choices) = (choice + 1, run.choices);
         }
     }
 
@@ -106,17 +117,12 @@ impl<H: Holes> Model for Machine<H> {
     }
 }
 
-impl<H: Holes> Machine<H> {
+impl<H: Hooks> Machine<H> {
     /// Takes out a result that is quick to show, and mentions nothing that other threads could change.
     #[inline]
     fn leave_out_result(&mut self) -> Option<String> {
-        let result = self.config.result;
-        if result == Term::NIL
-            || result == LEFT_OUT
-            || !self.reductions
-            || !self.collects
-            || self.simplifier.arena.outline(result).1 > 0
-        {
+        let result = self.config.result.value()?;
+        if !self.reductions || !self.collects || self.simplifier.arena.outline(result).1 > 0 {
             return None;
         }
         let mut meter = Meter::new(Limits::of_steps(QUICK_RESULT), None);
@@ -125,7 +131,7 @@ impl<H: Holes> Machine<H> {
             .show(result, QUICK_RESULT as usize, &mut meter)
             .ok()
             .filter(|value| !value.contains("..."))?;
-        self.config.result = LEFT_OUT;
+        self.config.result = Returned::LeftOut;
         Some(value)
     }
 
@@ -144,7 +150,7 @@ impl<H: Holes> Machine<H> {
     /// Inspects the last thread; `None` if the turn ends first.
     #[inline]
     fn inspect_last(&mut self, meter: &mut Meter) -> Option<bool> {
-        while self.breathe(meter) {
+        while self.may_go_on(meter) {
             if let Ok(is_local) = self.inspect(self.config.threads.len() - 1, meter) {
                 return Some(is_local);
             }
@@ -152,19 +158,17 @@ impl<H: Holes> Machine<H> {
         None
     }
 
-    fn run(&mut self, stretch: &mut Stretch, choice: usize, turn: u64, meter: &mut Meter) -> End {
-        let is_slow = stretch.effort == SLOWLY_BLOCKED;
-        stretch.effort = if is_slow { 0 } else { stretch.effort };
-        meter.start_turn(if is_slow { u64::MAX } else { turn });
+    fn take_move(&mut self, run: &mut ForcedRun, choice: usize, turn: u64, meter: &mut Meter) -> End {
+        meter.start_turn(if run.is_slowly_blocked { u64::MAX } else { turn });
         if self.inspect_last(meter).is_none() {
-            return self.suspend(stretch);
+            return self.suspend(run);
         }
-        stretch.choices = self.enabled.len();
+        run.choices = self.enabled.len();
         let mut step = match self.enabled.get(choice) {
             Some(&step) => step,
-            None if stretch.effort == 0 => return End::Blocked,
+            None if run.effort == 0 => return End::Blocked,
             None => {
-                self.config.threads[stretch.resting].mark = SLOWLY_BLOCKED;
+                self.config.threads[run.resting].mark = Mark::SlowlyBlocked;
                 return End::Rest;
             }
         };
@@ -180,19 +184,16 @@ impl<H: Holes> Machine<H> {
             }
             // A loop may go through a forked thread or through its parent, and is a repeat only if the other
             // finishes first. Turns try each order.
-            if stretch.effort % 2 == 1 && self.config.threads.len() > running + 1 {
+            if run.effort % 2 == 1 && self.config.threads.len() > running + 1 {
                 self.config.threads[running..].reverse();
             }
             if self.config.names.len() >= self.tidy_at {
                 self.tidy_config();
             }
-            if stretch.effort > 0
-                && self.config.threads.len() > stretch.resting
-                && self.has_looped(stretch, running, meter)
-            {
-                return self.diverge(stretch);
+            if run.effort > 0 && self.config.threads.len() > run.resting && self.has_looped(run, running, meter) {
+                return self.diverge(run);
             }
-            step = match self.next_forced_step(stretch, meter) {
+            step = match self.next_forced_step(run, meter) {
                 Ok(step) => step,
                 Err(end) => return end,
             };
@@ -201,56 +202,56 @@ impl<H: Holes> Machine<H> {
 
     /// Lets threads come to rest until the last one has a forced step.
     #[inline]
-    fn next_forced_step(&mut self, stretch: &mut Stretch, meter: &mut Meter) -> Result<Step, End> {
-        while self.config.threads.len() > stretch.resting {
-            let Some(is_local) = self.inspect_last(meter) else { return Err(self.suspend(stretch)) };
+    fn next_forced_step(&mut self, run: &mut ForcedRun, meter: &mut Meter) -> Result<Step, End> {
+        while self.config.threads.len() > run.resting {
+            let Some(is_local) = self.inspect_last(meter) else { return Err(self.suspend(run)) };
             let last = self.config.threads.len() - 1;
             match self.enabled[..] {
                 [step] if is_local || last == 0 => return Ok(step),
-                [Step::Halt(Stop::Loop)] if !self.simplifier.arena.tag(self.config.threads[last].term).is_value() => {
+                [Step::Halt(Stop::Loop)] if !self.simplifier.arena.is_value(self.config.threads[last].term) => {
                     self.config.threads[last] = self.spinner()
                 }
                 _ => {}
             }
-            self.config.threads.swap(stretch.resting, last);
-            stretch.resting += 1;
+            self.config.threads.swap(run.resting, last);
+            run.resting += 1;
         }
         Err(End::Rest)
     }
 
-    fn suspend(&mut self, stretch: &Stretch) -> End {
-        self.config.threads[stretch.resting..]
+    fn suspend(&mut self, run: &ForcedRun) -> End {
+        self.config.threads[run.resting..]
             .iter_mut()
-            .for_each(|thread| thread.mark = (stretch.effort + 1).min(u8::MAX.into()));
+            .for_each(|thread| thread.mark = Mark::Effort(run.effort.saturating_add(1)));
         End::Rest
     }
 
     /// Whether the configuration is, up to renaming and garbage, what it was after the first step of this turn.
     /// Turns grow geometrically, so this is Brent's algorithm.
     #[inline]
-    fn has_looped(&mut self, stretch: &mut Stretch, moved: usize, meter: &Meter) -> bool {
+    fn has_looped(&mut self, run: &mut ForcedRun, moved: usize, meter: &Meter) -> bool {
         let (threads, arena) = (&self.config.threads, &self.simplifier.arena);
         let last = threads[threads.len() - 1];
-        let outline = (threads.len(), stretch.resting, arena.outline(last.term).0, arena.outline(last.context).0);
-        let Some(landmark) = &mut stretch.landmark else {
+        let outline = (threads.len(), run.resting, arena.outline(last.term).0, arena.outline(last.context).0);
+        let Some(checkpoint) = &mut run.checkpoint else {
             self.tidy_config();
-            self.landmark.clone_from(&self.config);
-            stretch.landmark = Some(Landmark { outline, lowest_moved: usize::MAX, compare_after: 0 });
+            self.checkpoint.clone_from(&self.config);
+            run.checkpoint = Some(Checkpoint { outline, lowest_moved: usize::MAX, compare_after: 0 });
             return false;
         };
-        landmark.lowest_moved = landmark.lowest_moved.min(moved);
-        if outline != landmark.outline || meter.steps < landmark.compare_after {
+        checkpoint.lowest_moved = checkpoint.lowest_moved.min(moved);
+        if outline != checkpoint.outline || meter.steps < checkpoint.compare_after {
             return false;
         }
         self.tidy_config();
-        landmark.compare_after =
+        checkpoint.compare_after =
             meter.steps + 16 * (self.renaming.visits as usize + self.config.names.len() + outline.0) as u64;
-        self.config.is_same(&self.landmark)
+        self.config.is_same(&self.checkpoint)
     }
 
     /// The threads in a loop take only local steps, so to the others they are one thread that spins.
-    fn diverge(&mut self, stretch: &Stretch) -> End {
-        let first = stretch.landmark.as_ref().map_or(0, |landmark| landmark.lowest_moved);
+    fn diverge(&mut self, run: &ForcedRun) -> End {
+        let first = run.checkpoint.as_ref().map_or(0, |checkpoint| checkpoint.lowest_moved);
         if first == 0 {
             return End::Outcome(self.outcome(Kind::Diverge));
         }
@@ -261,6 +262,6 @@ impl<H: Holes> Machine<H> {
     }
 
     fn spinner(&mut self) -> Thread {
-        Thread { term: self.simplifier.arena.endless(), context: Term::EMPTY, mark: 0 }
+        Thread { term: self.simplifier.arena.endless(), context: Term::EMPTY, mark: Mark::None }
     }
 }

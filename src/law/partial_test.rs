@@ -15,10 +15,10 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::plan::{Choice, Decision, Eliminator, Plan, Tree};
-use super::temper::{TEMPERS, Temper};
 use super::vocabulary::Vocabulary;
-use crate::term::{Arena, Holes, Shape, Tag, Term};
-use crate::types::{Checkpoint, Class, Form, Former, Ty, Types};
+use super::weights::{WEIGHTS, Weights};
+use crate::term::{Arena, Hooks, Node, Term};
+use crate::types::{Checkpoint, Class, Form, Ty, TypeConstructor, Types};
 
 /// A test with more nodes than this is abandoned.
 const MAX_NODES: u32 = 42;
@@ -58,7 +58,7 @@ pub(super) struct Binding {
     outer: u32,
 }
 
-pub(super) struct Sketch {
+pub(super) struct PartialTest {
     pub vocabulary: Arc<Vocabulary>,
     pub types: Types,
     pub random: Xoshiro256PlusPlus,
@@ -69,7 +69,7 @@ pub(super) struct Sketch {
     pub nodes: u32,
     /// How often each constant of the vocabulary has been drawn.
     pub uses: Vec<u32>,
-    pub temper: Temper,
+    pub weights: Weights,
     /// Past this many nodes only the smallest productions are drawn.
     pub roomy_until: u32,
     pub last_literal: i64,
@@ -85,7 +85,7 @@ pub(super) struct Sketch {
     parts: Vec<Term>,
 }
 
-impl Holes for Sketch {
+impl Hooks for PartialTest {
     fn fill(&mut self, arena: &mut Arena, hole: u32) -> Option<Term> {
         if self.holes[hole as usize].template == Term::NIL {
             if self.holes[hole as usize].decision.is_none() && !self.draw(hole) {
@@ -101,22 +101,20 @@ impl Holes for Sketch {
     }
 }
 
-impl Sketch {
-    pub fn new(vocabulary: Arc<Vocabulary>, types: Types, arena: &mut Arena) -> Sketch {
-        let variables: Vec<Term> = (0..4 * MAX_NODES).map(|index| arena.leaf(Tag::Var, index)).collect();
-        let list = |length: usize| {
-            variables[..length].iter().rfold(Term::NIL, |rest, &variable| arena.pair(Tag::Link, variable, rest))
-        };
+impl PartialTest {
+    pub fn new(vocabulary: Arc<Vocabulary>, types: Types, arena: &mut Arena) -> PartialTest {
+        let variables: Vec<Term> = (0..4 * MAX_NODES).map(|index| arena.add(Node::Var(index))).collect();
+        let list = |length: usize| arena.list(variables[..length].iter().copied());
         let environments = (0..variables.len()).map(list).collect();
         let (holes, candidates, bindings, parts) = Default::default();
-        Sketch {
+        PartialTest {
             uses: vec![0; vocabulary.constants.len()],
             vocabulary,
             start: types.checkpoint(),
             types,
             random: Xoshiro256PlusPlus::seed_from_u64(0),
             holes,
-            temper: TEMPERS[0],
+            weights: WEIGHTS[0],
             modules: 0,
             nodes: 0,
             roomy_until: 0,
@@ -126,7 +124,7 @@ impl Sketch {
             bindings,
             last_binder: 0,
             environments,
-            pattern: arena.text(Tag::Bind, "x"),
+            pattern: arena.binder("x"),
             parts,
         }
     }
@@ -148,8 +146,8 @@ impl Sketch {
             });
         });
         self.choose_modules();
-        self.temper = TEMPERS[self.random.random_range(0..TEMPERS.len() as u32) as usize];
-        self.roomy_until = self.temper.room;
+        self.weights = WEIGHTS[self.random.random_range(0..WEIGHTS.len() as u32) as usize];
+        self.roomy_until = self.weights.room;
         // The result is first-order data, so that showing it runs no part of the law by accident.
         let result = self.types.fresh_in(Class::Order);
         let program = self.types.computation(result);
@@ -243,16 +241,16 @@ impl Sketch {
         true
     }
 
-    /// Makes `ty` an application of `former` to one or two types, and gives the first and the last.
-    fn split(&mut self, ty: Ty, former: Former) -> Option<(Ty, Ty)> {
-        let count = if former == Former::COMPUTATION { 1 } else { 2 };
+    /// Makes `ty` an application of `tycon` to one or two types, and gives the first and the last.
+    fn split(&mut self, ty: Ty, tycon: TypeConstructor) -> Option<(Ty, Ty)> {
+        let count = if tycon == TypeConstructor::COMPUTATION { 1 } else { 2 };
         match self.types.form(ty) {
             Form::Applied(found, parts) => {
-                (found == former && parts.len() == count).then(|| (parts[0], parts[count - 1]))
+                (found == tycon && parts.len() == count).then(|| (parts[0], parts[count - 1]))
             }
             Form::Variable(_) => {
                 let parts = [self.types.fresh(), self.types.fresh()];
-                let applied = self.types.apply(former, &parts[..count]);
+                let applied = self.types.apply(tycon, &parts[..count]);
                 self.types.unify(ty, applied).ok().map(|()| (parts[0], parts[count - 1]))
             }
         }
@@ -264,8 +262,14 @@ impl Sketch {
             Choice::Variable(binder, path) => {
                 found = self.scope(scope).find(|binding| binding.binder == binder)?.ty;
                 for eliminator in path.into_iter().flatten() {
-                    let (first, second) = self
-                        .split(found, if eliminator == Eliminator::Apply { Former::FUNCTION } else { Former::TUPLE })?;
+                    let (first, second) = self.split(
+                        found,
+                        if eliminator == Eliminator::Apply {
+                            TypeConstructor::FUNCTION
+                        } else {
+                            TypeConstructor::TUPLE
+                        },
+                    )?;
                     if eliminator == Eliminator::Apply {
                         self.add_hole(first, scope, Role::Any);
                     }
@@ -273,13 +277,13 @@ impl Sketch {
                 }
             }
             Choice::Lambda => {
-                let (parameter, result) = self.split(ty, Former::FUNCTION)?;
+                let (parameter, result) = self.split(ty, TypeConstructor::FUNCTION)?;
                 self.add_hole_under(binder, parameter, result, scope);
             }
             Choice::Tuple(count) => {
                 let parts: Vec<Ty> = (0..count).map(|_| self.types.fresh()).collect();
                 parts.iter().for_each(|&part| self.add_hole(part, scope, Role::Any));
-                found = self.types.apply(Former::TUPLE, &parts);
+                found = self.types.apply(TypeConstructor::TUPLE, &parts);
             }
             Choice::Int(_) => found = Ty::INT,
             Choice::Str(_) => found = Ty::STRING,
@@ -288,7 +292,7 @@ impl Sketch {
                 let (arity, shown) = (constant.arity, constant.shown);
                 found = self.types.instantiate(constant.scheme);
                 for position in 0..arity {
-                    let (parameter, result) = self.split(found, Former::FUNCTION)?;
+                    let (parameter, result) = self.split(found, TypeConstructor::FUNCTION)?;
                     if shown == Some(position) {
                         let data = self.types.fresh_in(Class::Order);
                         self.types.unify(parameter, data).ok()?;
@@ -298,18 +302,18 @@ impl Sketch {
                 }
             }
             Choice::Ret => {
-                let (value, _) = self.split(ty, Former::COMPUTATION)?;
+                let (value, _) = self.split(ty, TypeConstructor::COMPUTATION)?;
                 self.add_hole(value, scope, Role::Any);
             }
             Choice::Do | Choice::Let => {
-                self.split(ty, Former::COMPUTATION)?;
+                self.split(ty, TypeConstructor::COMPUTATION)?;
                 let value = self.types.fresh();
                 let computation = self.types.computation(value);
                 self.add_hole(computation, scope, Role::Statement);
                 self.add_hole_under(binder, if choice == Choice::Do { value } else { computation }, ty, scope);
             }
             Choice::Mfix | Choice::Fix => {
-                self.split(ty, Former::COMPUTATION)?;
+                self.split(ty, TypeConstructor::COMPUTATION)?;
                 self.add_hole_under(binder, ty, ty, scope);
             }
             Choice::If => [(Ty::BOOL, Role::Condition), (ty, Role::Any), (ty, Role::Any)]
@@ -353,24 +357,22 @@ impl Sketch {
         for child in first_child..first_child + children {
             let part = match decision.toward_law == Some((child - first_child) as u8) {
                 true => self.assemble(arena, child, side),
-                false => arena.make(Shape::new(
-                    Tag::Hole,
-                    child,
-                    Term::NIL,
-                    self.environments[self.scope(self.holes[child as usize].scope).count()],
-                )),
+                false => arena.add(Node::Hole {
+                    number: child,
+                    scope: self.environments[self.scope(self.holes[child as usize].scope).count()],
+                }),
             };
             self.parts.push(part);
         }
         let parts = &self.parts[first_part..];
         let term = match decision.choice {
             Choice::Law => {
-                let law = parts.iter().fold(side, |function, &part| arena.pair(Tag::App, function, part));
+                let law = parts.iter().fold(side, |function, &part| arena.apply(function, part));
                 if self.vocabulary.is_computation { law } else { arena.ret(law) }
             }
             Choice::Variable(binder, _) => {
                 let variable = arena
-                    .leaf(Tag::Var, self.scope(scope).take_while(|binding| binding.binder != binder).count() as u32);
+                    .add(Node::Var(self.scope(scope).take_while(|binding| binding.binder != binder).count() as u32));
                 decision.choice.assemble(arena, &self.vocabulary, variable, parts)
             }
             choice => choice.assemble(arena, &self.vocabulary, self.pattern, parts),

@@ -1,0 +1,23 @@
+//! Why simplification may not reach a value.
+
+use super::Term;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trap {
+    DivisionByZero,
+    Overflow,
+    NoMatch,
+}
+
+/// Why simplification did not reach a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// It needs the value of this recursion variable.
+    Unresolved(Term),
+    Trap(Trap),
+    Wrong,
+    /// The term simplifies to itself, or needs its own value.
+    Loop,
+    /// The meter ran out, or a collection is due.
+    Paused,
+}
