@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::module::Loader;
 use super::{Calculus, Conclusion, Condition, ContextPattern, Layer, Module, Pattern, Rule};
 use crate::base::Error;
 use crate::base::yaml::{Document, Node};
@@ -87,7 +86,7 @@ pub(super) fn hidden_defaults(calculus: &Calculus) -> Result<Vec<Error>, Error> 
     let top =
         |rule: &Rule| matched(rule).filter(|_| matches!(rule.context, ContextPattern::Top(_))).map(|frame| frame.0);
     for module in &calculus.modules {
-        let written = Loader::fields(&module.file)?.entries("rules")?;
+        let written = module.file.fields()?.entries("rules")?;
         for (rule, (_, node)) in rules[module.rules.clone()].iter().zip(written) {
             let siblings = || rules.iter().filter(|other| other.operation == rule.operation);
             let default = siblings().find(|other| matches!(other.context, ContextPattern::Other(_)));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use crate::base::yaml::{Document, Value};
+use crate::base::yaml::{Document, Fields, Node, Value};
 use crate::base::{Error, Fault, Source, did_you_mean};
 
 macro_rules! shipped {
@@ -29,6 +29,26 @@ const IN_THE_PAPER: usize = 5;
 const IN_THE_FIRST_RELEASE: usize = 9;
 const SHIPPED_VARIANTS: &[(&str, &str)] = &shipped!["blocking"];
 const USUAL_PAIRS: [&str; 4] = ["state,exceptions", "state,threads", "state,continuations", "mvar,threads"];
+
+/// The top-level keys of a rule file.
+const KEYS: [&str; 16] = [
+    "name",
+    "summary",
+    "recursion",
+    "requires",
+    "types",
+    "data",
+    "operations",
+    "internal",
+    "definitions",
+    "infix",
+    "binders",
+    "tables",
+    "registers",
+    "answers",
+    "weights",
+    "rules",
+];
 
 /// A rule file that is valid YAML.
 #[derive(Clone, Debug)]
@@ -79,6 +99,20 @@ impl ModuleFile {
     pub fn is(&self, other: &ModuleFile) -> bool {
         let real = |file: &ModuleFile| Path::new(&file.request).canonicalize().ok().filter(|_| !file.is_shipped);
         self.request == other.request || (!self.is_shipped && real(self).is_some_and(|path| Some(path) == real(other)))
+    }
+
+    pub(super) fn fields(&self) -> Result<Fields<'_>, Error> {
+        self.document.fields(&self.document.root, "a rule file", &KEYS)
+    }
+
+    /// The text, the items or the keys under a top-level key, read without checking the file.
+    pub(super) fn names_under(&self, key: &str) -> Vec<String> {
+        let nodes: Vec<&Node> = match self.fields().ok().and_then(|fields| fields.get(key)) {
+            Some(Node { value: Value::List(items), .. }) => items.iter().collect(),
+            Some(Node { value: Value::Map(entries), .. }) => entries.iter().map(|(key, _)| key).collect(),
+            other => other.into_iter().collect(),
+        };
+        nodes.into_iter().filter_map(Node::text).map(str::to_owned).collect()
     }
 
     /// The text under a top-level key, read without checking the file.

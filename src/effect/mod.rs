@@ -4,6 +4,7 @@ mod calculus;
 mod compile;
 mod coverage;
 mod library;
+mod link;
 mod module;
 mod notation;
 mod rule;

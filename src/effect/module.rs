@@ -4,43 +4,14 @@ use super::compile::Compiler;
 use super::notation::{self, Right};
 use super::rule::{Holds, Table};
 use super::{Action, Calculus, Module, ModuleFile, Operation, Rule, coverage, typecheck};
-use crate::base::yaml::{Document, Fields, Node, Value};
+use crate::base::yaml::{Document, Fields, Node};
 use crate::base::{Diagnostic, Error, Fault, Parse, did_you_mean};
 use crate::syntax::{Lowering, Parser, Scope, TypeKind, is_plain_name};
 use crate::term::{self, Head, MAX_ARITY, Notation, Sort, Term};
 use crate::types::{Class, Form, Inference, Ty, TypeConstructor, TypeVariables};
 
-const KEYS: [&str; 16] = [
-    "name",
-    "summary",
-    "recursion",
-    "requires",
-    "types",
-    "data",
-    "operations",
-    "internal",
-    "definitions",
-    "infix",
-    "binders",
-    "tables",
-    "registers",
-    "answers",
-    "weights",
-    "rules",
-];
-
 /// The outcomes of the engine itself, which a module may not declare again.
 const ENGINE_KINDS: [&str; 6] = ["done", "err", "diverge", "deadlock", "trap", "wrong"];
-
-/// The text, the items or the keys under a top-level key, read without checking the file.
-pub(super) fn field_names(file: &ModuleFile, key: &str) -> Vec<String> {
-    let nodes: Vec<&Node> = match Loader::fields(file).ok().and_then(|fields| fields.get(key)) {
-        Some(Node { value: Value::List(items), .. }) => items.iter().collect(),
-        Some(Node { value: Value::Map(entries), .. }) => entries.iter().map(|(key, _)| key).collect(),
-        other => other.into_iter().collect(),
-    };
-    nodes.into_iter().filter_map(Node::text).map(str::to_owned).collect()
-}
 
 pub(super) struct Loader<'a> {
     calculus: &'a mut Calculus,
@@ -53,10 +24,6 @@ pub(super) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn fields(file: &ModuleFile) -> Result<Fields<'_>, Error> {
-        file.document.fields(&file.document.root, "a rule file", &KEYS)
-    }
-
     pub fn new(
         calculus: &'a mut Calculus,
         file: &'a ModuleFile,
@@ -187,7 +154,7 @@ impl<'a> Loader<'a> {
     fn claim(&self, node: &Node, name: &str, is_taken: bool) -> Result<(), Error> {
         let declares = |module: &&Module| {
             let mut names =
-                ["types", "data", "tables", "registers"].into_iter().flat_map(|key| field_names(&module.file, key));
+                ["types", "data", "tables", "registers"].into_iter().flat_map(|key| module.file.names_under(key));
             module.constants.iter().any(|(other, _)| other == name)
                 || names.any(|other| other.split(' ').next() == Some(name))
         };

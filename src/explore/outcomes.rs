@@ -36,6 +36,11 @@ impl Exploration {
         self.limit.is_none()
     }
 
+    /// Whether the program is known not to have `outcome`.
+    pub(crate) fn lacks(&self, outcome: &Outcome) -> bool {
+        self.is_complete() && self.outcomes.binary_search(outcome).is_err()
+    }
+
     /// How many configurations the search stored.
     pub fn states(&self) -> u64 {
         self.states

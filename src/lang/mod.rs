@@ -16,10 +16,12 @@ mod scope;
 mod support;
 #[cfg(test)]
 mod testing;
+mod typing;
 mod weakening;
 
 use std::path::Path;
 
+use self::typing::{Definitions, Typing};
 use crate::base::{Meter, Span};
 use crate::effect::Calculus;
 use crate::engine::{Machine, Recursion, Variant};
@@ -181,15 +183,6 @@ pub(crate) enum Purpose {
     Run,
     /// To find where and why the run fails.
     Diagnose,
-}
-
-/// The type of each top-level definition, by name.
-type Definitions = Vec<(String, String)>;
-
-/// What a checker finds, as text.
-struct Typing {
-    ty: String,
-    definitions: Definitions,
 }
 
 impl Checking {

@@ -89,7 +89,7 @@ impl Row {
 
     /// Whether this row is known not to have `outcome`.
     pub(crate) fn lacks(&self, outcome: &Outcome) -> bool {
-        self.limit().is_none() && self.outcomes().binary_search(outcome).is_err()
+        self.exploration().is_none_or(|found| found.lacks(outcome))
     }
 
     /// `None` if a search was cut short before it showed a difference.
@@ -97,6 +97,11 @@ impl Row {
         let exceeds = |one: &Row, other: &Row| one.outcomes().iter().any(|outcome| other.lacks(outcome));
         let differs = self.result.is_ok() != other.result.is_ok() || exceeds(self, other) || exceeds(other, self);
         (differs || (self.limit().is_none() && other.limit().is_none())).then_some(differs)
+    }
+
+    fn find_difference_from(&self, baseline: &Row) -> Option<FirstDifference> {
+        self.differs_from(baseline).filter(|&differs| differs)?;
+        FirstDifference::find([baseline.program()?, self.program()?], [baseline.exploration()?, self.exploration()?])
     }
 
     fn has_result_of(&self, other: &Row) -> bool {
@@ -241,7 +246,7 @@ impl Program {
         for (reading, recursion) in (0..readings.len()).cartesian_product(0..variants.len()) {
             rows[index(reading, recursion)].first_difference = match twin(reading) {
                 earlier if earlier < reading => rows[index(earlier, recursion)].first_difference.clone(),
-                _ => FirstDifference::find([&rows[baseline], &rows[index(reading, recursion)]]),
+                _ => rows[index(reading, recursion)].find_difference_from(&rows[baseline]),
             };
         }
         Comparison { rows, reference, baseline, language: self.language }

@@ -4,10 +4,12 @@
 //! same thread and the same rule, for as long as it can and has printed the same. Steps that only move a term about
 //! are not compared, since variants take different numbers of them.
 
-use super::{Program, Row};
+use super::Program;
 use crate::base::{Limits, Meter};
 use crate::engine::Recursion;
-use crate::explore::{Goal, Kind, Move, Next, Outcome, State, StepKind, Stepper, ViewOptions, Witness, find_witness};
+use crate::explore::{
+    Exploration, Goal, Kind, Move, Next, Outcome, State, StepKind, Stepper, ViewOptions, Witness, find_witness,
+};
 
 const SILENT: [StepKind; 3] = [StepKind::Administrative, StepKind::ReadCell, StepKind::Simplification];
 /// `unfold` has no frame for an `Mfix`, so beside it the steps that deal with one are silent too.
@@ -56,9 +58,9 @@ enum Pending {
 }
 
 impl Runner {
-    fn new(row: &Row, program: &Program, is_beside_unfold: bool) -> Runner {
+    fn new(program: &Program, found: &Exploration, is_beside_unfold: bool) -> Runner {
         let mut stepper = program.stepper();
-        let may_not_end = row.limit().is_some() || row.outcomes().iter().any(|outcome| outcome.kind == Kind::Diverge);
+        let may_not_end = !found.is_complete() || found.outcomes().iter().any(|outcome| outcome.kind == Kind::Diverge);
         Runner { state: stepper.start(), stepper, steps: 0, may_not_end, is_beside_unfold }
     }
 
@@ -103,28 +105,28 @@ impl Runner {
 }
 
 impl FirstDifference {
-    /// `rows` are the baseline and another. `None` if they are not known to differ, or a limit was met.
-    pub(super) fn find(rows: [&Row; 2]) -> Option<FirstDifference> {
+    /// The programs are the baseline and another, and `found` are their outcomes.
+    /// `None` if they are not known to differ, or a limit was met.
+    pub(super) fn find(programs: [Program; 2], found: [&Exploration; 2]) -> Option<FirstDifference> {
         let telling =
-            |lead: usize| Some((lead, rows[lead].outcomes().iter().find(|found| rows[1 - lead].lacks(found))?));
+            |lead: usize| Some((lead, found[lead].outcomes().iter().find(|outcome| found[1 - lead].lacks(outcome))?));
         let (lead, outcome) = telling(1).or_else(|| telling(0))?;
-        let programs = [rows[0].program()?, rows[1].program()?];
         let options = &programs[0].options;
         let limits = Limits { steps: MOST_STEPS, states: MOST_STATES, ..options.limits.for_run() };
         let meter = || Meter::new(limits, options.monitor.clone());
         let mut choices = Vec::new().into_iter();
         // If there is only one outcome, every run leads to it.
-        if rows[lead].outcomes().len() > 1 || rows[lead].limit().is_some() {
+        if found[lead].outcomes().len() > 1 || !found[lead].is_complete() {
             let (mut stepper, goal) = (programs[lead].stepper(), Goal::exactly(outcome.clone()));
             let start = stepper.start();
-            let Witness::Found { choices: found, .. } = find_witness(&mut *stepper, &start, &goal, &mut meter()) else {
+            let Witness::Found { choices: path, .. } = find_witness(&mut *stepper, &start, &goal, &mut meter()) else {
                 return None;
             };
-            choices = found.into_iter();
+            choices = path.into_iter();
         }
-        let is_beside_unfold = rows.iter().any(|row| row.recursion() == Recursion::Unfold);
+        let is_beside_unfold = programs.iter().any(|program| program.variant().recursion() == Recursion::Unfold);
         let [mut leader, mut follower] =
-            [lead, 1 - lead].map(|side| Runner::new(rows[side], &programs[side], is_beside_unfold));
+            [lead, 1 - lead].map(|side| Runner::new(&programs[side], found[side], is_beside_unfold));
         let meter = &mut meter();
         loop {
             let led = leader.advance(meter, |moves| moves.into_iter().nth(choices.next().unwrap_or(0)))?;

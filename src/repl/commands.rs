@@ -2,8 +2,10 @@
 
 use itertools::Itertools;
 
+use super::messages::{Done, say, usage};
+use super::paint;
 use super::settings::SETTINGS;
-use super::{Done, Repl, paint, say, usage};
+use super::state::Repl;
 use crate::base::{Error, clipped, did_you_mean};
 use crate::report::style::Stylize;
 
@@ -156,6 +158,11 @@ pub(super) fn find(name: &str) -> Result<&'static Command, Error> {
         let help = help.or_else(|| did_you_mean(&format!(":{name}"), names.iter().map(String::as_str)));
         usage(format!("there is no command `:{}`", clipped(name, 40)), help.unwrap_or("`:help` lists them".into()))
     })
+}
+
+/// A line may also start with `::`, which goes on with a list.
+pub(super) fn is_command(line: &str) -> bool {
+    line.trim_start().strip_prefix(':').is_some_and(|rest| !rest.starts_with([':', '=', ' ']))
 }
 
 /// The name and the argument of a line that starts with a colon.

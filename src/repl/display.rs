@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::messages::{describe, say};
 use super::paint::{self, Style};
 use super::walk::{Action, Walk};
-use super::{describe, say};
 use crate::base::{clipped, counted, quoted};
 use crate::explore::{Next, UNRESOLVED_MARK, View, ViewOptions};
 use crate::program::Program;

@@ -9,10 +9,10 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
-use super::commands::{self, Argument};
-use super::input::is_command;
+use super::commands::{self, Argument, is_command};
 use super::settings::SETTINGS;
-use super::{Repl, examples, paint};
+use super::state::Repl;
+use super::{examples, paint};
 use crate::lang::Language;
 use crate::law::catalogue;
 use crate::report::style::{self, Stylize};

@@ -8,9 +8,11 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
+use super::commands::is_command;
 use super::editor::Words;
-use super::settings::applicable;
-use super::{Repl, usage};
+use super::messages::usage;
+use super::preferences::applicable;
+use super::state::Repl;
 use crate::base::{Error, Fault, Refusal, Source};
 use crate::lang::Checking;
 use crate::program::Program;
@@ -33,11 +35,6 @@ pub(super) struct Input {
     history: Option<PathBuf>,
     /// Lines that have been read but not used.
     pending: VecDeque<String>,
-}
-
-/// A line may also start with `::`, which goes on with a list.
-pub(super) fn is_command(line: &str) -> bool {
-    line.trim_start().strip_prefix(':').is_some_and(|rest| !rest.starts_with([':', '=', ' ']))
 }
 
 fn history_path() -> Option<PathBuf> {

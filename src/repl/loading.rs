@@ -4,47 +4,19 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
+use super::current::Current;
+use super::messages::{Done, print_report, say, usage};
 use super::origin::Patchwork;
 use super::scope::{Declaration, MAIN, Phrase, Text};
-use super::walk::Walk;
-use super::{Done, Repl, examples, paint, print_report, say, usage};
+use super::state::Repl;
+use super::{examples, paint};
 use crate::base::{Error, Source, counted, did_you_mean};
 use crate::effect::Effects;
-use crate::explore::Exploration;
 use crate::lang::{Checking, Language};
 use crate::program::{Options, Program};
 use crate::report;
 use crate::report::style::Stylize;
 use crate::terminal;
-
-/// The program being stepped.
-pub(super) struct Current {
-    pub program: Program,
-    pub text: Patchwork,
-    pub walk: Walk,
-    /// Its outcomes, once a search for them has been complete.
-    pub outcomes: Option<Exploration>,
-    /// The term that was typed, if it came from one.
-    typed: Option<Phrase>,
-}
-
-impl Current {
-    pub fn new(program: Program, text: Patchwork) -> Current {
-        Current { walk: Walk::new(&program), program, text, outcomes: None, typed: None }
-    }
-
-    pub fn explore(&mut self) -> Exploration {
-        let found = self.outcomes.take().unwrap_or_else(|| self.program.run());
-        self.outcomes = found.is_complete().then(|| found.clone());
-        found
-    }
-
-    /// The same text under other settings, at its start.
-    pub fn under(&self, options: &Options) -> Result<Current, Error> {
-        let program = self.text.load(&options.clone().language(self.program.language), Checking::Runnable)?;
-        Ok(Current { typed: self.typed.clone(), ..Current::new(program, self.text.clone()) })
-    }
-}
 
 /// A path as it is typed: perhaps in quotes, with escaped spaces, or from `~`.
 pub(super) fn path_of(argument: &str) -> PathBuf {

@@ -1,55 +1,35 @@
 //! The interactive stepper. It reaches a calculus only through `Program` and `Stepper`.
 
 mod commands;
+mod current;
 mod display;
 mod editor;
 mod examples;
 mod input;
 mod loading;
+mod messages;
 mod origin;
 mod paint;
 mod place;
+mod preferences;
 mod questions;
 mod scope;
 mod settings;
+mod state;
 mod stepping;
 mod walk;
 mod why;
 
 use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::base::{Error, Fault, Limit};
+use crate::base::Error;
 use crate::lang::Language;
-use crate::program::{Options, Program};
+use crate::program::Options;
 use crate::terminal;
 use input::Input;
-use loading::Current;
-use scope::Scope;
-use settings::Preferences;
-use stepping::Repeat;
-
-type Done = Result<(), Error>;
-
-/// Everything that outlives one command.
-#[derive(Default)]
-struct Repl {
-    options: Options,
-    preferences: Preferences,
-    scope: Scope,
-    current: Option<Current>,
-    /// The file last asked for, even if it did not load, and the language that it was read as.
-    file: Option<(PathBuf, Language)>,
-    /// The two sides of the last counterexample.
-    sides: Option<[Program; 2]>,
-    breakpoints: Vec<String>,
-    /// What an empty line does.
-    repeat: Option<Repeat>,
-    /// How many texts have been typed; each is named after its number.
-    inputs: usize,
-    has_quit: bool,
-    has_erred: bool,
-}
+use messages::Done;
+use state::Repl;
 
 /// Reads and obeys lines until `:quit` or the end of the input. False if they came from a script, and one was an error;
 /// a person at a terminal has seen each error and gone on.
@@ -85,7 +65,7 @@ impl Repl {
         let line = entry.trim();
         if line.is_empty() {
             self.repeat_last()
-        } else if input::is_command(line) {
+        } else if commands::is_command(line) {
             commands::obey(self, line)
         } else if line.bytes().all(|byte| byte.is_ascii_digit()) && self.awaits_choice() {
             self.pick(line)
@@ -107,43 +87,4 @@ impl Repl {
             None => error,
         }
     }
-
-    /// The names that a typed term of the metalanguage may use.
-    fn names(&self) -> Vec<String> {
-        let built_in = self.options.calculus().into_iter().flat_map(|calculus| calculus.scope.constants.into_keys());
-        let declared = self.scope.declarations.iter().flat_map(|declaration| declaration.names());
-        declared.chain(["Mfix", "data", "def"]).map(str::to_owned).chain(built_in).collect()
-    }
-
-    /// The language of typed text.
-    fn language(&self) -> Language {
-        self.options.language.unwrap_or_default()
-    }
-
-    fn current(&mut self) -> Result<&mut Current, Error> {
-        self.current.as_mut().ok_or_else(no_program)
-    }
-}
-
-fn no_program() -> Error {
-    usage("there is no program yet", "type a term, or use `:load FILE`; `:examples` lists some")
-}
-
-fn usage(message: impl Into<String>, help: impl Into<String>) -> Error {
-    Fault::Usage.error(message).help(help.into())
-}
-
-fn say(line: impl std::fmt::Display) {
-    terminal::print(&format!("{line}\n"));
-}
-
-/// Which limit was met, and how to raise it here.
-fn describe(limit: Limit) -> String {
-    let Some(option) = limit.option() else { return limit.describe() };
-    limit.describe().replace(&format!("--{option}"), &format!(":set {option}"))
-}
-
-/// Prints a report that was worded for the command line, where the `limits` that it met are raised by options.
-fn print_report(text: String, limits: impl IntoIterator<Item = Limit>) {
-    terminal::print(&limits.into_iter().fold(text, |text, limit| text.replace(&limit.describe(), &describe(limit))));
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::settings::applicable;
+use super::preferences::applicable;
 use crate::base::{Diagnostic, Error, Refusal, Source, Span};
 use crate::lang::Checking;
 use crate::program::{Options, Program};

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::say;
+use super::messages::say;
 use crate::report::style::{Styled, Stylize};
 use crate::report::tokens::{HOLE, changed, is_unresolved, tokens};
 use crate::terminal;

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use super::say;
+use super::messages::say;
 use crate::base::{Source, Span};
 use crate::report::style::Stylize;
 use crate::terminal;

@@ -3,9 +3,11 @@
 use itertools::Itertools;
 
 use super::loading::path_of;
-use super::settings::applicable;
+use super::messages::{Done, describe, print_report, say, usage};
+use super::paint;
+use super::preferences::applicable;
+use super::state::Repl;
 use super::walk::Action;
-use super::{Done, Repl, describe, paint, print_report, say, usage};
 use crate::base::{ChosenLimits, Error, Fault, Limit, Source, counted};
 use crate::explore::{Trace, TraceOptions, TraceStep, View, Witness};
 use crate::lang::{Checking, Language};

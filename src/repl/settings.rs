@@ -4,7 +4,10 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::{Done, Repl, paint, say, usage};
+use super::messages::{Done, say, usage};
+use super::paint;
+use super::preferences::Preferences;
+use super::state::Repl;
 use crate::base::{Error, Fault, clipped, did_you_mean, grouped};
 use crate::effect::Effects;
 use crate::engine::Variant;
@@ -13,20 +16,6 @@ use crate::lang::Language;
 use crate::lang::ml::Polymorphism;
 use crate::program::{Options, parse_choice, parse_count, parse_seconds};
 use crate::report::style::Stylize;
-
-/// The settings that only the stepper has.
-#[derive(Clone)]
-pub(super) struct Preferences {
-    pub simplify: bool,
-    pub size: usize,
-    pub run_length: usize,
-}
-
-impl Default for Preferences {
-    fn default() -> Preferences {
-        Preferences { simplify: false, size: ViewOptions::BRIEF.size, run_length: 10_000 }
-    }
-}
 
 pub(super) struct Setting {
     pub name: &'static str,
@@ -37,12 +26,6 @@ pub(super) struct Setting {
     restarts: bool,
     get: fn(&Repl) -> String,
     set: fn(&mut Options, &mut Preferences, &str) -> Done,
-}
-
-/// The options without those that their language would refuse. A setting outlives a change of language.
-pub(super) fn applicable(options: &Options) -> Options {
-    let polymorphism = options.polymorphism.filter(|_| options.language == Some(Language::Ml));
-    Options { polymorphism, ..options.clone() }
 }
 
 fn valid<T>(parsed: Result<T, String>) -> Result<T, Error> {

@@ -2,13 +2,15 @@
 
 use itertools::Itertools;
 
+use super::current::Current;
 use super::display::Screen;
-use super::loading::Current;
-use super::settings::applicable;
+use super::messages::{Done, describe, no_program, say, usage};
+use super::paint;
+use super::preferences::applicable;
+use super::state::{Repeat, Repl};
 use super::walk::{Walk, is_of_family};
-use super::{Done, Repl, describe, no_program, paint, say, usage};
 use crate::base::{Error, Fault, Limit, Meter, clipped, counted, did_you_mean};
-use crate::explore::{Goal, Kind, Move, Outcome, ViewOptions, Witness};
+use crate::explore::{Kind, Move, ViewOptions, Witness};
 use crate::lang::Language;
 use crate::program::{Program, parse_count};
 use crate::report;
@@ -18,16 +20,6 @@ use crate::report::style::Stylize;
 const SHOWN_STEPS: usize = 20;
 /// In `:continue`, a thread with only local steps gives way after this many.
 const LONGEST_TURN: usize = 64;
-
-/// What an empty line does.
-#[derive(Clone, Copy)]
-pub(super) enum Repeat {
-    Step(usize),
-    Back(usize),
-    /// Moves the thread that was picked.
-    Thread(usize),
-    Continue,
-}
 
 fn count(argument: &str) -> Result<usize, Error> {
     match if argument.is_empty() { Ok(1) } else { parse_count(argument) } {
@@ -60,25 +52,6 @@ fn in_turn(moves: &[Move], last: usize, step: usize) -> usize {
     let stays =
         moves.iter().position(|next| next.thread == last && next.is_local && !step.is_multiple_of(LONGEST_TURN));
     stays.or_else(|| moves.iter().position(|next| next.thread > last)).unwrap_or(0)
-}
-
-impl Current {
-    pub(super) fn goal(&self, argument: &str) -> Result<Goal, Error> {
-        let outcome =
-            Outcome::parse(argument, &self.program.answers()).map_err(|message| Fault::Usage.error(message))?;
-        let goal = Goal::like(outcome);
-        match self.outcomes.as_ref().is_some_and(|found| !found.outcomes.iter().any(|outcome| goal.admits(outcome))) {
-            true => Err(self.unreachable(&goal)),
-            false => Ok(goal),
-        }
-    }
-
-    pub(super) fn unreachable(&self, goal: &Goal) -> Error {
-        let known = self.outcomes.iter().flat_map(|found| &found.outcomes).take(20);
-        let known = known.map(|outcome| format!("`{}`", clipped(&outcome.headline(), 80))).unique().join(", ");
-        let error = Fault::Usage.error(format!("no run of this program ends in `{goal}`"));
-        error.help((!known.is_empty()).then(|| format!("its outcomes include {known}")))
-    }
 }
 
 impl Repl {

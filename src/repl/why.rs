@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 
-use super::loading::Current;
+use super::current::Current;
+use super::messages::{Done, describe, say, usage};
 use super::paint::{print_pairs, print_prose};
 use super::place::print_place;
-use super::{Done, Repl, describe, say, usage};
+use super::state::Repl;
 use crate::base::{clipped, counted};
 use crate::explore::{Cause, Kind, Obstacle, Outcome, Premature, UNRESOLVED_MARK, Variable, ViewOptions};
 use crate::lang::Language;

@@ -8,7 +8,7 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{Node, Value};
+use super::node::{Node, Value};
 use crate::base::{Diagnostic, Fault, Span};
 
 /// Aliases may add this much to a document, counting a node as `NODE_COST` bytes beside its text.

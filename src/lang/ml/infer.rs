@@ -2,34 +2,24 @@
 
 mod comparisons;
 mod declarations;
+mod declared;
 mod display;
 mod restriction;
+mod sites;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) use self::comparisons::{Comparisons, Order};
-use self::comparisons::{Need, Site};
-use self::declarations::Declared;
+use self::declared::Declared;
 use self::display::TypeNames;
-use super::Polymorphism;
+use self::sites::{Need, Site};
 use super::ast::{Arm, Definition, Expr, Flavour, Item, Kind, Literal, Pattern, PatternKind, Program};
 use super::format::Conversion;
+use super::polymorphism::Polymorphism;
 use super::scope::{Constructors, bind_external, find};
+use super::typing::Typing;
 use crate::base::{Fault, Ident, Parsed, Span, deep};
 use crate::lang::scope::Scope;
 use crate::types::{Form, Mismatch, Ty, TypeConstructor, Types};
-
-/// What the translation needs to know of the types. A place is the offset at which something starts in the source.
-#[derive(Default)]
-pub(super) struct Typing {
-    pub ty: Option<String>,
-    pub definitions: Vec<(String, String)>,
-    /// The places of the patterns of the plain `let`s that are run again at each use.
-    pub by_name: FxHashSet<usize>,
-    /// Which constructor or record the name at a place means.
-    pub choices: FxHashMap<usize, usize>,
-    pub comparisons: Comparisons,
-}
 
 #[derive(Clone, Copy)]
 struct Variable {

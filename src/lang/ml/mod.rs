@@ -5,41 +5,21 @@ mod format;
 mod infer;
 mod lexer;
 mod parser;
+mod polymorphism;
 pub(crate) mod safety;
 mod scope;
 mod translate;
+mod typing;
 
 use self::ast::Program;
-use self::infer::Typing;
 use self::parser::{Dialect, parse};
+pub use self::polymorphism::Polymorphism;
 use self::scope::Constructors;
+use self::typing::Typing;
 use super::{Checking, Elaborated, Purpose};
 use crate::base::{Refusal, Source};
 
 const LIBRARY: &str = include_str!("library.mli");
-
-/// Which `let`s of an ML program are generalised, and when their right-hand sides are run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Polymorphism {
-    /// OCaml's rule: every `let` is run once, and is generalised only as far as that is safe.
-    #[default]
-    ValueRestriction,
-    /// Every `let` is run once and generalised. This is unsound, so a run may end in `wrong`.
-    ByValue,
-    /// Leroy's rule: every `let` is generalised, and one whose type is polymorphic is run again at each use.
-    ByName,
-}
-
-impl Polymorphism {
-    pub(crate) const ALL: [Polymorphism; 3] =
-        [Polymorphism::ValueRestriction, Polymorphism::ByValue, Polymorphism::ByName];
-
-    /// The name that the command line and scenario files use.
-    pub fn name(self) -> &'static str {
-        ["value-restriction", "by-value", "by-name"][self as usize]
-    }
-}
 
 pub(crate) fn elaborate(
     text: &str,

@@ -1,125 +1,21 @@
 //! The static checks of `let rec`: Standard ML's and OCaml's.
 
+mod analysis;
 mod modes;
-mod walk;
+mod summary;
+mod verdicts;
 
-use itertools::Itertools;
-
-use self::modes::{Mode, Use};
-use self::walk::{Summary, Walk};
-use super::ast::{Binding, Definition, Kind};
+use self::analysis::Analysis;
+pub(crate) use self::verdicts::{Check, Group, Verdict};
 use super::parser::{Dialect, parse};
 use super::{LIBRARY, read};
-use crate::base::{Refusal, Source, Span, clipped};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Check {
-    /// Standard ML: every right-hand side is a function.
-    FunctionsOnly,
-    /// OCaml: no right-hand side needs the value of a variable of its group.
-    Modes,
-}
-
-impl Check {
-    pub const ALL: [Check; 2] = [Check::FunctionsOnly, Check::Modes];
-
-    pub fn name(self) -> &'static str {
-        ["functions-only", "modes"][self as usize]
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Verdict {
-    pub check: Check,
-    pub reason: String,
-    /// What the check refuses; `None` if it accepts the definition.
-    pub offence: Option<Span>,
-}
-
-/// One `let rec ... and ...`.
-#[derive(Debug)]
-pub(crate) struct Group {
-    pub names: Vec<String>,
-    pub span: Span,
-    /// In the order of `Check::ALL`.
-    pub verdicts: [Verdict; 2],
-}
+use crate::base::{Refusal, Source};
 
 /// Every `let rec` of a program that has been elaborated, in the order of the text.
 pub(crate) fn check(text: &str) -> Result<Vec<Group>, Refusal> {
     let library = parse(LIBRARY, Dialect::Library).map_err(|fault| Source::new("<library>", LIBRARY).locate(fault))?;
     let program = read(text, &library)?;
-    let mut groups = Walk::groups(text, &library, &program)?;
+    let mut groups = Analysis::groups(text, &library, &program)?;
     groups.sort_by_key(|group| group.span.start);
     Ok(groups)
-}
-
-fn name(binding: &Binding) -> &str {
-    binding.pattern.variables().first().map_or("_", |variable| &variable.text)
-}
-
-fn is_function(binding: &Binding) -> bool {
-    matches!(binding.value.bare().kind, Kind::Function(_))
-}
-
-/// The start of a piece of the source, on one line.
-fn excerpt(text: &str, span: Span) -> String {
-    clipped(&text[span.start..span.end].split_whitespace().take(20).join(" "), 36)
-}
-
-impl Group {
-    /// `sides` summarises the right-hand sides, at whose start the scope had this `depth`.
-    fn judge(text: &str, definition: &Definition, sides: &[Summary], depth: usize) -> Group {
-        let bindings = &definition.bindings;
-        let names: Vec<String> = bindings.iter().map(|binding| name(binding).to_owned()).collect();
-        let verdicts = [functions_only(bindings), by_modes(text, bindings, &names, sides, depth)];
-        Group { names, span: definition.span, verdicts }
-    }
-}
-
-fn functions_only(bindings: &[Binding]) -> Verdict {
-    let misfit = bindings.iter().find(|binding| !is_function(binding));
-    let reason = match misfit {
-        Some(binding) => format!("the right-hand side of `{}` is not a `fun` or a `function`", name(binding)),
-        None => "every right-hand side is a function".to_owned(),
-    };
-    Verdict { check: Check::FunctionsOnly, reason, offence: misfit.map(|binding| binding.value.span) }
-}
-
-/// OCaml allocates a block for each variable first, and fills it in afterwards. So a right-hand side whose size is
-/// known may keep the variables' addresses, and any other must not mention the variables at all.
-fn by_modes(text: &str, bindings: &[Binding], names: &[String], sides: &[Summary], depth: usize) -> Verdict {
-    let mut highest = None;
-    for (binding, Summary { uses, size }) in bindings.iter().zip(sides).filter(|(binding, _)| !is_function(binding)) {
-        let own = names.iter().filter_map(|name| Some((name, uses.get(name)?)));
-        let Some((variable, Use { mode, mention })) = own.max_by_key(|(_, found)| found.rank()) else { continue };
-        let defined = name(binding);
-        let reason = match mode {
-            Mode::Dereference(reader) => {
-                format!("`{variable}` may be read by {} `{}` (Dereference)", reader.what, excerpt(text, reader.span))
-            }
-            Mode::Return => format!("`{variable}` may itself be the value of `{defined}` (Return)"),
-            _ if size.is_static(depth) => {
-                highest = highest.max(Some(mode.rank()));
-                continue;
-            }
-            _ => format!(
-                "`{variable}` is mentioned ({}), but the size of `{defined}` is not known beforehand: it comes from {} `{}`",
-                mode.name(),
-                size.origin.what,
-                excerpt(text, size.origin.span)
-            ),
-        };
-        return Verdict { check: Check::Modes, reason, offence: Some(mention) };
-    }
-    let reason = match highest {
-        Some(rank) if rank == Mode::Guard.rank() => {
-            "the variables are at most stored or dropped (Guard), in values of known size"
-        }
-        Some(_) => "the variables are used only inside functions (Delay), in values of known size",
-        None if bindings.iter().all(is_function) => "every right-hand side is a function (Delay)",
-        None if bindings.iter().any(is_function) => "only the functions mention the variables (Delay)",
-        None => "no right-hand side mentions the variables (Ignore)",
-    };
-    Verdict { check: Check::Modes, reason: reason.to_owned(), offence: None }
 }

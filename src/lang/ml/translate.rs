@@ -11,16 +11,17 @@ mod data;
 mod definitions;
 mod library;
 mod matching;
+mod runtime;
 
-use self::definitions::Variable;
-use self::library::{Primitive, as_operand};
-use super::ast::{self, Arm, Item, Literal, Program};
-use super::infer::Typing;
+use super::ast::{self, Arm, External, Item, Literal, Program, TypeKind};
+use super::format::Format;
 use super::scope::{Constructors, bind_external, find};
+use super::typing::Typing;
 use crate::base::{Ident, Parsed, Refusal, Span, deep};
 use crate::lang::by_value::{
     Block, ByValue, Code, apply, call, conditional, lambda, located, strict, tuple, unit, wild,
 };
+use crate::lang::group::Member;
 use crate::lang::runtime::Runtime;
 use crate::lang::scope::Scope;
 use crate::lang::{Core, Purpose};
@@ -43,6 +44,41 @@ struct Translation<'a> {
     scope: Scope<'a, Variable<'a>>,
 }
 
+/// What a variable of the source stands for.
+#[derive(Clone)]
+enum Variable<'a> {
+    External(&'a External),
+    /// With its name in the core.
+    Value(String),
+    /// It is bound by name.
+    Suspended(Member),
+    /// Its `let rec` is being defined.
+    Recursive(Member),
+}
+
+/// A function of the library, which takes all its arguments at once.
+#[derive(Clone, Copy)]
+enum Primitive<'a> {
+    /// With the mention of it.
+    External(&'a External, &'a Ident),
+    Format(&'a Format),
+}
+
+impl Primitive<'_> {
+    fn arity(self) -> usize {
+        match self {
+            Primitive::Format(format) => format.conversions().count(),
+            Primitive::External(external, _) => {
+                let results = std::iter::successors(Some(&external.ty), |ty| match &ty.kind {
+                    TypeKind::Function(_, result) => Some(result),
+                    _ => None,
+                });
+                results.count() - 1
+            }
+        }
+    }
+}
+
 pub(super) fn translate<'a>(
     library: &'a Program,
     program: &'a Program,
@@ -51,7 +87,7 @@ pub(super) fn translate<'a>(
     typing: &'a Typing,
     purpose: Purpose,
 ) -> Result<Core, Refusal> {
-    let (mut runtime, names) = data::runtime(constructors)?;
+    let (mut runtime, names) = runtime::with_constructors(constructors)?;
     let orders = runtime.variable("order_of");
     let lines = [0].into_iter().chain(source.match_indices('\n').map(|(newline, _)| newline + 1)).collect();
     let (observes_traps, scope) = (program.observes_traps || purpose == Purpose::Diagnose, Scope::default());
@@ -85,6 +121,17 @@ fn literal(literal: &Literal) -> Expr {
         Literal::Char(c) => Kind::Str(c.to_string()),
         Literal::Bool(truth) => Kind::Bool(*truth),
     })
+}
+
+/// The term of code that has no effect but to simplify it. Whatever forces that term can do without the computation.
+fn as_operand(mut code: Code) -> Result<Expr, Code> {
+    match &mut code {
+        Code::Value(term) => Ok(std::mem::replace(term, Kind::Wild.into())),
+        Code::Computation(Expr { kind: Kind::App(function, arguments), .. }) if matches!(&function.kind, Kind::Var(name) if name == "strict") => {
+            arguments.pop().ok_or(code)
+        }
+        Code::Computation(_) => Err(code),
+    }
 }
 
 fn let_in(name: &str, value: Expr, body: Expr) -> Expr {

@@ -3,7 +3,6 @@
 //! Every binder counts in one space of de Bruijn indices. Equality ignores spellings and places.
 
 use std::cell::Cell;
-use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
@@ -273,12 +272,6 @@ impl Eq for Term {}
 impl Hash for Term {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64(self.hash);
-    }
-}
-
-impl fmt::Debug for Term {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&super::printer::program(self))
     }
 }
 

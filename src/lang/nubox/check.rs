@@ -14,12 +14,10 @@ use self::supports::{Cell, Passage, Supports};
 use self::unify::{BOOL, INT, Shape, Ty, Types, UNIT};
 use super::ast::{Form, Program, Term};
 use super::printer::SHOWN_PARTS;
-use crate::base::{Diagnostic, Fault, Meter, Span, deep};
-use crate::lang::Typing;
+use crate::base::{Fault, Meter, Parsed, Span, deep};
 use crate::lang::support::{Name, Support};
+use crate::lang::typing::Typing;
 use crate::term::Operator;
-
-type Checked<T = ()> = Result<T, Diagnostic>;
 
 const WRITE_THE_TYPES: &str = "a function was given a support before its whole type was known; write the types of its \
                                parameters and its result, as in `fun f [p] (e : box{p} int) : box{p} int = ...`";
@@ -69,7 +67,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The program's types, and the term to run, whose code has its types written.
-    pub fn program(mut self, program: &Program) -> Checked<(Typing, Term)> {
+    pub fn program(mut self, program: &Program) -> Parsed<(Typing, Term)> {
         let spine = || std::iter::successors(Some(&program.term), |term| term.parts.get(1)).take(program.declarations);
         self.declared = spine().map(|term| (term.address(), UNIT)).collect();
         let ty = self.closed(&program.term)?;
@@ -79,7 +77,10 @@ impl<'a> Checker<'a> {
         let named = spine().filter(|term| term.spelling() != "_");
         let definitions = named.map(|term| (term.spelling().to_owned(), shown(self.declared[&term.address()])));
         let ty = self.types.abridge(ty, &self.supports, SHOWN_PARTS);
-        Ok((Typing { ty, definitions: definitions.collect() }, self.annotated(&program.term)?))
+        Ok((
+            Typing { ty, definitions: definitions.collect() },
+            self.notes.annotate(&program.term, &self.types, &self.supports)?,
+        ))
     }
 
     /// Whether a closed term has a type, and empty support.
@@ -87,7 +88,7 @@ impl<'a> Checker<'a> {
         self.closed(term).is_ok()
     }
 
-    fn closed(&mut self, term: &Term) -> Checked<Ty> {
+    fn closed(&mut self, term: &Term) -> Parsed<Ty> {
         let empty = self.supports.outermost();
         let ty = self.infer(term, empty)?;
         self.solve().map_err(|error| match self.types.may_have_assumed_wrongly() {
@@ -104,7 +105,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Finds the supports, once the shapes of all types are known.
-    fn solve(&mut self) -> Checked {
+    fn solve(&mut self) -> Parsed<()> {
         self.supports.propagate()?;
         if let Some(candidates) = self.supports.candidates() {
             let escapes = self.types.escapes(&self.supports, &|cell| candidates.names(cell));
@@ -118,12 +119,12 @@ impl<'a> Checker<'a> {
         self.types.unknown(self.supports.now())
     }
 
-    fn infer(&mut self, term: &Term, support: Cell) -> Checked<Ty> {
+    fn infer(&mut self, term: &Term, support: Cell) -> Parsed<Ty> {
         let ty = self.unknown();
         self.check(term, ty, support).map(|()| ty)
     }
 
-    fn agree(&mut self, term: &Term, found: Ty, expected: Ty) -> Checked {
+    fn agree(&mut self, term: &Term, found: Ty, expected: Ty) -> Parsed<()> {
         if self.types.unify(found, expected, term.span, &mut self.supports) {
             return Ok(());
         }
@@ -134,7 +135,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The two parts of a type that must have been made by `tycon`.
-    fn split(&mut self, term: &Term, ty: Ty, tycon: Form, is_expected: bool) -> Checked<(Ty, Ty)> {
+    fn split(&mut self, term: &Term, ty: Ty, tycon: Form, is_expected: bool) -> Parsed<(Ty, Ty)> {
         match *self.types.shape(ty) {
             Shape::Binary(known, left, right) if known == tycon => Ok((left, right)),
             _ => {
@@ -146,7 +147,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn split_box(&mut self, term: &Term, ty: Ty, is_expected: bool) -> Checked<(Cell, Ty)> {
+    fn split_box(&mut self, term: &Term, ty: Ty, is_expected: bool) -> Parsed<(Cell, Ty)> {
         if let Shape::Box(cell, content) = *self.types.shape(ty) {
             return Ok((cell, content));
         }
@@ -177,7 +178,7 @@ impl<'a> Checker<'a> {
         result
     }
 
-    fn body(&mut self, binder: &Term, entry: Entry, expected: Ty, support: Cell) -> Checked {
+    fn body(&mut self, binder: &Term, entry: Entry, expected: Ty, support: Cell) -> Parsed<()> {
         self.under(binder, entry, |checker| checker.check(&binder.parts[binder.parts.len() - 1], expected, support))
     }
 
@@ -231,7 +232,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The judgment `e : A [C]`.
-    fn check(&mut self, term: &Term, expected: Ty, support: Cell) -> Checked {
+    fn check(&mut self, term: &Term, expected: Ty, support: Cell) -> Parsed<()> {
         self.visits += 1;
         if let Some((meter, bytes)) = &mut self.meter
             && self.visits.is_multiple_of(4096)
@@ -246,7 +247,7 @@ impl<'a> Checker<'a> {
         deep(|| self.rule(term, expected, support))
     }
 
-    fn rule(&mut self, term: &Term, expected: Ty, support: Cell) -> Checked {
+    fn rule(&mut self, term: &Term, expected: Ty, support: Cell) -> Parsed<()> {
         let parts = term.parts.as_slice();
         let found = match term.form {
             Form::Int(_) => INT,
@@ -290,7 +291,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The rules that hand what is known of the expected type on to the parts.
-    fn rule_inwards(&mut self, term: &Term, expected: Ty, support: Cell) -> Checked {
+    fn rule_inwards(&mut self, term: &Term, expected: Ty, support: Cell) -> Parsed<()> {
         let parts = term.parts.as_slice();
         match term.form {
             Form::Pair => {
@@ -364,7 +365,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn variable(&mut self, term: &Term, index: u32) -> Checked<Ty> {
+    fn variable(&mut self, term: &Term, index: u32) -> Parsed<Ty> {
         match &self.context[self.context.len() - 1 - index as usize] {
             (Entry::Value(ty, boxes), _) if *boxes == self.boxes => Ok(*ty),
             (_, binder) => {
@@ -376,7 +377,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `<Θ> u`, with the judgment `Θ : [C] => [D]`.
-    fn closure(&mut self, term: &Term, support: Cell) -> Checked<Ty> {
+    fn closure(&mut self, term: &Term, support: Cell) -> Parsed<Ty> {
         let Entry::Code(ty, cell) = self.entry(&term.parts[0]) else { unreachable!("the parser checks the sort") };
         let mut domain = Vec::new();
         for (name, meaning) in term.parts[1..].iter().tuples() {
@@ -388,7 +389,7 @@ impl<'a> Checker<'a> {
         Ok(ty)
     }
 
-    fn binary(&mut self, operator: Operator, operands: &[Term], support: Cell) -> Checked<Ty> {
+    fn binary(&mut self, operator: Operator, operands: &[Term], support: Cell) -> Parsed<Ty> {
         let operand = match operator {
             Operator::And | Operator::Or => BOOL,
             Operator::Equal | Operator::Unequal => {
@@ -403,7 +404,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Figure 4 gives the other patterns the rules of the terms that they look like.
-    fn case(&mut self, parts: &[Term], expected: Ty, support: Cell) -> Checked {
+    fn case(&mut self, parts: &[Term], expected: Ty, support: Cell) -> Parsed<()> {
         let subject = self.infer(&parts[0], support)?;
         self.split_box(&parts[0], subject, false)?;
         self.notes.has_case = true;
@@ -418,7 +419,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `(w x1 ... xn) : A[D]` makes `w : forall p. box{p} A1 -> ... -> box{p} An -> box{p, D} A`.
-    fn wildcard(&mut self, term: &Term, support: Cell) -> Checked<Ty> {
+    fn wildcard(&mut self, term: &Term, support: Cell) -> Parsed<Ty> {
         let (ty, names) = (self.written(&term.parts[0]), self.support(&term.parts[1]));
         names.iter().for_each(|name| self.supports.require(name.clone(), support, term.span));
         let variable = self.supports.bind(&Term::spelt(Form::Forall, "q", []));

@@ -12,32 +12,13 @@ mod properties;
 #[cfg(test)]
 mod random;
 mod rules;
+mod staged;
 mod substitute;
 
-use self::ast::Term;
 use self::check::Checker;
-use self::machine::Machine;
+pub(crate) use self::staged::Staged;
 use super::{Checking, Elaborated, Executable};
 use crate::base::Refusal;
-
-/// A closed term, ready to run.
-#[derive(Clone, Debug)]
-pub(crate) struct Staged {
-    written: Term,
-    /// With the types that were inferred for its code, which a match looks at.
-    annotated: Term,
-}
-
-impl Staged {
-    /// The term with its annotations, and without abbreviations.
-    pub fn text(&self, width: usize) -> String {
-        printer::filled(&printer::program(&self.written), width)
-    }
-
-    pub fn machine(&self) -> Machine {
-        Machine::new(self.annotated.clone())
-    }
-}
 
 pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
     let program = parser::parse(text)?;

@@ -5,7 +5,6 @@ mod patterns;
 mod scope;
 mod types;
 
-use self::patterns::Pattern;
 use self::scope::{Scope, Sort};
 use super::ast::{Form, INFIX, PREFIX, Program, Term};
 use super::lexer::LEXICON;
@@ -21,6 +20,13 @@ struct Parser {
     pattern: Option<Pattern>,
     /// The first identifier that was unknown or of the wrong sort. A syntax error is reported before it.
     misuse: Option<Diagnostic>,
+}
+
+/// The pattern that is being read.
+struct Pattern {
+    /// How many binders are outside it.
+    depth: usize,
+    variables: Vec<Ident>,
 }
 
 impl Parse for Parser {

@@ -1,6 +1,7 @@
 //! From terms to text that the parser reads back.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use rustc_hash::FxHashMap;
 
@@ -26,6 +27,12 @@ struct Printer {
     chosen: BTreeMap<u32, (String, Term)>,
     wildcards: Vec<String>,
     suffix: usize,
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&program(self))
+    }
 }
 
 /// The term with its annotations, after a declaration of each free name.

@@ -10,39 +10,20 @@
 mod errors;
 mod hints;
 
-use rustc_hash::FxHashMap;
-
-use self::errors::{Need, mismatch, unannotated};
+use self::errors::{RecursiveVariables, mismatch, unannotated};
 use self::hints::{Hint, Vagueness};
 use super::ast::{Expr, Kind, Pattern, Recursive, Type, TypeConstructor, TypeKind, Unary};
+use super::premise::{Need, Premise};
 use super::types::{Difference, Printer, Shape, Ty};
 use crate::base::{Fault, Ident, Parsed, Span, deep, grouped};
-use crate::lang::Typing;
 use crate::lang::scope::Scope;
 use crate::lang::support::{Name, Names, Support};
+use crate::lang::typing::Typing;
 use crate::lang::weakening::holds;
 use crate::term::Operator;
 
 /// A few `let`s can double a type again and again.
 const MAX_TYPE_SIZE: usize = 10_000;
-
-/// The premises that keep a variable from being read too early. A test may drop one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Premise {
-    /// The support of a box, a function or a delayed term is part of the current one.
-    Unbox,
-    Call,
-    Force,
-    /// The body of a `rec` is checked without its names.
-    RecBody,
-    /// Two types agree in their supports, modulo the current one.
-    RecType,
-    Argument,
-    Assigned,
-    Thrown,
-    Branch,
-    Annotation,
-}
 
 #[derive(Default)]
 pub(super) struct Checker<'a> {
@@ -50,8 +31,7 @@ pub(super) struct Checker<'a> {
     names: Scope<'a, Name>,
     abbreviations: Scope<'a, Ty>,
     supply: Names,
-    /// The variable that goes with each name of a `rec`.
-    recursive: FxHashMap<Name, &'a str>,
+    recursive: RecursiveVariables<'a>,
     vagueness: Vagueness,
 }
 
@@ -144,7 +124,7 @@ impl<'a> Checker<'a> {
         match found.difference(expected, modulus) {
             None => Ok(()),
             Some(Difference::Name(_)) if !holds(premise) => Ok(()),
-            Some(difference) => Err(self.inequivalent(span, found, expected, &difference)),
+            Some(difference) => Err(self.recursive.inequivalent(span, found, expected, &difference)),
         }
     }
 
@@ -185,7 +165,7 @@ impl<'a> Checker<'a> {
         if needed.is_subset(support) || !holds(need.premise) {
             Ok(parts.to_vec())
         } else {
-            Err(self.too_early(span, operand, &ty, need, &needed.difference(support)))
+            Err(self.recursive.too_early(span, operand, &ty, need, &needed.difference(support)))
         }
     }
 

@@ -4,6 +4,7 @@ mod ast;
 mod check;
 mod lexer;
 mod parser;
+mod premise;
 #[cfg(test)]
 mod properties;
 #[cfg(test)]

@@ -6,7 +6,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::check::Premise::{self, *};
+use super::premise::Premise::{self, *};
 
 pub(super) const PREMISES: [Premise; 9] =
     [Unbox, Call, RecBody, RecType, Argument, Assigned, Thrown, Branch, Annotation];

@@ -4,9 +4,6 @@ use super::ast::{Datum, Form, Item, Part, Program, Shape, VOID};
 use super::scope::{Scope, name};
 use crate::base::{Diagnostic, Fault, Parsed, deep};
 
-pub(super) const KEYWORDS: &str = "quote quasiquote unquote unquote-splicing lambda define set! if begin let let* \
-                                   letrec letrec* do cond case else => and or when unless delay";
-
 pub(super) type Expanded<'a> = Parsed<Form<'a>>;
 
 #[derive(Default)]

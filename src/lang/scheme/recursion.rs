@@ -21,21 +21,13 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::ast::{Form, Item, Mention, VariableId};
-use super::translate::{Place, Translator, constant};
+use super::translate::{Place, Slot, Translator, constant};
 use crate::base::{Ident, deep};
 use crate::lang::by_value::{Block, Code, call, mention, mfix, wild};
 use crate::syntax::{Expr, Kind};
 
 /// The most variables that are written as one tuple, and the most definitions that are built in one `do`.
 const FEW: usize = 8;
-
-/// The place of a variable among the `count` values of an `Mfix`, which form a balanced tree of pairs.
-#[derive(Clone)]
-pub(super) struct Slot {
-    knot: String,
-    index: usize,
-    count: usize,
-}
 
 /// An expression, a definition, or adjacent inert definitions, between which nothing can happen.
 struct Step<'b> {

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::ast::{Datum, Mention, Variable, VariableId};
-use super::expand::KEYWORDS;
 use super::procedures::{Procedure, unsupported};
 use crate::base::{Diagnostic, Fault, Parsed, Span, clipped, did_you_mean};
 use crate::lang::scope;
+
+const KEYWORDS: &str = "quote quasiquote unquote unquote-splicing lambda define set! if begin let let* \
+                        letrec letrec* do cond case else => and or when unless delay";
 
 #[derive(Default)]
 pub(super) struct Scope<'a> {

@@ -2,7 +2,6 @@
 
 use super::ast::{Datum, Form, Mention, Part, Program, Shape, Variable, VariableId};
 use super::procedures::Procedure;
-use super::recursion::Slot;
 use crate::base::deep;
 use crate::lang::Purpose;
 use crate::lang::by_value::{Block, Code, call, conditional, lambda, located};
@@ -18,6 +17,15 @@ pub(super) enum Place {
     Library(Procedure),
     Named(String),
     Recursive(Slot),
+}
+
+/// The place of a variable among the `count` values of an `Mfix`, which form a balanced tree of pairs.
+#[derive(Clone)]
+pub(super) struct Slot {
+    /// The recursion variable of the `Mfix`.
+    pub knot: String,
+    pub index: usize,
+    pub count: usize,
 }
 
 pub(super) struct Translator<'a> {

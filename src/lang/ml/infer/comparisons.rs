@@ -4,97 +4,19 @@
 //! where the type has either, the comparison is spelled out from the type. Inside a polymorphic function the type is
 //! not known; such a function is refused at the types where the core's comparison would be the wrong one.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Inference;
-use super::declarations::split;
+use super::declared::split;
 use super::display::TypeNames;
+use super::sites::{Need, Site};
 use crate::base::{Fault, Ident, Parsed, deep};
-use crate::lang::ml::ast::{Expr, Kind};
 use crate::lang::ml::scope::Constructors;
+use crate::lang::ml::typing::{Comparisons, Family, Order};
 use crate::types::{Form, Ty, TypeConstructor};
 
 /// The most parts in the orders of one program. Only types that grow exponentially come near.
 const MAX_PARTS: usize = 1_000_000;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Need {
-    /// `=`, `<` and the like.
-    Operator,
-    /// A function that is given the order to use.
-    Order,
-    /// `==` and `!=`.
-    Identity,
-}
-
-impl Need {
-    pub fn of(core: &str) -> Option<Need> {
-        match core {
-            "==" | "!=" | "<" | "<=" | ">" | ">=" => Some(Need::Operator),
-            "is_same" | "is_other" => Some(Need::Identity),
-            _ => core.ends_with("_by").then_some(Need::Order),
-        }
-    }
-
-    /// A comparison with `[]` or `None` looks no further than the outermost constructor.
-    pub fn is_trivial(self, operands: &[Expr]) -> bool {
-        self != Need::Order
-            && operands.iter().any(|operand| match &operand.bare().kind {
-                Kind::List(items) => items.is_empty(),
-                Kind::Construct(_, argument) => argument.is_none(),
-                _ => false,
-            })
-    }
-}
-
-pub(super) struct Site<'a> {
-    pub name: &'a Ident,
-    pub scheme: Ty,
-    pub instance: Ty,
-    pub need: Option<Need>,
-}
-
-/// How to compare two values of a type.
-pub(crate) enum Order {
-    /// As the core does.
-    Plain,
-    /// Functions and continuations, whose comparison raises an exception.
-    Opaque,
-    /// As the family is told for one of its parameters.
-    Parameter(usize),
-    Tuple(Vec<Order>),
-    List(Box<Order>),
-    /// A declared type, known by its first constructor, with the orders of its arguments.
-    Family(usize, Vec<Order>),
-}
-
-impl Drop for Order {
-    fn drop(&mut self) {
-        match self {
-            Order::Tuple(parts) | Order::Family(_, parts) => deep(|| parts.clear()),
-            Order::List(item) => deep(|| **item = Order::Plain),
-            _ => {}
-        }
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Family {
-    pub arity: usize,
-    /// Each constructor, with the orders of its fields.
-    pub constructors: Vec<(usize, Vec<Order>)>,
-}
-
-#[derive(Default)]
-pub(crate) struct Comparisons {
-    /// The orders that are not plain, by the place of the comparison.
-    pub orders: FxHashMap<usize, Order>,
-    pub families: BTreeMap<usize, Family>,
-    /// The places where `==` compares mutable records, each with the record.
-    pub records: FxHashMap<usize, usize>,
-}
 
 #[derive(Default)]
 struct Agenda {

@@ -1,23 +1,12 @@
 //! `let` in all its flavours.
 
-use super::Translation;
+use super::{Translation, Variable};
 use crate::base::{Ident, Parsed};
 use crate::lang::by_value::{Block, ByValue, Code, call, mfix};
 use crate::lang::group::{self, Member};
-use crate::lang::ml::ast::{self, Binding, Definition, External, Flavour, Pattern};
+use crate::lang::ml::ast::{self, Binding, Definition, Flavour, Pattern};
 use crate::lang::ml::scope::find;
 use crate::syntax::Expr;
-
-#[derive(Clone)]
-pub(super) enum Variable<'a> {
-    External(&'a External),
-    /// With its name in the core.
-    Value(String),
-    /// It is bound by name.
-    Suspended(Member),
-    /// Its `let rec` is being defined.
-    Recursive(Member),
-}
 
 /// The variables as one value, or one pattern.
 pub(super) fn packed(names: &[String]) -> Expr {

@@ -2,47 +2,14 @@
 
 use itertools::Itertools;
 
-use super::{Translation, integer, literal};
+use super::{Primitive, Translation, integer, literal};
 use crate::base::Ident;
 use crate::lang::by_value::{Block, Code, apply, call, lambda, strict, unit};
-use crate::lang::ml::ast::{self, External, Literal, TypeKind};
+use crate::lang::ml::ast::{self, External, Literal};
 use crate::lang::ml::format::{Conversion, Format, Padding, Piece};
-use crate::lang::ml::infer::Order;
+use crate::lang::ml::typing::Order;
 use crate::syntax::{Expr, Kind};
 use crate::term::Operator;
-
-#[derive(Clone, Copy)]
-pub(super) enum Primitive<'a> {
-    /// With the mention of it.
-    External(&'a External, &'a Ident),
-    Format(&'a Format),
-}
-
-impl Primitive<'_> {
-    pub fn arity(self) -> usize {
-        match self {
-            Primitive::Format(format) => format.conversions().count(),
-            Primitive::External(external, _) => {
-                let results = std::iter::successors(Some(&external.ty), |ty| match &ty.kind {
-                    TypeKind::Function(_, result) => Some(result),
-                    _ => None,
-                });
-                results.count() - 1
-            }
-        }
-    }
-}
-
-/// The term of code that has no effect but to simplify it. Whatever forces that term can do without the computation.
-pub(super) fn as_operand(mut code: Code) -> Result<Expr, Code> {
-    match &mut code {
-        Code::Value(term) => Ok(std::mem::replace(term, Kind::Wild.into())),
-        Code::Computation(Expr { kind: Kind::App(function, arguments), .. }) if matches!(&function.kind, Kind::Var(name) if name == "strict") => {
-            arguments.pop().ok_or(code)
-        }
-        Code::Computation(_) => Err(code),
-    }
-}
 
 fn core_operator(external: &External) -> Option<Operator> {
     Operator::ALL.into_iter().find(|operator| operator.symbol() == external.core)

@@ -5,8 +5,8 @@
 //! let next = b in case s of { C v -> (let found = (if g then a else next) in case v of {1 -> found | ...}) | _ -> next }
 //! ```
 
-use super::definitions::{Variable, packed};
-use super::{Translation, let_in, literal};
+use super::definitions::packed;
+use super::{Translation, Variable, let_in, literal};
 use crate::base::{Ident, Parsed, Span, deep};
 use crate::lang::by_value::{Block, ByValue, Code, apply, call, case, conditional, lambda, tuple, wild};
 use crate::lang::ml::ast::{Arm, Literal, Pattern, PatternKind};

@@ -7,9 +7,9 @@
 use rustc_hash::FxHashMap;
 
 use super::super::ast::{Form, Term};
-use super::unify::{Shape, Ty};
-use super::{Checked, Checker};
-use crate::base::{Fault, deep, grouped};
+use super::supports::Supports;
+use super::unify::{Shape, Ty, Types};
+use crate::base::{Fault, Parsed, deep, grouped};
 use crate::lang::support::Name;
 
 /// The most parts in all the types that are written into a program's code. Sharing can make a type exponential.
@@ -29,32 +29,34 @@ pub(super) struct Notes {
 }
 
 struct Writer<'a> {
-    checker: &'a Checker<'a>,
+    notes: &'a Notes,
+    types: &'a Types,
+    supports: &'a Supports,
     /// For each bound name in scope, how many binders are outside its own.
     levels: FxHashMap<Name, u32>,
     budget: usize,
 }
 
-impl Checker<'_> {
+impl Notes {
     /// `term`, which has been checked, with the types in its code written out.
-    pub(super) fn annotated(&self, term: &Term) -> Checked<Term> {
-        if !self.notes.has_case || self.notes.types.is_empty() {
+    pub fn annotate(&self, term: &Term, types: &Types, supports: &Supports) -> Parsed<Term> {
+        if !self.has_case || self.types.is_empty() {
             return Ok(term.clone());
         }
-        Writer { checker: self, levels: FxHashMap::default(), budget: MAX_PARTS }.term(term, 0)
+        Writer { notes: self, types, supports, levels: FxHashMap::default(), budget: MAX_PARTS }.term(term, 0)
     }
 }
 
 impl Writer<'_> {
-    fn term(&mut self, term: &Term, depth: u32) -> Checked<Term> {
-        let notes = &self.checker.notes;
+    fn term(&mut self, term: &Term, depth: u32) -> Parsed<Term> {
+        let notes = self.notes;
         if term.parts.is_empty() || matches!(term.form, Form::Chosen(_)) {
             return Ok(term.clone());
         }
         self.levels.extend(notes.bound.get(&term.address()).map(|name| (name.clone(), depth)));
         let parts = term.parts.iter().enumerate();
         let parts = parts.map(|(index, part)| deep(|| self.term(part, depth + term.form.binds(index))));
-        let rebuilt = term.with_parts(parts.collect::<Checked<_>>()?);
+        let rebuilt = term.with_parts(parts.collect::<Parsed<_>>()?);
         let Some(&ty) = notes.types.get(&term.address()) else { return Ok(rebuilt) };
         let ty = self.ty(ty, depth).ok_or_else(|| {
             let most = grouped(MAX_PARTS as u64);
@@ -69,9 +71,9 @@ impl Writer<'_> {
     /// `None` if the budget runs out. What the program leaves open stays open, and matches any type.
     fn ty(&mut self, ty: Ty, depth: u32) -> Option<Term> {
         self.budget = self.budget.checked_sub(1)?;
-        let checker = self.checker;
+        let Writer { types, supports, .. } = *self;
         deep(|| {
-            Some(match checker.types.shape(ty) {
+            Some(match types.shape(ty) {
                 Shape::Int => Term::leaf(Form::IntType),
                 Shape::Bool => Term::leaf(Form::BoolType),
                 Shape::Unit => Term::leaf(Form::UnitType),
@@ -80,7 +82,7 @@ impl Writer<'_> {
                     Term::new(*tycon, [self.ty(*left, depth)?, self.ty(*right, depth)?])
                 }
                 Shape::Box(cell, content) => {
-                    let members = Vec::from_iter(checker.supports.names(*cell).iter().map(|it| self.member(it, depth)));
+                    let members = Vec::from_iter(supports.names(*cell).iter().map(|it| self.member(it, depth)));
                     Term::new(Form::BoxType, [Term::new(Form::Support, members), self.ty(*content, depth)?])
                 }
                 Shape::Forall(variable, body) => {
@@ -96,7 +98,7 @@ impl Writer<'_> {
 
     /// The name is in scope, since the checker has refused every escape.
     fn member(&self, name: &Name, depth: u32) -> Term {
-        let declared = self.checker.notes.declared.get(name).cloned();
+        let declared = self.notes.declared.get(name).cloned();
         declared.unwrap_or_else(|| Term::leaf(Form::Bound(depth - 1 - self.levels[name])))
     }
 }

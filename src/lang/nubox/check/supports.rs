@@ -7,8 +7,7 @@ mod choices;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::ast::{Form, Term};
-use super::Checked;
-use crate::base::{Diagnostic, Fault, Span};
+use crate::base::{Diagnostic, Fault, Parsed, Span};
 use crate::lang::support::{Name, Names, Support};
 
 /// A support, which may not be known yet.
@@ -59,7 +58,7 @@ impl Passage {
 /// A check to leave out, so that the property tests can be seen to notice.
 #[cfg(test)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::lang::nubox) enum Weakening {
+pub(crate) enum Weakening {
     Escape,
     Support,
 }
@@ -183,7 +182,7 @@ impl Supports {
     }
 
     /// Adds the names that every solution has, and leaves the choices open.
-    pub fn propagate(&mut self) -> Checked {
+    pub fn propagate(&mut self) -> Parsed<()> {
         while !self.pending.is_empty() {
             for (name, cell, span) in std::mem::take(&mut self.pending) {
                 self.add(name, cell, span)?;
@@ -194,7 +193,7 @@ impl Supports {
 
     /// Makes each choice so as to avoid what is `ruled_out`. Where both ways are open it takes the variable, which
     /// gives the more general type, unless that would add names to the instance.
-    pub fn solve(&mut self, ruled_out: &FxHashSet<Membership>) -> Checked {
+    pub fn solve(&mut self, ruled_out: &FxHashSet<Membership>) -> Parsed<()> {
         loop {
             self.propagate()?;
             let Some(Choice { name, instance, general, variable, argument, span }) = self.choices.pop() else {
@@ -208,7 +207,7 @@ impl Supports {
         }
     }
 
-    fn add(&mut self, name: Name, cell: Cell, span: Span) -> Checked {
+    fn add(&mut self, name: Name, cell: Cell, span: Span) -> Parsed<()> {
         let Contents { names, is_fixed, made, .. } = &self.cells[cell];
         if names.contains(&name) {
             return Ok(());
@@ -233,7 +232,7 @@ impl Supports {
     }
 
     /// The error for a bound name that is needed outside its scope.
-    pub fn escape(&self, name: &Name, span: Option<Span>, is_evaluated: bool) -> Checked {
+    pub fn escape(&self, name: &Name, span: Option<Span>, is_evaluated: bool) -> Parsed<()> {
         #[cfg(test)]
         if self.weakening == Some(Weakening::Escape) {
             return Ok(());

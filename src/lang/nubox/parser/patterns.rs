@@ -2,15 +2,8 @@
 
 use super::super::ast::{Form, Term};
 use super::super::substitute::weakened;
-use super::{Parser, Sort, is_ident};
+use super::{Parser, Pattern, Sort, is_ident};
 use crate::base::{Fault, Ident, Parse, Parsed, Span, deep};
-
-/// The pattern that is being read.
-pub(super) struct Pattern {
-    /// How many binders are outside it.
-    depth: usize,
-    variables: Vec<Ident>,
-}
 
 impl Parser {
     /// Several branches abbreviate nested `case`s on one value.

@@ -1,30 +1,13 @@
 //! What the checker says when it refuses a term.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
-use super::{Checker, Premise};
 use crate::base::{Diagnostic, Fault, Span, clipped};
 use crate::lang::rec::ast::{Expr, TypeConstructor};
+use crate::lang::rec::premise::Need;
 use crate::lang::rec::types::{Difference, Printer, Shape, Ty};
-use crate::lang::support::Support;
-
-/// A use of a value that needs the support in its type.
-#[derive(Clone, Copy)]
-pub(super) struct Need {
-    pub tycon: TypeConstructor,
-    pub premise: Premise,
-    pub what: &'static str,
-    doing: &'static str,
-}
-
-impl Need {
-    pub const CALL: Need =
-        Need { tycon: TypeConstructor::Arrow, premise: Premise::Call, what: "a function", doing: "calling" };
-    pub const UNBOX: Need =
-        Need { tycon: TypeConstructor::Box, premise: Premise::Unbox, what: "a box", doing: "unboxing" };
-    pub const FORCE: Need =
-        Need { tycon: TypeConstructor::Comp, premise: Premise::Force, what: "a delayed term", doing: "forcing" };
-}
+use crate::lang::support::{Name, Support};
 
 fn quoted(printer: &mut Printer, ty: &Ty) -> String {
     format!("`{}`", clipped(&printer.ty(ty), 400))
@@ -47,10 +30,18 @@ pub(super) fn unannotated(span: Span, example: &str) -> Diagnostic {
     Fault::Type.at(span, "the type of this term cannot be told here").help(format!("write it, as in `{example}`"))
 }
 
-impl Checker<'_> {
+/// The variable that goes with each name of a `rec`, so that an error can speak of the variable.
+#[derive(Default)]
+pub(super) struct RecursiveVariables<'a>(FxHashMap<Name, &'a str>);
+
+impl<'a> RecursiveVariables<'a> {
+    pub fn insert(&mut self, name: Name, variable: &'a str) {
+        self.0.insert(name, variable);
+    }
+
     /// The variables that go with `names`, which might be read too early.
     fn at_risk(&self, names: &Support, printer: &mut Printer) -> String {
-        let mut each = names.iter().map(|name| match self.recursive.get(name) {
+        let mut each = names.iter().map(|name| match self.0.get(name) {
             Some(variable) => format!("the recursive variable `{variable}`"),
             None => format!("a recursive variable that {} stands for", printer.name(name)),
         });
@@ -58,7 +49,7 @@ impl Checker<'_> {
     }
 
     /// Opening `operand`, of type `ty`, needs names that are `missing` from the support.
-    pub(super) fn too_early(&self, span: Span, operand: &Expr, ty: &Ty, need: Need, missing: &Support) -> Diagnostic {
+    pub fn too_early(&self, span: Span, operand: &Expr, ty: &Ty, need: Need, missing: &Support) -> Diagnostic {
         let mut printer = Printer::default();
         let (risk, names) = (self.at_risk(missing, &mut printer), printer.support(missing));
         let subject = match operand.variable() {
@@ -72,11 +63,11 @@ impl Checker<'_> {
         Fault::Type.at(span, format!("{risk}: {} {subject} needs the support {names}", need.doing)).help(help)
     }
 
-    pub(super) fn inequivalent(&self, span: Span, found: &Ty, expected: &Ty, difference: &Difference) -> Diagnostic {
+    pub fn inequivalent(&self, span: Span, found: &Ty, expected: &Ty, difference: &Difference) -> Diagnostic {
         let mut printer = Printer::default();
         let types = format!("expected {}, found {}", quoted(&mut printer, expected), quoted(&mut printer, found));
         match difference {
-            Difference::Name(name) if self.recursive.contains_key(name) => {
+            Difference::Name(name) if self.0.contains_key(name) => {
                 let risk = self.at_risk(&name.clone().into(), &mut printer);
                 let name = printer.name(name);
                 let help = format!(

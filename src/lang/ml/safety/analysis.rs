@@ -1,35 +1,12 @@
 //! One pass, from the leaves up, that finds the uses and the size of every expression as OCaml 4.13 does.
 
-use super::Group;
 use super::modes::{Mode, Phrase, Uses};
+use super::summary::{EVIDENT, Size, Summary};
+use super::verdicts::Group;
 use crate::base::{Parsed, deep};
 use crate::lang::ml::ast::{Arm, Definition, Expr, Item, Kind, Literal, Pattern, PatternKind, Program};
 use crate::lang::ml::scope::{bind_external, find, unqualified};
 use crate::lang::scope::Scope;
-
-/// Whether the size of a value is known before it is computed.
-#[derive(Clone, Copy)]
-pub(super) struct Size {
-    /// The expression that gives the value.
-    pub origin: Phrase,
-    /// If the size is known, the depth in the scope of the outermost `let` that shows it.
-    known_from: Option<usize>,
-}
-
-/// The depth of a size that rests on no variable.
-const EVIDENT: Option<usize> = Some(usize::MAX);
-
-impl Size {
-    /// OCaml follows only the `let`s inside the right-hand side, which starts at this depth.
-    pub fn is_static(&self, depth: usize) -> bool {
-        self.known_from.is_some_and(|from| from >= depth)
-    }
-}
-
-pub(super) struct Summary<'a> {
-    pub uses: Uses<'a>,
-    pub size: Size,
-}
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -38,24 +15,24 @@ enum Meaning {
     Own(Option<usize>),
 }
 
-pub(super) struct Walk<'a> {
+pub(super) struct Analysis<'a> {
     text: &'a str,
     scope: Scope<'a, Meaning>,
     groups: Vec<Group>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Analysis<'a> {
     pub fn groups(text: &'a str, library: &'a Program, program: &'a Program) -> Parsed<Vec<Group>> {
-        let mut walk = Walk { text, scope: Scope::default(), groups: Vec::new() };
+        let mut analysis = Analysis { text, scope: Scope::default(), groups: Vec::new() };
         for item in library.items.iter().chain(&program.items) {
             match item {
-                Item::Let(definition) => drop(walk.define(definition)?),
-                Item::Expr(expr) => drop(walk.summary(expr)?),
-                Item::External(external) => bind_external(&mut walk.scope, external, Meaning::Library),
+                Item::Let(definition) => drop(analysis.define(definition)?),
+                Item::Expr(expr) => drop(analysis.summary(expr)?),
+                Item::External(external) => bind_external(&mut analysis.scope, external, Meaning::Library),
                 Item::Types(_) | Item::Exception(_) => {}
             }
         }
-        Ok(walk.groups)
+        Ok(analysis.groups)
     }
 
     fn bind(&mut self, pattern: &'a Pattern, known_from: Option<usize>) {

@@ -1,0 +1,44 @@
+//! The mentions of polymorphic variables, which inference records so that comparisons can be planned afterwards.
+
+use crate::base::Ident;
+use crate::lang::ml::ast::{Expr, Kind};
+use crate::types::Ty;
+
+/// What a comparison of the library asks of the type that it is used at.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Need {
+    /// `=`, `<` and the like.
+    Operator,
+    /// A function that is given the order to use.
+    Order,
+    /// `==` and `!=`.
+    Identity,
+}
+
+impl Need {
+    pub fn of(core: &str) -> Option<Need> {
+        match core {
+            "==" | "!=" | "<" | "<=" | ">" | ">=" => Some(Need::Operator),
+            "is_same" | "is_other" => Some(Need::Identity),
+            _ => core.ends_with("_by").then_some(Need::Order),
+        }
+    }
+
+    /// A comparison with `[]` or `None` looks no further than the outermost constructor.
+    pub fn is_trivial(self, operands: &[Expr]) -> bool {
+        self != Need::Order
+            && operands.iter().any(|operand| match &operand.bare().kind {
+                Kind::List(items) => items.is_empty(),
+                Kind::Construct(_, argument) => argument.is_none(),
+                _ => false,
+            })
+    }
+}
+
+/// A mention of a variable, with its type scheme and the instance used there.
+pub(super) struct Site<'a> {
+    pub name: &'a Ident,
+    pub scheme: Ty,
+    pub instance: Ty,
+    pub need: Option<Need>,
+}

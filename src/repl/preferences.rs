@@ -1,0 +1,25 @@
+//! The values that `:set` changes, beside the options of a program.
+
+use crate::explore::ViewOptions;
+use crate::lang::Language;
+use crate::program::Options;
+
+/// The settings that only the stepper has.
+#[derive(Clone)]
+pub(super) struct Preferences {
+    pub simplify: bool,
+    pub size: usize,
+    pub run_length: usize,
+}
+
+impl Default for Preferences {
+    fn default() -> Preferences {
+        Preferences { simplify: false, size: ViewOptions::BRIEF.size, run_length: 10_000 }
+    }
+}
+
+/// The options without those that their language would refuse. A setting outlives a change of language.
+pub(super) fn applicable(options: &Options) -> Options {
+    let polymorphism = options.polymorphism.filter(|_| options.language == Some(Language::Ml));
+    Options { polymorphism, ..options.clone() }
+}
