@@ -12,7 +12,7 @@ use super::{dependencies, export, programs};
 use crate::base::{Error, Fault, clipped};
 use crate::explore::ViewOptions;
 use crate::lang::Checking;
-use crate::program::{PictureOptions, parse_count};
+use crate::program::{DrawingOptions, parse_count};
 use crate::report::{dot, json};
 use crate::terminal;
 
@@ -69,16 +69,16 @@ pub(super) fn graph(arguments: &GraphArguments) -> Result<Status, Error> {
     let mut program = programs::load(&arguments.program, Checking::Runnable)?;
     program.options.limits.states.get_or_insert(DEFAULT_STATES);
     let view = if arguments.full { ViewOptions::WHOLE } else { GLANCE };
-    let options = PictureOptions { collapse: !arguments.expand, max_nodes: arguments.max_nodes, view };
-    let picture = terminal::watched(|| program.picture(options));
+    let options = DrawingOptions { collapse: !arguments.expand, max_nodes: arguments.max_nodes, view };
+    let drawn = terminal::watched(|| program.picture(options));
     if settings.json {
-        terminal::print_json(&json::picture(&picture));
+        terminal::print_json(&json::graph(&drawn));
     } else if output.is_none() {
-        terminal::print(&dot::graph(&picture));
+        terminal::print(&dot::graph(&drawn));
     }
-    picture.cut.inspect(|&cut| terminal::note(&format!("incomplete: {}", dot::describe(cut))));
-    output.map(|_| write(dot::graph(&picture))).transpose()?;
-    Ok(Status::of_search(picture.cut.is_none()))
+    drawn.truncation.inspect(|&truncation| terminal::note(&format!("incomplete: {}", dot::describe(truncation))));
+    output.map(|_| write(dot::graph(&drawn))).transpose()?;
+    Ok(Status::of_search(drawn.truncation.is_none()))
 }
 
 /// The format to ask of Graphviz; `None` for DOT itself.

@@ -1,4 +1,21 @@
 //! From a written rule to a [`Rule`]: checks how its variables are bound and used, and derives its locality.
+//!
+//! Each variable gets a numbered *slot*, in the order in which it is bound. The left side becomes patterns that fill
+//! slots. The clauses become conditions, which are tested before the step, and actions, which are done in it. Every term
+//! on the right becomes a *template*, whose free de Bruijn indices are slots. For example
+//!
+//! ```text
+//! E[set l v] --> E[ret ()]  where store(l) := v
+//!
+//! slots        0 = E, 1 = v, 2 = l               arguments are matched from the last
+//! conditions   slot 2 simplifies to a name
+//! actions      write slot 1 to store(slot 2)
+//! conclusion   `ret ()` in the context of slot 0
+//! locality     Shared
+//! ```
+//!
+//! The locality starts as `Local`, and each part of the rule that another thread could notice widens it. Here that is
+//! the entry of `store`, whose key is not fresh.
 
 use super::notation::{Clause, Item, Right, Thread, WrittenRule};
 use super::rule::{Holds, Table};

@@ -1,7 +1,16 @@
 //! Checks that a rule preserves types, which is its case of Theorem 4.11.
 //!
 //! The left side is typed first. Whatever it leaves open could be any type at run time, so those variables are made
-//! rigid before the clauses and the right side are checked against them.
+//! *rigid*: each becomes a new constant, written with a prime, that unifies only with itself. The clauses and the right
+//! side are then checked against them. For example, with `handle : M a -> M a -> M a`:
+//!
+//! ```text
+//! E[handle [.] h][fail]     gives h : M a', and a hole of type M a' in E
+//!   --> E[h]                is accepted
+//!   --> E[ret 0]            is refused, since M Int is not M a'
+//! ```
+//!
+//! If `a` were still a variable, the second would pass by making it `Int`.
 
 use rustc_hash::FxHashMap;
 

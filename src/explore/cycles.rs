@@ -1,4 +1,16 @@
-//! Just enough of the graph to find its cycles: four bytes an edge.
+//! Just enough of the graph to find its cycles, which are the runs that diverge: four bytes an edge.
+//!
+//! An edge is stored as its target alone. The edges that leave a state together are a *batch*, a range of `targets`.
+//! A slow thread moves later than the others, so a state may have several batches, each linked to the one before. If
+//! 0 -> 1 and 0 -> 2 are found first, then 1 -> 0, and then 0 -> 3:
+//!
+//! ```text
+//! targets      1 2 0 3
+//! batches      #0 starts at 0     #1 starts at 2     #2 starts at 3, and its `earlier` is #0
+//! last_batch   state 0: #2        state 1: #1
+//! ```
+//!
+//! A depth-first search from state 0 then meets 0 again while it is on the path, so 0 lies on a cycle.
 
 const NONE: u32 = u32::MAX;
 

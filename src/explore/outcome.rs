@@ -91,7 +91,7 @@ impl Outcome {
     /// The outcomes of `these` that are not among `those`. The spacing of a value, which people write by hand,
     /// does not count.
     pub(crate) fn except(these: &[Outcome], those: &[Outcome]) -> Vec<Outcome> {
-        let key = |outcome: &Outcome| Outcome { value: outcome.value().map(squeezed), ..outcome.clone() };
+        let key = |outcome: &Outcome| Outcome { value: outcome.value().map(without_spacing), ..outcome.clone() };
         let known: rustc_hash::FxHashSet<Outcome> = those.iter().map(key).collect();
         these.iter().filter(|outcome| !known.contains(&key(outcome))).cloned().collect()
     }
@@ -147,7 +147,7 @@ fn split_output(text: &str) -> (&str, String) {
 }
 
 /// `value` with no space outside strings, but for one between two words.
-fn squeezed(value: &str) -> String {
+fn without_spacing(value: &str) -> String {
     let (mut text, mut in_string, mut escaped, mut gap) = (String::new(), false, false, false);
     for c in value.chars() {
         if c.is_whitespace() && !in_string {
@@ -177,7 +177,7 @@ impl fmt::Display for Outcome {
 impl Ord for Outcome {
     fn cmp(&self, other: &Outcome) -> Ordering {
         let values = || match (self.value(), other.value()) {
-            (Some(left), Some(right)) => natural(left).cmp(natural(right)).then_with(|| left.cmp(right)),
+            (Some(left), Some(right)) => natural_key(left).cmp(natural_key(right)).then_with(|| left.cmp(right)),
             (left, right) => left.cmp(&right),
         };
         self.kind.cmp(&other.kind).then_with(values).then_with(|| self.output.cmp(&other.output))
@@ -191,7 +191,7 @@ impl PartialOrd for Outcome {
 }
 
 /// Each number and each other character of `text`, as a key.
-fn natural(mut text: &str) -> impl Iterator<Item = (char, i64)> {
+fn natural_key(mut text: &str) -> impl Iterator<Item = (char, i64)> {
     std::iter::from_fn(move || {
         let first = text.chars().next()?;
         let rest = &text[first.len_utf8()..];
@@ -227,8 +227,8 @@ impl Goal {
         if self.exact || self.outcome.kind != outcome.kind {
             return self.outcome == *outcome;
         }
-        let has_value =
-            self.outcome.value.is_none() || self.outcome.value().map(squeezed) == outcome.value().map(squeezed);
+        let has_value = self.outcome.value.is_none()
+            || self.outcome.value().map(without_spacing) == outcome.value().map(without_spacing);
         has_value && (self.outcome.output.is_empty() || self.outcome.output == outcome.output)
     }
 

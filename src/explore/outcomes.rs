@@ -1,15 +1,26 @@
 //! Every outcome of a model, by a fair breadth-first search.
 //!
-//! A move that is still running when its turn ends becomes a state, and its next turn is at least twice as long. Each length
-//! of turn has its own queue, and the queues get equal shares of the steps, so an endless branch or thread cannot
-//! hide the outcomes of the others.
+//! The search stores each state once, and asks the model where each actor (a thread) can move from it. A move that ends
+//! the run gives an outcome, a state where nobody can move is a `deadlock`, and a cycle of states is a `diverge`.
+//!
+//! A move may never end, so it is given a *turn*: a budget of steps. One that is still running when its turn ends
+//! becomes a state, and its *effort*, the number of turns that it has used up, grows by one. Each effort has its own
+//! queue and a turn at least twice as long as the one before. For example, where `count` counts for ever:
+//!
+//! ```text
+//! count 0 or ret 1     queue 0, turns of 4,096 steps     `count 0` uses up its turn; `ret 1` gives done 1
+//!                      queue 1, turns of 8,192 steps     the count goes on, and uses up its turn
+//!                      queue 2, ...                      and so on, until a limit is met
+//! ```
+//!
+//! The queues get equal shares of the steps, so an endless branch or thread cannot hide the outcomes of the others.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
 use super::cycles::Edges;
-use super::results::Results;
+use super::results::EarlyResults;
 use super::states::States;
 use super::{Actor, Kind, Model, Outcome, State, Successor};
 use crate::base::{Limit, Meter};
@@ -61,7 +72,7 @@ pub(crate) struct Explorer {
     states: States,
     expanded: usize,
     edges: Edges,
-    results: Results,
+    results: EarlyResults,
     /// By effort.
     queues: Vec<Queue>,
     outcomes: FxHashSet<Outcome>,

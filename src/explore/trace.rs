@@ -1,4 +1,9 @@
 //! Single runs: a shortest one to an outcome, and any one recorded step by step.
+//!
+//! A run is fixed by its *choices*: at each step, the position of its move among all the moves of that state. So the
+//! search for a *witness*, a run to a given outcome, handles only states and numbers, and text is made afterwards for
+//! that one run. If the first step of a program has one move and the second has two, the choices `[0, 1]` take the
+//! only move and then the second of the two. `find_witness` finds such a list, and `Trace::record` replays it.
 
 use super::states::States;
 use super::{

@@ -13,9 +13,9 @@ use crate::lang::ml::Polymorphism;
 use crate::lang::{Checking, Language};
 use crate::syntax::ONE_LINE;
 
-/// With no limit set by the user, a variant is stopped once it has taken `SLACK` times the steps of the longest one
+/// With no limit set by the user, a variant is stopped once it has taken `STEP_FACTOR` times the steps of the longest one
 /// that finished. But it is always given `LEAST_STEPS`, or if it is the program's own variant `LEAST_OWN_STEPS`.
-const SLACK: u64 = 100;
+const STEP_FACTOR: u64 = 100;
 const LEAST_STEPS: u64 = 1_000_000;
 const LEAST_OWN_STEPS: u64 = 10_000_000;
 
@@ -143,23 +143,23 @@ impl Comparison {
         if !self.has_variants() {
             return vec![vec![vec![&self.rows[self.reference]]]];
         }
-        let mut strips: Vec<Vec<&Row>> = Vec::new();
+        let mut groups: Vec<Vec<&Row>> = Vec::new();
         for row in &self.rows {
             let fits = |first: &Row| {
                 row.polymorphism.is_some_and(|own| first.polymorphism == Some(own)) && first.has_result_of(row)
             };
-            match strips.iter_mut().find(|strip| fits(strip[0])) {
-                Some(strip) => strip.push(row),
-                None => strips.push(vec![row]),
+            match groups.iter_mut().find(|group| fits(group[0])) {
+                Some(group) => group.push(row),
+                None => groups.push(vec![row]),
             }
         }
         let mut blocks: Vec<Vec<Vec<&Row>>> = Vec::new();
-        for strip in strips {
-            let recursions = |strip: &[&Row]| strip.iter().map(|row| row.recursion()).collect_vec();
-            let fits = |first: &[&Row]| recursions(first) == recursions(&strip) && first[0].has_result_of(strip[0]);
+        for group in groups {
+            let recursions = |group: &[&Row]| group.iter().map(|row| row.recursion()).collect_vec();
+            let fits = |first: &[&Row]| recursions(first) == recursions(&group) && first[0].has_result_of(group[0]);
             match blocks.iter_mut().find(|block| fits(&block[0])) {
-                Some(block) => block.push(strip),
-                None => blocks.push(vec![strip]),
+                Some(block) => block.push(group),
+                None => blocks.push(vec![group]),
             }
         }
         blocks
@@ -210,16 +210,16 @@ impl Program {
         // Readings that give the same core term are run once.
         let text = |program: &Arc<Program>| (readings.len() > 1).then(|| program.elaborated.core.text(ONE_LINE));
         let texts = readings.iter().map(|(_, program)| program.as_ref().ok().map(text)).collect_vec();
-        let twin = |reading: usize| texts.iter().position(|text| *text == texts[reading]).unwrap_or(reading);
+        let first_alike = |reading: usize| texts.iter().position(|text| *text == texts[reading]).unwrap_or(reading);
         let typed = [own_reading].into_iter().chain(0..readings.len()).find(|&reading| readings[reading].1.is_ok());
         // A user's variant comes after the built-in ones.
         let variants = Recursion::BUILT_IN.map(Variant::BuiltIn).into_iter();
         let variants = variants.chain(self.options.variant_file().cloned().map(Variant::File)).collect_vec();
         let own_variant = variants.iter().position(|variant| *variant == self.variant()).unwrap_or(0);
-        let own_run = (twin(typed.unwrap_or(0)), own_variant);
+        let own_run = (first_alike(typed.unwrap_or(0)), own_variant);
         // Without variants, every row is given the program's own run, which is the first.
         let runs = (0..readings.len())
-            .map(twin)
+            .map(first_alike)
             .cartesian_product(0..variants.len())
             .filter(|&run| self.language.has_value_recursion() || run == own_run)
             .unique()
@@ -232,7 +232,7 @@ impl Program {
         for ((reading, (polymorphism, program)), recursion) in
             readings.iter().enumerate().cartesian_product(0..variants.len())
         {
-            let run = runs.iter().position(|&(run, _)| run == (twin(reading), recursion)).unwrap_or(0);
+            let run = runs.iter().position(|&(run, _)| run == (first_alike(reading), recursion)).unwrap_or(0);
             let result = program.clone().map(|program| (program, found[run].clone()));
             rows.push(Row {
                 variant: variants[recursion].clone(),
@@ -244,7 +244,7 @@ impl Program {
         let index = |reading: usize, recursion: usize| reading * variants.len() + recursion;
         let (reference, baseline) = (index(own_reading, own_variant), index(typed.unwrap_or(0), own_variant));
         for (reading, recursion) in (0..readings.len()).cartesian_product(0..variants.len()) {
-            rows[index(reading, recursion)].first_difference = match twin(reading) {
+            rows[index(reading, recursion)].first_difference = match first_alike(reading) {
                 earlier if earlier < reading => rows[index(earlier, recursion)].first_difference.clone(),
                 _ => rows[index(reading, recursion)].find_difference_from(&rows[baseline]),
             };
@@ -270,7 +270,7 @@ impl Program {
         for (index, &(program, recursion, is_own)) in runs.iter().enumerate() {
             let longest = found.iter().filter(|found| found.is_complete()).map(|found| found.steps).max();
             let least = if is_own { LEAST_OWN_STEPS } else { LEAST_STEPS };
-            let steps = longest.map_or(most, |longest| longest.saturating_mul(SLACK).max(least).min(most));
+            let steps = longest.map_or(most, |longest| longest.saturating_mul(STEP_FACTOR).max(least).min(most));
             if found[index].limit == Some(Limit::Steps(first)) && steps > first && !self.options.is_interrupted() {
                 found[index] = program.run_within(recursion, steps);
             }

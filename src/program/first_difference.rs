@@ -2,7 +2,14 @@
 //!
 //! The variant that has an outcome which the other lacks leads, along a run to that outcome. The other follows with the
 //! same thread and the same rule, for as long as it can and has printed the same. Steps that only move a term about
-//! are not compared, since variants take different numbers of them.
+//! are *silent*: they are not compared, since variants take different numbers of them. For `Mfix x. do x; ret 1`:
+//!
+//! ```text
+//! lazy, which leads to done 1     M.1     (A.1)   (A.2)   M.2
+//! mfix, which follows             M.1     (A.1)           err
+//! ```
+//!
+//! The silent steps are in brackets. The first difference is step 4 of `lazy` against step 3 of `mfix`.
 
 use super::Program;
 use crate::base::{Limits, Meter};
@@ -15,33 +22,40 @@ const SILENT: [StepKind; 3] = [StepKind::Administrative, StepKind::ReadCell, Ste
 /// `unfold` has no frame for an `Mfix`, so beside it the steps that deal with one are silent too.
 const SILENT_BESIDE_UNFOLD: [StepKind; 3] = [StepKind::EnterMfix, StepKind::Resolve, StepKind::LeaveMfix];
 /// A run that may never end is taken to have fallen silent after this many silent steps in a row.
-pub(crate) const PATIENCE: usize = 10_000;
+pub(crate) const MOST_SILENT_STEPS: usize = 10_000;
 /// The search gives up after this many steps, simplification included, or with this many configurations stored.
 const MOST_STEPS: u64 = 500_000;
 const MOST_STATES: u64 = 200_000;
-const GLANCE: ViewOptions = ViewOptions { size: 12, ..ViewOptions::BRIEF };
+const SHORT_VIEW: ViewOptions = ViewOptions { size: 12, ..ViewOptions::BRIEF };
 
 /// What the baseline does, and what the other variant does instead.
 #[derive(Clone, Debug)]
-pub(crate) struct FirstDifference(pub [Turn; 2]);
+pub(crate) struct FirstDifference(pub [DifferingStep; 2]);
 
+/// What one variant does at the first difference.
 #[derive(Clone, Debug)]
-pub(crate) struct Turn {
+pub(crate) struct DifferingStep {
     /// The number of the step in this variant's own run.
     pub step: usize,
     /// The thread, if there are several.
     pub thread: Option<usize>,
-    pub act: Act,
+    pub event: Event,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Act {
-    Rule { rule: String, term: String, printed: String },
+pub(crate) enum Event {
+    Rule {
+        rule: String,
+        term: String,
+        printed: String,
+    },
     End(Outcome),
     Blocked,
+    /// It takes `MOST_SILENT_STEPS` silent steps in a row.
     Silent,
 }
 
+/// One variant, part of the way through its run.
 struct Runner {
     stepper: Box<dyn Stepper>,
     state: State,
@@ -73,7 +87,7 @@ impl Runner {
     /// Takes the silent moves that `choose` picks, up to the first that is not silent. `None` at a limit.
     fn advance(&mut self, meter: &mut Meter, mut choose: impl FnMut(Vec<Move>) -> Option<Move>) -> Option<Pending> {
         let start = self.steps;
-        while !self.may_not_end || self.steps - start < PATIENCE {
+        while !self.may_not_end || self.steps - start < MOST_SILENT_STEPS {
             let chosen = choose(self.stepper.moves(&self.state, meter));
             meter.poll(self.stepper.memory()).then_some(())?;
             let is_silent =
@@ -86,21 +100,21 @@ impl Runner {
         Some(Pending::Silent)
     }
 
-    fn turn(&mut self, pending: Pending) -> Turn {
-        let view = self.stepper.view(&self.state, GLANCE);
-        let (step, thread, act) = match pending {
-            Pending::Blocked => (self.steps + 1, None, Act::Blocked),
-            Pending::Silent => (self.steps + 1 - PATIENCE, None, Act::Silent),
+    fn describe(&mut self, pending: Pending) -> DifferingStep {
+        let view = self.stepper.view(&self.state, SHORT_VIEW);
+        let (step, thread, event) = match pending {
+            Pending::Blocked => (self.steps + 1, None, Event::Blocked),
+            Pending::Silent => (self.steps + 1 - MOST_SILENT_STEPS, None, Event::Silent),
             Pending::Move(Move { thread, next: Next::End(outcome), .. }) => {
-                (self.steps + 1, Some(thread), Act::End(outcome))
+                (self.steps + 1, Some(thread), Event::End(outcome))
             }
             Pending::Move(Move { thread, rule, next: Next::State(next), .. }) => {
                 let term = view.threads.iter().find(|each| each.number == thread).map(|thread| thread.term.clone());
                 let printed = self.stepper.printed(&next).split_off(self.stepper.printed(&self.state).len());
-                (self.steps + 1, Some(thread), Act::Rule { rule, term: term.unwrap_or_default(), printed })
+                (self.steps + 1, Some(thread), Event::Rule { rule, term: term.unwrap_or_default(), printed })
             }
         };
-        Turn { step, thread: thread.filter(|_| view.threads.len() > 1), act }
+        DifferingStep { step, thread: thread.filter(|_| view.threads.len() > 1), event }
     }
 }
 
@@ -108,9 +122,9 @@ impl FirstDifference {
     /// The programs are the baseline and another, and `found` are their outcomes.
     /// `None` if they are not known to differ, or a limit was met.
     pub(super) fn find(programs: [Program; 2], found: [&Exploration; 2]) -> Option<FirstDifference> {
-        let telling =
+        let distinguishing =
             |lead: usize| Some((lead, found[lead].outcomes().iter().find(|outcome| found[1 - lead].lacks(outcome))?));
-        let (lead, outcome) = telling(1).or_else(|| telling(0))?;
+        let (lead, outcome) = distinguishing(1).or_else(|| distinguishing(0))?;
         let options = &programs[0].options;
         let limits = Limits { steps: MOST_STEPS, states: MOST_STATES, ..options.limits.for_run() };
         let meter = || Meter::new(limits, options.monitor.clone());
@@ -154,9 +168,9 @@ impl FirstDifference {
                     follower.take(other);
                 }
                 (led, followed) => {
-                    let mut turns = [leader.turn(led), follower.turn(followed)];
-                    turns.rotate_left(lead);
-                    return Some(FirstDifference(turns));
+                    let mut steps = [leader.describe(led), follower.describe(followed)];
+                    steps.rotate_left(lead);
+                    return Some(FirstDifference(steps));
                 }
             }
         }

@@ -1,4 +1,13 @@
 //! A program's reduction graph, cut down to what a picture can hold.
+//!
+//! A configuration with one edge in and one edge out need not be drawn: its steps join the arrow that passes through it.
+//!
+//! ```text
+//! 0 -A.1-> 1 -new-> 2 -A.2-> 3, which branches     is drawn as     0 -A.1, new, A.2-> 3
+//! ```
+//!
+//! Whether a configuration has a second edge in is known only later, so the graph is explored first, while the nodes to
+//! draw are counted. The longest start of that search which fits is then drawn.
 
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,7 +17,7 @@ use crate::base::Limit;
 use crate::explore::{Graph, Outcome, Target, View, ViewOptions};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PictureOptions {
+pub(crate) struct DrawingOptions {
     /// Draw a run of steps that nothing joins or leaves as one arrow.
     pub collapse: bool,
     /// The most nodes to draw, outcomes included. The start is always drawn.
@@ -31,25 +40,25 @@ pub(crate) struct Arrow {
     pub is_on_cycle: bool,
 }
 
-/// Why a picture is not the whole graph.
+/// Why only part of the graph is drawn.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Cut {
+pub(crate) enum Truncation {
     Nodes(usize),
     Search(Limit),
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Picture {
+pub(crate) struct DrawnGraph {
     /// The first is the start.
     pub nodes: Vec<Vertex>,
     pub arrows: Vec<Arrow>,
     /// How many configurations it stands for, with those inside its arrows.
     pub states: usize,
-    pub cut: Option<Cut>,
+    pub truncation: Option<Truncation>,
 }
 
 /// Which nodes are drawn if only the first few of a graph have their edges.
-struct Census {
+struct DrawnNodes {
     collapse: bool,
     explored: usize,
     /// How many edges enter each configuration. The start counts as entered twice, so that it is always drawn.
@@ -58,9 +67,15 @@ struct Census {
     outcomes: FxHashSet<Outcome>,
 }
 
-impl Census {
-    fn new(collapse: bool) -> Census {
-        Census { collapse, explored: 0, entries: vec![2], drawn: FxHashSet::default(), outcomes: FxHashSet::default() }
+impl DrawnNodes {
+    fn new(collapse: bool) -> DrawnNodes {
+        DrawnNodes {
+            collapse,
+            explored: 0,
+            entries: vec![2],
+            drawn: FxHashSet::default(),
+            outcomes: FxHashSet::default(),
+        }
     }
 
     /// Takes in the edges of one more configuration.
@@ -98,48 +113,50 @@ impl Census {
 
 impl Program {
     /// The reduction graph, or as much of it as fits, nearest to the start first.
-    pub(crate) fn picture(&self, options: PictureOptions) -> Picture {
+    pub(crate) fn picture(&self, options: DrawingOptions) -> DrawnGraph {
         let (mut stepper, mut meter) = (self.stepper(), self.meter());
         let start = stepper.start();
         let mut graph = Graph::new(&mut *stepper, &start, false);
         // Unexplored nodes may yet vanish into arrows, so a picture that is too large can come to fit again.
-        let (mut census, mut fitting) = (Census::new(options.collapse), 0);
-        while census.settled() <= options.max_nodes && graph.expand(&mut *stepper, &mut meter).is_some() {
-            census.advance(&graph);
-            fitting = if census.size() <= options.max_nodes { census.explored } else { fitting };
+        let (mut selection, mut fitting) = (DrawnNodes::new(options.collapse), 0);
+        while selection.settled() <= options.max_nodes && graph.expand(&mut *stepper, &mut meter).is_some() {
+            selection.advance(&graph);
+            fitting = if selection.size() <= options.max_nodes { selection.explored } else { fitting };
         }
-        let cut = match meter.stopped {
-            Some(Limit::Interrupt) => Some(Cut::Search(Limit::Interrupt)),
-            _ if fitting < census.explored => Some(Cut::Nodes(options.max_nodes)),
-            stopped => stopped.filter(|_| !graph.is_complete()).map(Cut::Search),
+        let truncation = match meter.stopped {
+            Some(Limit::Interrupt) => Some(Truncation::Search(Limit::Interrupt)),
+            _ if fitting < selection.explored => Some(Truncation::Nodes(options.max_nodes)),
+            stopped => stopped.filter(|_| !graph.is_complete()).map(Truncation::Search),
         };
-        let mut census = Census::new(options.collapse);
-        (0..fitting).for_each(|_| census.advance(&graph));
+        let mut selection = DrawnNodes::new(options.collapse);
+        (0..fitting).for_each(|_| selection.advance(&graph));
 
-        let drawn: Vec<usize> = (0..census.entries.len()).filter(|&node| census.is_drawn(node)).collect();
-        let mut outcomes: Vec<Outcome> = census.outcomes.iter().cloned().collect();
+        let drawn: Vec<usize> = (0..selection.entries.len()).filter(|&node| selection.is_drawn(node)).collect();
+        let mut outcomes: Vec<Outcome> = selection.outcomes.iter().cloned().collect();
         outcomes.sort();
-        let arrows = arrows(&graph, &census, &drawn, &outcomes);
+        let arrows = arrows(&graph, &selection, &drawn, &outcomes);
         let configurations = drawn.iter().map(|&node| Vertex::Configuration {
             view: stepper.view(&graph.nodes[node].state, options.view),
             is_explored: node < fitting,
         });
         let nodes = configurations.chain(outcomes.into_iter().map(Vertex::Outcome)).collect();
-        Picture { nodes, arrows, states: census.entries.len(), cut }
+        DrawnGraph { nodes, arrows, states: selection.entries.len(), truncation }
     }
 }
 
 /// The arrows between the `drawn` configurations and the `outcomes`, which are sorted and are numbered in that order.
-fn arrows(graph: &Graph, census: &Census, drawn: &[usize], outcomes: &[Outcome]) -> Vec<Arrow> {
+fn arrows(graph: &Graph, selection: &DrawnNodes, drawn: &[usize], outcomes: &[Outcome]) -> Vec<Arrow> {
     let mut arrows = Vec::new();
-    for (from, &node) in drawn.iter().enumerate().filter(|&(_, &node)| node < census.explored) {
+    for (from, &node) in drawn.iter().enumerate().filter(|&(_, &node)| node < selection.explored) {
         for mut edge in &graph.nodes[node].edges {
             let mut steps = Vec::new();
             let to = loop {
                 steps.extend(edge.choice.map(|_| (edge.rule.clone(), edge.thread)));
                 match &edge.target {
                     Target::End(outcome) => break drawn.len() + outcomes.partition_point(|other| other < outcome),
-                    &Target::Node(next) if census.is_drawn(next) => break drawn.partition_point(|&other| other < next),
+                    &Target::Node(next) if selection.is_drawn(next) => {
+                        break drawn.partition_point(|&other| other < next);
+                    }
                     &Target::Node(next) => edge = &graph.nodes[next].edges[0],
                 }
             };

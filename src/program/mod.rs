@@ -14,8 +14,8 @@ mod safety;
 use std::path::Path;
 
 pub use compare::{Comparison, Row};
-pub(crate) use first_difference::{Act, PATIENCE, Turn};
-pub(crate) use graph::{Arrow, Cut, Picture, PictureOptions, Vertex};
+pub(crate) use first_difference::{DifferingStep, Event, MOST_SILENT_STEPS};
+pub(crate) use graph::{Arrow, DrawingOptions, DrawnGraph, Truncation, Vertex};
 pub use options::Options;
 pub(crate) use options::{parse_choice, parse_count, parse_seconds};
 pub(crate) use safety::{Finding, Observation, Safety};

@@ -113,7 +113,7 @@ const GROUPS: &[(&str, &[Command])] = {
     ]
 };
 
-const TOUR: [(&str, &str); 6] = [
+const EXAMPLE_INPUTS: [(&str, &str); 6] = [
     ("Mfix x. spawn x (ret 1)", "run a term, and make it the current program"),
     (":goto err", "walk to one of its outcomes"),
     (":why", "have that explained"),
@@ -171,7 +171,7 @@ pub(super) fn split(line: &str) -> (&str, &str) {
     line.split_once(char::is_whitespace).unwrap_or((line, ""))
 }
 
-pub(super) fn obey(repl: &mut Repl, line: &str) -> Done {
+pub(super) fn execute(repl: &mut Repl, line: &str) -> Done {
     let (name, argument) = split(line);
     let (command, argument) = (find(name)?, argument.trim());
     if command.argument == Argument::Nothing && !argument.is_empty() {
@@ -208,7 +208,7 @@ fn help(repl: &mut Repl, topic: &str) -> Done {
         paint::print_pairs(commands.iter().map(pair));
     }
     say("Examples".bold());
-    paint::print_pairs(TOUR.map(|(input, effect)| (input.to_owned(), effect.to_owned())));
+    paint::print_pairs(EXAMPLE_INPUTS.map(|(input, effect)| (input.to_owned(), effect.to_owned())));
     paint::print_prose(
         0,
         "A command may be cut short, as in `:s`. Tab completes. In a configuration, `*` marks what changed, `?x` is \

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::origin::Patchwork;
-use super::scope::Phrase;
-use super::walk::Walk;
+use super::joined_source::JoinedSource;
+use super::run::Run;
+use super::scope::Snippet;
 use crate::base::{Error, Fault, clipped};
 use crate::explore::{Exploration, Goal, Outcome};
 use crate::lang::Checking;
@@ -12,17 +12,17 @@ use crate::program::{Options, Program};
 
 pub(super) struct Current {
     pub program: Program,
-    pub text: Patchwork,
-    pub walk: Walk,
+    pub text: JoinedSource,
+    pub run: Run,
     /// Its outcomes, once a search for them has been complete.
     pub outcomes: Option<Exploration>,
     /// The term that was typed, if it came from one.
-    pub typed: Option<Phrase>,
+    pub typed: Option<Snippet>,
 }
 
 impl Current {
-    pub fn new(program: Program, text: Patchwork) -> Current {
-        Current { walk: Walk::new(&program), program, text, outcomes: None, typed: None }
+    pub fn new(program: Program, text: JoinedSource) -> Current {
+        Current { run: Run::new(&program), program, text, outcomes: None, typed: None }
     }
 
     pub fn explore(&mut self) -> Exploration {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::messages::{describe, say};
 use super::paint::{self, Style};
-use super::walk::{Action, Walk};
+use super::run::{Action, Run};
 use crate::base::{clipped, counted, quoted};
 use crate::explore::{Next, UNRESOLVED_MARK, View, ViewOptions};
 use crate::program::Program;
@@ -15,13 +15,13 @@ use crate::terminal;
 
 /// More variables, threads or moves than this are listed only by `:show all`.
 const MOST_LISTED: usize = 12;
-/// How many rule names tell the way of a long journey.
+/// The most rules that are named when many steps are taken at once.
 const MOST_NAMED: usize = 40;
 /// The least width of the labels, so that the columns seldom shift between steps.
 const LABEL_WIDTH: usize = 9;
 
 pub(super) struct Screen<'a> {
-    pub walk: &'a mut Walk,
+    pub run: &'a mut Run,
     pub program: &'a Program,
     pub view: ViewOptions,
 }
@@ -47,13 +47,13 @@ impl Screen<'_> {
     }
 
     fn view_at(&mut self, step: usize) -> View {
-        self.walk.stepper.marked_view(&self.walk.positions[step].state, self.view)
+        self.run.stepper.marked_view(&self.run.positions[step].state, self.view)
     }
 
     /// The variables of a configuration. One that only a saved context mentions is unresolved until it is resolved.
     fn variables(&mut self, step: usize, view: &View) -> Vec<String> {
-        let known = self.walk.stepper.variables(&self.walk.positions[step].state);
-        let resolved: FxHashSet<usize> = self.walk.positions[..=step].iter().filter_map(|at| at.resolves).collect();
+        let known = self.run.stepper.variables(&self.run.positions[step].state);
+        let resolved: FxHashSet<usize> = self.run.positions[..=step].iter().filter_map(|at| at.resolves).collect();
         let is_waiting = |name: &String| {
             view.unresolved.contains(name)
                 || known.iter().rfind(|known| known.name == *name).is_some_and(|it| !resolved.contains(&it.number))
@@ -81,7 +81,7 @@ impl Screen<'_> {
             rows.push(Row::new("output", "", output));
         }
         let has_threads = view.threads.iter().any(|thread| thread.number > 1);
-        let (mover, most) = (self.walk.positions[step].thread, self.most());
+        let (mover, most) = (self.run.positions[step].thread, self.most());
         let shown = view.threads.iter().enumerate().filter(|(index, thread)| *index < most || thread.number == mover);
         let shown = shown.map(|(_, thread)| thread).collect_vec();
         for thread in &shown {
@@ -99,24 +99,24 @@ impl Screen<'_> {
 
     /// Whether a computation rule applies to the thread's term as it is shown.
     fn is_redex(&mut self, step: usize, thread: usize) -> bool {
-        let moves = self.walk.known_moves().filter(|_| step == self.walk.steps());
+        let moves = self.run.known_moves().filter(|_| step == self.run.steps());
         moves.is_none_or(|moves| moves.iter().any(|next| next.thread == thread))
             && (self.view.simplified
-                || self.walk.stepper.simplification(&self.walk.positions[step].state, thread).is_none())
+                || self.run.stepper.simplification(&self.run.positions[step].state, thread).is_none())
     }
 
     /// What the step did to a recursion variable, or else what its rule says.
     fn remark(&mut self, step: usize) -> String {
-        let positions = &self.walk.positions;
-        let before = self.walk.stepper.variables(&positions[step - 1].state);
-        let after = self.walk.stepper.variables(&positions[step].state);
+        let positions = &self.run.positions;
+        let before = self.run.stepper.variables(&positions[step - 1].state);
+        let after = self.run.stepper.variables(&positions[step].state);
         if let Some(resolved) = after.iter().find(|variable| Some(variable.number) == positions[step].resolves) {
             let is_again = positions[..step].iter().any(|earlier| earlier.resolves == positions[step].resolves);
             format!("the body has returned, which resolves {}{}", resolved.name, if is_again { " again" } else { "" })
         } else if let Some(made) = after.get(before.len()) {
             format!("makes the recursion variable {}", made.name)
         } else {
-            self.walk.rule_text(&positions[step].rule).to_owned()
+            self.run.rule_text(&positions[step].rule).to_owned()
         }
     }
 
@@ -124,8 +124,8 @@ impl Screen<'_> {
         if step == 0 {
             return say("start".bold());
         }
-        let (position, number) = (&self.walk.positions[step], format!("step {step}"));
-        let label = position.label(self.walk.has_threads());
+        let (position, number) = (&self.run.positions[step], format!("step {step}"));
+        let label = position.label(self.run.has_threads());
         let used = number.len() + label.chars().count() + 4;
         let label = if position.action == Action::Simplify { label.cyan() } else { label.cyan().bold() };
         let start = format!("{}  {label}  ", number.bold());
@@ -158,33 +158,33 @@ impl Screen<'_> {
 
     pub fn print_position(&mut self, step: usize) {
         self.print_heading(step);
-        if self.walk.positions[step].end.is_none() {
+        if self.run.positions[step].end.is_none() {
             self.print_configuration(step);
         }
     }
 
     /// Finds the moves before the configuration is shown, since they say which terms are redexes.
     fn look_ahead(&mut self) {
-        let _ = self.walk.moves(&mut self.program.meter());
+        let _ = self.run.moves(&mut self.program.meter());
     }
 
     pub fn print_here(&mut self) {
         self.look_ahead();
-        self.print_position(self.walk.steps());
-        self.print_prospects();
+        self.print_position(self.run.steps());
+        self.print_next();
     }
 
     /// As `print_here`, but at the end of a run also with its last configuration.
     pub fn print_in_full(&mut self) {
-        if self.walk.here().end.is_some() {
-            self.print_position(self.walk.steps() - 1);
+        if self.run.here().end.is_some() {
+            self.print_position(self.run.steps() - 1);
         }
         self.print_here();
     }
 
     /// The rules taken since step `from`, and where they led.
-    pub fn print_journey(&mut self, from: usize) {
-        let (taken, has_threads) = (&self.walk.positions[from + 1..], self.walk.has_threads());
+    pub fn print_steps_since(&mut self, from: usize) {
+        let (taken, has_threads) = (&self.run.positions[from + 1..], self.run.has_threads());
         if taken.len() > 1 {
             let skipped = taken.len().saturating_sub(MOST_NAMED);
             let names = taken[skipped..].iter().map(|position| position.label(has_threads).replace(" @", "@"));
@@ -196,23 +196,23 @@ impl Screen<'_> {
     }
 
     /// The outcome, the next rule, or the moves to pick from.
-    pub fn print_prospects(&mut self) {
-        let moves = match self.walk.moves(&mut self.program.meter()) {
+    pub fn print_next(&mut self) {
+        let moves = match self.run.moves(&mut self.program.meter()) {
             Ok(moves) => moves.to_vec(),
             Err(limit) => return say(format!("the next step is not known: {}", describe(limit))),
         };
-        if let Some(outcome) = self.walk.ending() {
+        if let Some(outcome) = self.run.ending() {
             return terminal::print(&format!("{} {}", "=>".bold(), report::outcomes::whole(&outcome)));
         }
-        if let Some(earlier) = self.walk.here().repeats {
+        if let Some(earlier) = self.run.here().repeats {
             say(format!("  this is the configuration of step {earlier} again, so the run can loop for ever").yellow());
         }
-        let has_threads = self.walk.has_threads();
+        let has_threads = self.run.has_threads();
         let label = |rule: &str, thread: usize| if has_threads { format!("{rule} @{thread}") } else { rule.to_owned() };
         let simplification = moves
             .iter()
             .filter(|_| !self.view.simplified)
-            .find_map(|step| self.walk.simplification(step.thread).map(|(rule, _)| label(&rule, step.thread)));
+            .find_map(|step| self.run.simplification(step.thread).map(|(rule, _)| label(&rule, step.thread)));
         let only = moves.iter().exactly_one().ok().map(|step| label(&step.rule, step.thread));
         if let Some(next) = simplification.or(only) {
             return say(format!("  {} {}", "next:".dimmed(), next.cyan()));
@@ -225,7 +225,7 @@ impl Screen<'_> {
             let effect: Styled = match &step.next {
                 Next::End(outcome) => format!("ends in {}", report::outcomes::brief(outcome)).normal(),
                 Next::State(next) => {
-                    let threads = self.walk.stepper.marked_view(next, self.view).threads;
+                    let threads = self.run.stepper.marked_view(next, self.view).threads;
                     let term = threads.iter().find(|thread| thread.number == step.thread);
                     term.map_or("finishes".normal(), |thread| format!("gives {}", clipped(&thread.term, room)).normal())
                 }

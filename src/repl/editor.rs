@@ -20,25 +20,25 @@ use crate::report::tokens::is_name_part;
 
 /// The words that can be completed at one prompt.
 #[derive(Default)]
-pub(super) struct Words {
+pub(super) struct Completions {
     names: Vec<String>,
     rules: Vec<String>,
     outcomes: Vec<String>,
     variables: Vec<String>,
 }
 
-impl Words {
-    pub fn of(repl: &mut Repl) -> Words {
-        let mut words = Words::default();
+impl Completions {
+    pub fn of(repl: &mut Repl) -> Completions {
+        let mut words = Completions::default();
         if repl.language() == Language::Mml {
             words.names = repl.names();
         }
         if let Some(current) = &mut repl.current {
-            let state = current.walk.here().state.clone();
+            let state = current.run.here().state.clone();
             let outcomes = current.outcomes.iter().flat_map(|found| &found.outcomes).take(100);
             words.outcomes = outcomes.map(|outcome| outcome.headline()).filter(|text| text.len() < 60).collect();
-            words.rules = current.walk.rules.iter().map(|rule| rule.name.clone()).collect();
-            words.variables = current.walk.stepper.variables(&state).into_iter().map(|it| it.name).collect();
+            words.rules = current.run.rules.iter().map(|rule| rule.name.clone()).collect();
+            words.variables = current.run.stepper.variables(&state).into_iter().map(|it| it.name).collect();
         }
         words
     }
@@ -106,7 +106,7 @@ fn with_space((start, mut pairs): (usize, Vec<Pair>)) -> (usize, Vec<Pair>) {
     (start, pairs)
 }
 
-impl Completer for Words {
+impl Completer for Completions {
     type Candidate = Pair;
 
     fn complete(&self, line: &str, position: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
@@ -114,7 +114,7 @@ impl Completer for Words {
     }
 }
 
-impl Highlighter for Words {
+impl Highlighter for Completions {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
         if !is_command(line) {
             return paint::highlighted(line).into();
@@ -137,10 +137,10 @@ impl Highlighter for Words {
     }
 }
 
-impl Hinter for Words {
+impl Hinter for Completions {
     type Hint = String;
 }
 
-impl Validator for Words {}
+impl Validator for Completions {}
 
-impl Helper for Words {}
+impl Helper for Completions {}

@@ -9,7 +9,7 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::commands::is_command;
-use super::editor::Words;
+use super::editor::Completions;
 use super::messages::usage;
 use super::preferences::applicable;
 use super::state::Repl;
@@ -31,7 +31,7 @@ enum Line {
 
 pub(super) struct Input {
     /// `None` over a pipe.
-    editor: Option<Editor<Words, FileHistory>>,
+    editor: Option<Editor<Completions, FileHistory>>,
     history: Option<PathBuf>,
     /// Lines that have been read but not used.
     pending: VecDeque<String>,
@@ -98,7 +98,7 @@ impl Input {
     /// The next command, text or empty line. `None` at the end of the input.
     pub fn next(&mut self, repl: &mut Repl) -> Option<Result<String, Error>> {
         if let Some(editor) = &mut self.editor {
-            editor.set_helper(Some(Words::of(repl)));
+            editor.set_helper(Some(Completions::of(repl)));
         }
         let prompt = repl.prompt();
         let more = format!("{:>1$}", "| ", prompt.len());
@@ -173,7 +173,7 @@ impl Input {
 impl Repl {
     /// With the number of the step, once there has been one.
     fn prompt(&self) -> String {
-        match self.current.as_ref().map_or(0, |current| current.walk.steps()) {
+        match self.current.as_ref().map_or(0, |current| current.run.steps()) {
             0 => "mfix> ".to_owned(),
             step => format!("mfix {step}> "),
         }

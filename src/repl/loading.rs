@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::current::Current;
+use super::joined_source::JoinedSource;
 use super::messages::{Done, print_report, say, usage};
-use super::origin::Patchwork;
-use super::scope::{Declaration, MAIN, Phrase, Text};
+use super::scope::{Declaration, MAIN, Snippet, Text};
 use super::state::Repl;
 use super::{examples, paint};
 use crate::base::{Error, Source, counted, did_you_mean};
@@ -48,11 +48,11 @@ impl Repl {
     pub fn enter(&mut self, text: &str) -> Done {
         let source = self.typed_source(text);
         if self.language() != Language::Mml {
-            return self.whole_program(&source, &self.options).map(|current| self.adopt(current));
+            return self.whole_program(&source, &self.options).map(|current| self.make_current(current));
         }
         match Text::read(&source, &self.options, false)? {
             Text::Blank => Ok(()),
-            Text::Term(term) => self.term_program(term).map(|current| self.adopt(current)),
+            Text::Term(term) => self.term_program(term).map(|current| self.make_current(current)),
             Text::Declarations(declarations) => self.declare(&declarations),
         }
     }
@@ -68,16 +68,16 @@ impl Repl {
                 _ => self.scope.program(&term, false).load(&self.options, checking),
             };
         }
-        Patchwork::of(&source).load(&self.options, checking)
+        JoinedSource::of(&source).load(&self.options, checking)
     }
 
     fn whole_program(&self, source: &Source, options: &Options) -> Result<Current, Error> {
-        let text = Patchwork::of(source);
+        let text = JoinedSource::of(source);
         Ok(Current::new(text.load(options, Checking::Runnable)?, text))
     }
 
     /// A term that is well typed but not a computation is returned.
-    fn term_program(&self, term: Phrase) -> Result<Current, Error> {
+    fn term_program(&self, term: Snippet) -> Result<Current, Error> {
         let (plain, checked) = (self.scope.program(&term, false), Options { untyped: false, ..self.options.clone() });
         let is_value =
             plain.load(&checked, Checking::Runnable).is_err() && plain.load(&checked, Checking::AnyType).is_ok();
@@ -86,7 +86,7 @@ impl Repl {
     }
 
     /// Makes a program current, and shows its outcomes.
-    pub fn adopt(&mut self, current: Current) {
+    pub fn make_current(&mut self, current: Current) {
         let is_first = self.current.is_none();
         self.repeat = None;
         let found = self.current.insert(current).explore();
@@ -111,7 +111,7 @@ impl Repl {
         }
         if let Some(main) = new.iter().find(|declaration| declaration.name == MAIN) {
             let text = self.scope.program_with(std::slice::from_ref(main));
-            self.adopt(Current::new(text.load(&self.options, Checking::Runnable)?, text));
+            self.make_current(Current::new(text.load(&self.options, Checking::Runnable)?, text));
         }
         Ok(())
     }
@@ -145,12 +145,12 @@ impl Repl {
         let source = read(path)?;
         let language = language.or(examples::language_of(&source.name)).unwrap_or(self.language());
         self.file = Some((path.to_owned(), language));
-        self.take_in(&source, language)?.into_iter().for_each(|current| self.adopt(current));
+        self.load_source(&source, language)?.into_iter().for_each(|current| self.make_current(current));
         Ok(())
     }
 
     /// Puts a file's declarations in place of the last file's, and gives its program if it has one.
-    fn take_in(&mut self, source: &Source, language: Language) -> Result<Option<Current>, Error> {
+    fn load_source(&mut self, source: &Source, language: Language) -> Result<Option<Current>, Error> {
         let options = self.options.clone().language(language);
         let declarations = match (language == Language::Mml).then(|| Text::read(source, &options, true)).transpose()? {
             Some(Text::Declarations(declarations)) => declarations,
@@ -185,7 +185,7 @@ impl Repl {
             return Err(usage("no file has been loaded", "use `:load FILE`"));
         }
         let loaded = match self.file.clone() {
-            Some((path, language)) => self.take_in(&read(&path)?, language)?,
+            Some((path, language)) => self.load_source(&read(&path)?, language)?,
             None => self.current.as_ref().map(|current| current.under(&self.options)).transpose()?,
         };
         let typed = self.current.as_ref().and_then(|current| current.typed.clone());
@@ -196,7 +196,7 @@ impl Repl {
             }
             None => loaded,
         };
-        current.into_iter().for_each(|current| self.adopt(current));
+        current.into_iter().for_each(|current| self.make_current(current));
         Ok(())
     }
 
@@ -217,8 +217,8 @@ impl Repl {
         let mut program = sides[side].clone();
         program.options.limits = self.options.limits;
         say(paint::highlighted(&program.source.text));
-        let text = Patchwork::of(&program.source);
-        self.adopt(Current::new(program, text));
+        let text = JoinedSource::of(&program.source);
+        self.make_current(Current::new(program, text));
         Ok(())
     }
 }
@@ -227,7 +227,7 @@ impl Repl {
 fn signature(declaration: &Declaration, checked: &Program) -> String {
     match checked.elaborated.definitions.iter().find(|(name, _)| *name == declaration.name) {
         Some((name, ty)) => format!("{} : {ty}", name.bold()),
-        None if declaration.is_data() => declaration.phrase.text().to_owned(),
+        None if declaration.is_data() => declaration.snippet.text().to_owned(),
         None => format!("{} is defined", declaration.name.bold()),
     }
 }

@@ -6,18 +6,18 @@ mod display;
 mod editor;
 mod examples;
 mod input;
+mod joined_source;
 mod loading;
 mod messages;
-mod origin;
 mod paint;
 mod place;
 mod preferences;
 mod questions;
+mod run;
 mod scope;
 mod settings;
 mod state;
 mod stepping;
-mod walk;
 mod why;
 
 use std::io::IsTerminal;
@@ -31,7 +31,7 @@ use input::Input;
 use messages::Done;
 use state::Repl;
 
-/// Reads and obeys lines until `:quit` or the end of the input. False if they came from a script, and one was an error;
+/// Reads and executes lines until `:quit` or the end of the input. False if they came from a script, and one was an error;
 /// a person at a terminal has seen each error and gone on.
 pub(crate) fn run(options: Options, file: Option<&Path>) -> bool {
     let language = options.language;
@@ -46,7 +46,7 @@ pub(crate) fn run(options: Options, file: Option<&Path>) -> bool {
     while !repl.has_quit
         && let Some(entry) = input.next(&mut repl)
     {
-        repl.attempt(|repl| repl.obey(&entry?));
+        repl.attempt(|repl| repl.execute(&entry?));
     }
     !repl.has_erred || std::io::stdin().is_terminal()
 }
@@ -61,12 +61,12 @@ impl Repl {
         terminal::monitor().reset();
     }
 
-    fn obey(&mut self, entry: &str) -> Done {
+    fn execute(&mut self, entry: &str) -> Done {
         let line = entry.trim();
         if line.is_empty() {
             self.repeat_last()
         } else if commands::is_command(line) {
-            commands::obey(self, line)
+            commands::execute(self, line)
         } else if line.bytes().all(|byte| byte.is_ascii_digit()) && self.awaits_choice() {
             self.pick(line)
         } else {

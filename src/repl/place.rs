@@ -7,7 +7,7 @@ use crate::base::{Source, Span};
 use crate::report::style::Stylize;
 use crate::terminal;
 
-const CUT: &str = "...";
+const ELLIPSIS: &str = "...";
 
 pub(super) fn print_place(source: &Source, span: Span) {
     let (number, column) = source.position(span.start);
@@ -37,12 +37,12 @@ fn excerpt(line: &str, start: usize, length: usize, room: usize) -> (String, usi
     let room_before = (room / 2).max(room.saturating_sub(width(after)));
     let (opening, before) = match width(before) <= room_before {
         true => ("", before),
-        false => (CUT, &before[before.len() - fitting(&mut before.iter().rev(), room_before - CUT.len())..]),
+        false => (ELLIPSIS, &before[before.len() - fitting(&mut before.iter().rev(), room_before - ELLIPSIS.len())..]),
     };
     let indent = opening.len() + width(before);
     let (after, closing) = match indent + width(after) <= room {
         true => (after, ""),
-        false => (&after[..fitting(&mut after.iter(), room - indent - CUT.len())], CUT),
+        false => (&after[..fitting(&mut after.iter(), room - indent - ELLIPSIS.len())], ELLIPSIS),
     };
     let text = format!("{opening}{}{closing}", String::from_iter(before.iter().chain(after)));
     (text, indent, width(&after[..length.min(after.len())]).max(1))

@@ -6,8 +6,8 @@ use super::loading::path_of;
 use super::messages::{Done, describe, print_report, say, usage};
 use super::paint;
 use super::preferences::applicable;
+use super::run::Action;
 use super::state::Repl;
-use super::walk::Action;
 use crate::base::{ChosenLimits, Error, Fault, Limit, Source, counted};
 use crate::explore::{Trace, TraceOptions, TraceStep, View, Witness};
 use crate::lang::{Checking, Language};
@@ -65,7 +65,7 @@ impl Repl {
 
     pub fn list(&mut self, name: &str) -> Done {
         let text = match self.scope.declarations.iter().find(|declaration| declaration.names().contains(&name)) {
-            Some(declaration) => declaration.phrase.text(),
+            Some(declaration) => declaration.snippet.text(),
             None if name.is_empty() => &self.current()?.program.source.text,
             None => return Err(usage(format!("`{name}` is not defined here"), "`:defs` lists what is")),
         };
@@ -88,7 +88,7 @@ impl Repl {
             TraceOptions { simplifications, eager: !simplifications, view, marks: false, ..TraceOptions::default() };
         let current = self.current()?;
         let trace = match argument {
-            "" if current.walk.steps() > 0 => return self.trace_so_far(),
+            "" if current.run.steps() > 0 => return self.trace_so_far(),
             "" => current.program.trace(options),
             outcome => {
                 let goal = current.goal(outcome)?;
@@ -109,14 +109,14 @@ impl Repl {
 
     fn trace_so_far(&mut self) -> Done {
         let screen = self.screen()?;
-        let (walk, steps) = (screen.walk, screen.view);
-        let (length, ending) = (walk.steps(), walk.ending());
+        let (run, steps) = (screen.run, screen.view);
+        let (length, ending) = (run.steps(), run.ending());
         let mut view = |step: usize| match step <= LONGEST_TRACE || step + LONGEST_TRACE >= length {
-            true => walk.stepper.view(&walk.positions[step].state, steps),
+            true => run.stepper.view(&run.positions[step].state, steps),
             false => View::default(),
         };
         let start = view(0);
-        let steps = walk.positions.iter().enumerate().skip(1).map(|(step, position)| TraceStep {
+        let steps = run.positions.iter().enumerate().skip(1).map(|(step, position)| TraceStep {
             rule: position.rule.clone(),
             thread: position.thread,
             kind: position.kind,

@@ -219,9 +219,9 @@ impl Repl {
         say(format!("{name} is {after}"));
         let Some(current) = &mut self.current else { return Ok(()) };
         current.program.options.limits = self.options.limits;
-        if setting.restarts && (after != before || current.walk.steps() == 0) {
+        if setting.restarts && (after != before || current.run.steps() == 0) {
             match current.under(&self.options) {
-                Ok(current) => self.adopt(current),
+                Ok(current) => self.make_current(current),
                 Err(error) => {
                     say(format!("{} the current program keeps its old settings: {}", "note:".yellow(), error.message()))
                 }

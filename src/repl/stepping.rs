@@ -7,8 +7,8 @@ use super::display::Screen;
 use super::messages::{Done, describe, no_program, say, usage};
 use super::paint;
 use super::preferences::applicable;
+use super::run::{Run, is_of_family};
 use super::state::{Repeat, Repl};
-use super::walk::{Walk, is_of_family};
 use crate::base::{Error, Fault, Limit, Meter, clipped, counted, did_you_mean};
 use crate::explore::{Kind, Move, ViewOptions, Witness};
 use crate::lang::Language;
@@ -34,15 +34,15 @@ fn report_limit(limit: Limit) {
 }
 
 /// Takes the next step unless the user must choose it. `only` restricts it to one thread.
-fn advance(walk: &mut Walk, only: Option<usize>, simplifies: bool, meter: &mut Meter) -> Result<bool, Limit> {
-    let moves = walk.moves(meter)?.iter().map(|step| step.thread).enumerate();
+fn advance(run: &mut Run, only: Option<usize>, simplifies: bool, meter: &mut Meter) -> Result<bool, Limit> {
+    let moves = run.moves(meter)?.iter().map(|step| step.thread).enumerate();
     let moves: Vec<(usize, usize)> = moves.filter(|&(_, thread)| only.is_none_or(|only| only == thread)).collect();
     // Simplification is confluent, so its order is not worth a question.
-    if simplifies && moves.iter().any(|&(_, thread)| walk.simplify(thread)) {
+    if simplifies && moves.iter().any(|&(_, thread)| run.simplify(thread)) {
         return Ok(true);
     }
     match moves[..] {
-        [(choice, _)] => walk.take(choice, meter).map(|()| true),
+        [(choice, _)] => run.take(choice, meter).map(|()| true),
         _ => Ok(false),
     }
 }
@@ -55,17 +55,17 @@ fn in_turn(moves: &[Move], last: usize, step: usize) -> usize {
 }
 
 impl Repl {
-    /// The current walk, ready to be moved and shown.
+    /// The current run, ready to be moved and shown.
     pub fn screen(&mut self) -> Result<Screen<'_>, Error> {
-        let Current { program, walk, .. } = self.current.as_mut().ok_or_else(no_program)?;
-        walk.set_eager(!self.preferences.simplify);
+        let Current { program, run, .. } = self.current.as_mut().ok_or_else(no_program)?;
+        run.set_eager(!self.preferences.simplify);
         let view = ViewOptions { simplified: !self.preferences.simplify, size: self.preferences.size };
-        Ok(Screen { walk, program, view })
+        Ok(Screen { run, program, view })
     }
 
     /// Whether a list of moves has been shown, so that a number picks one.
     pub fn awaits_choice(&self) -> bool {
-        self.current.as_ref().and_then(|current| current.walk.known_moves()).is_some_and(|moves| moves.len() > 1)
+        self.current.as_ref().and_then(|current| current.run.known_moves()).is_some_and(|moves| moves.len() > 1)
     }
 
     pub fn repeat_last(&mut self) -> Done {
@@ -87,29 +87,29 @@ impl Repl {
 
     fn step_by(&mut self, count: usize, only: Option<usize>) -> Done {
         let mut screen = self.screen()?;
-        let (from, simplifies, mut meter) = (screen.walk.steps(), !screen.view.simplified, screen.program.meter());
-        let moves = screen.walk.moves(&mut meter).unwrap_or_default();
+        let (from, simplifies, mut meter) = (screen.run.steps(), !screen.view.simplified, screen.program.meter());
+        let moves = screen.run.moves(&mut meter).unwrap_or_default();
         let only = only.filter(|&only| moves.iter().any(|step| step.thread == only));
         let mut stopped = None;
         for _ in 0..count {
-            match advance(screen.walk, only, simplifies, &mut meter) {
+            match advance(screen.run, only, simplifies, &mut meter) {
                 Ok(true) => continue,
                 other => stopped = other.err(),
             }
             break;
         }
-        match screen.walk.steps() - from {
-            0 if screen.walk.ending().is_some() => {
-                screen.print_prospects();
+        match screen.run.steps() - from {
+            0 if screen.run.ending().is_some() => {
+                screen.print_next();
                 say("The run is over: `:back` undoes a step, and `:restart` all of them.");
             }
             0 if from == 0 => screen.print_here(),
-            0 => screen.print_prospects(),
+            0 => screen.print_next(),
             1..=SHOWN_STEPS => {
-                (from + usize::from(from > 0)..screen.walk.steps()).for_each(|step| screen.print_position(step));
+                (from + usize::from(from > 0)..screen.run.steps()).for_each(|step| screen.print_position(step));
                 screen.print_here();
             }
-            _ => screen.print_journey(from),
+            _ => screen.print_steps_since(from),
         }
         stopped.into_iter().for_each(report_limit);
         Ok(())
@@ -118,7 +118,7 @@ impl Repl {
     pub fn pick(&mut self, argument: &str) -> Done {
         let mut screen = self.screen()?;
         let mut meter = screen.program.meter();
-        let moves = match screen.walk.moves(&mut meter) {
+        let moves = match screen.run.moves(&mut meter) {
             Ok([]) => return Err(usage("nothing can move", "`:back` undoes a step")),
             Ok(moves) => moves,
             Err(limit) => {
@@ -131,7 +131,7 @@ impl Repl {
             usage(format!("pick a move from 1 to {}", moves.len()), "`:show` lists them; to run a number, type `ret 7`")
         })? - 1;
         let thread = moves[choice].thread;
-        screen.walk.take(choice, &mut meter).unwrap_or_else(report_limit);
+        screen.run.take(choice, &mut meter).unwrap_or_else(report_limit);
         screen.print_here();
         self.repeat = Some(Repeat::Thread(thread));
         Ok(())
@@ -143,11 +143,11 @@ impl Repl {
 
     fn back_by(&mut self, count: usize) -> Done {
         let mut screen = self.screen()?;
-        if screen.walk.steps() == 0 {
+        if screen.run.steps() == 0 {
             say("This is the start of the run.");
             return Ok(());
         }
-        screen.walk.return_to(screen.walk.steps().saturating_sub(count));
+        screen.run.return_to(screen.run.steps().saturating_sub(count));
         screen.print_here();
         self.repeat = Some(Repeat::Back(count));
         Ok(())
@@ -155,7 +155,7 @@ impl Repl {
 
     pub fn restart(&mut self, _: &str) -> Done {
         let current = self.current()?;
-        current.walk = Walk::new(&current.program);
+        current.run = Run::new(&current.program);
         self.repeat = Some(Repeat::Step(1));
         self.show("")
     }
@@ -175,10 +175,10 @@ impl Repl {
     pub fn proceed(&mut self, _: &str) -> Done {
         let (breakpoints, length) = (self.breakpoints.clone(), self.preferences.run_length);
         let mut screen = self.screen()?;
-        let (from, mut meter, walk) = (screen.walk.steps(), screen.program.meter(), &mut *screen.walk);
+        let (from, mut meter, run) = (screen.run.steps(), screen.program.meter(), &mut *screen.run);
         let reason = loop {
-            let (last, step) = (walk.here().thread, walk.steps() + 1);
-            let (choice, thread) = match walk.moves(&mut meter) {
+            let (last, step) = (run.here().thread, run.steps() + 1);
+            let (choice, thread) = match run.moves(&mut meter) {
                 Ok([]) => break None,
                 Ok(_) if step - from > length => {
                     let steps = counted(length as u64, "step");
@@ -190,17 +190,17 @@ impl Repl {
                 Ok(moves) => (in_turn(moves, last, step), moves[in_turn(moves, last, step)].thread),
                 Err(limit) => break Some(format!("{}: {}", "incomplete".yellow().bold(), describe(limit))),
             };
-            if screen.view.simplified || !walk.simplify(thread) {
-                walk.take(choice, &mut meter).unwrap_or_else(report_limit);
+            if screen.view.simplified || !run.simplify(thread) {
+                run.take(choice, &mut meter).unwrap_or_else(report_limit);
             }
-            if let Some(name) = breakpoints.iter().find(|name| is_of_family(&walk.here().rule, name)) {
+            if let Some(name) = breakpoints.iter().find(|name| is_of_family(&run.here().rule, name)) {
                 break Some(format!("stopped at the breakpoint {}", name.bold()));
-            } else if walk.here().repeats.is_some_and(|earlier| earlier >= from) {
-                break Some(format!("{}: this run loops", report::outcomes::brief(&walk.outcome(Kind::Diverge))));
+            } else if run.here().repeats.is_some_and(|earlier| earlier >= from) {
+                break Some(format!("{}: this run loops", report::outcomes::brief(&run.outcome(Kind::Diverge))));
             }
         };
-        let choices = walk.positions[from + 1..].iter().filter(|position| position.alternatives > 1).count();
-        screen.print_journey(from);
+        let choices = run.positions[from + 1..].iter().filter(|position| position.alternatives > 1).count();
+        screen.print_steps_since(from);
         reason.into_iter().for_each(say);
         if choices > 0 {
             let choices = counted(choices as u64, "choice");
@@ -216,10 +216,10 @@ impl Repl {
         }
         let current = self.current()?;
         let (goal, mut meter) = (current.goal(argument)?, current.program.meter());
-        let Current { walk, program, .. } = &mut *current;
-        let here = walk.steps();
-        let search = |from| (from, walk.search(program, from, &goal, &mut meter));
-        let starts = [here, 0].into_iter().dedup().filter(|&from| walk.positions[from].end.is_none());
+        let Current { run, program, .. } = &mut *current;
+        let here = run.steps();
+        let search = |from| (from, run.search(program, from, &goal, &mut meter));
+        let starts = [here, 0].into_iter().dedup().filter(|&from| run.positions[from].end.is_none());
         let (from, choices, is_shortest) = match starts.map(search).find(|(_, way)| !matches!(way, Witness::Impossible))
         {
             Some((from, Witness::Found { choices, is_shortest })) => (from, choices, is_shortest),
@@ -233,12 +233,12 @@ impl Repl {
         if from != here {
             say(format!("No run goes on from step {here} to `{goal}`, so this one starts again."));
         }
-        walk.return_to(from);
-        walk.set_eager(true);
+        run.return_to(from);
+        run.set_eager(true);
         let mut meter = program.meter();
-        let walked = choices.into_iter().try_for_each(|choice| walk.take(choice, &mut meter));
-        self.screen()?.print_journey(from);
-        walked.unwrap_or_else(report_limit);
+        let taken = choices.into_iter().try_for_each(|choice| run.take(choice, &mut meter));
+        self.screen()?.print_steps_since(from);
+        taken.unwrap_or_else(report_limit);
         if !is_shortest {
             say("There may be a shorter way.".dimmed());
         }
@@ -247,7 +247,7 @@ impl Repl {
     }
 
     pub fn add_breakpoints(&mut self, argument: &str) -> Done {
-        let rules = self.current.as_ref().map_or(&[][..], |current| &current.walk.rules);
+        let rules = self.current.as_ref().map_or(&[][..], |current| &current.run.rules);
         let names = || rules.iter().map(|rule| rule.name.as_str());
         let is_known = |name: &str| names().any(|rule| is_of_family(rule, name) || is_instance(name, rule));
         if let Some(name) = argument.split_whitespace().find(|name| !rules.is_empty() && !is_known(name)) {
@@ -279,7 +279,7 @@ impl Repl {
 
     pub fn rules(&mut self, family: &str) -> Done {
         let rules = match &self.current {
-            Some(current) => current.walk.rules.clone(),
+            Some(current) => current.run.rules.clone(),
             // The rules of the metalanguage depend on the settings alone, so any program will do.
             None if self.language() == Language::Mml => {
                 Program::parse("ret ()", &applicable(&self.options))?.stepper().rules()

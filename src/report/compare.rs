@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::outcomes;
 use super::style::Stylize;
 use crate::base::{Error, clipped, grouped, quoted};
-use crate::program::{Act, Comparison, PATIENCE, Row, Turn};
+use crate::program::{Comparison, DifferingStep, Event, MOST_SILENT_STEPS, Row};
 
 pub(crate) fn text(comparison: &Comparison) -> String {
     let body = if comparison.has_variants() { table(comparison) } else { only(&comparison.rows[comparison.reference]) };
@@ -70,9 +70,9 @@ pub(crate) fn cells(block: &[Vec<&Row>]) -> [String; 3] {
     let steps = |row: &&Row| row.exploration().map_or("-".to_owned(), |found| grouped(found.steps));
     [
         block[0].iter().map(|row| row.recursion_name()).join(", "),
-        block.iter().filter_map(|strip| strip[0].polymorphism).map(|kind| kind.name()).join(", "),
+        block.iter().filter_map(|group| group[0].polymorphism).map(|kind| kind.name()).join(", "),
         once_if_equal(
-            block.iter().map(|strip| once_if_equal(strip.iter().map(steps).collect(), ", ")).collect(),
+            block.iter().map(|group| once_if_equal(group.iter().map(steps).collect(), ", ")).collect(),
             " / ",
         ),
     ]
@@ -93,25 +93,27 @@ pub(crate) fn explanation(comparison: &Comparison, row: &Row) -> Option<String> 
     }
     row.differs_from(baseline).filter(|&differs| differs)?;
     let labels = [baseline.label(), row.label()];
-    let Some(parting) = &row.first_difference else {
+    let Some(difference) = &row.first_difference else {
         return Some(format!("where {} parts from {} was not found within the limits\n", labels[1], labels[0]));
     };
     let width = labels[0].len().max(labels[1].len());
     let lines = labels
         .iter()
-        .zip(&parting.0)
-        .map(|(label, turn)| format!("  {label:width$}  step {}: {}\n", turn.step, deed(turn)));
+        .zip(&difference.0)
+        .map(|(label, differing)| format!("  {label:width$}  step {}: {}\n", differing.step, describe_step(differing)));
     Some(format!("{} first parts from {} here:\n{}", labels[1], labels[0], lines.collect::<String>()))
 }
 
 /// What a variant does where it parts from another.
-pub(crate) fn deed(turn: &Turn) -> String {
-    let thread = turn.thread.map(|thread| format!("thread {thread} ")).unwrap_or_default();
-    match &turn.act {
-        Act::Rule { printed, .. } if !printed.is_empty() => format!("{thread}prints {}", quoted(&clipped(printed, 60))),
-        Act::Rule { rule, term, .. } => format!("{thread}takes {rule} on `{}`", clipped(term, 80)),
-        Act::End(outcome) => format!("{thread}ends the run in {}", clipped(&outcome.headline(), 80)),
-        Act::Blocked => "is blocked".to_owned(),
-        Act::Silent => format!("begins at least {} steps with no effect", grouped(PATIENCE as u64)),
+pub(crate) fn describe_step(differing: &DifferingStep) -> String {
+    let thread = differing.thread.map(|thread| format!("thread {thread} ")).unwrap_or_default();
+    match &differing.event {
+        Event::Rule { printed, .. } if !printed.is_empty() => {
+            format!("{thread}prints {}", quoted(&clipped(printed, 60)))
+        }
+        Event::Rule { rule, term, .. } => format!("{thread}takes {rule} on `{}`", clipped(term, 80)),
+        Event::End(outcome) => format!("{thread}ends the run in {}", clipped(&outcome.headline(), 80)),
+        Event::Blocked => "is blocked".to_owned(),
+        Event::Silent => format!("begins at least {} steps with no effect", grouped(MOST_SILENT_STEPS as u64)),
     }
 }

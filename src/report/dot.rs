@@ -6,7 +6,7 @@ use super::plain::{markup, visible};
 use super::trace;
 use crate::base::{clipped, counted};
 use crate::explore::{Kind, View};
-use crate::program::{Arrow, Cut, Picture, Vertex};
+use crate::program::{Arrow, DrawnGraph, Truncation, Vertex};
 
 const NODE_COLUMNS: usize = 52;
 const ARROW_COLUMNS: usize = 22;
@@ -22,22 +22,22 @@ pub(super) const STYLE: &str = r##"  graph [bgcolor="white", pad=0.2, nodesep=0.
 "##;
 
 /// Why the picture is not the whole graph, and what to do about it.
-pub(crate) fn describe(cut: Cut) -> String {
-    match cut {
-        Cut::Nodes(most) => {
+pub(crate) fn describe(truncation: Truncation) -> String {
+    match truncation {
+        Truncation::Nodes(most) => {
             format!("stopped at the limit of {}; raise it with --max-nodes", counted(most as u64, "node"))
         }
-        Cut::Search(limit) => limit.describe(),
+        Truncation::Search(limit) => limit.describe(),
     }
 }
 
-pub(crate) fn graph(picture: &Picture) -> String {
+pub(crate) fn graph(drawn: &DrawnGraph) -> String {
     let is_threaded = |node: &Vertex| matches!(node, Vertex::Configuration { view, .. } if view.threads.iter().any(|thread| thread.number > 1));
-    let has_threads = picture.nodes.iter().any(is_threaded)
-        || picture.arrows.iter().flat_map(|arrow| &arrow.steps).any(|&(_, thread)| thread > 1);
+    let has_threads = drawn.nodes.iter().any(is_threaded)
+        || drawn.arrows.iter().flat_map(|arrow| &arrow.steps).any(|&(_, thread)| thread > 1);
     let mut text = format!("digraph mfix {{\n{STYLE}");
-    text += &format!("  label={};\n", legend(picture));
-    for (number, node) in picture.nodes.iter().enumerate() {
+    text += &format!("  label={};\n", legend(drawn));
+    for (number, node) in drawn.nodes.iter().enumerate() {
         let attributes = match node {
             Vertex::Configuration { view, is_explored } => {
                 let start = if number == 0 { r##", penwidth=2, color="#1f2328""## } else { "" };
@@ -52,7 +52,7 @@ pub(crate) fn graph(picture: &Picture) -> String {
         };
         text += &format!("  n{number} [{attributes}];\n");
     }
-    for arrow in &picture.arrows {
+    for arrow in &drawn.arrows {
         let cycle = if arrow.is_on_cycle { format!(r#", color="{CYCLE}", penwidth=2"#) } else { String::new() };
         let name = label(&rules(arrow, has_threads), "\\l");
         text += &format!("  n{} -> n{} [label={name}{cycle}];\n", arrow.from, arrow.to);
@@ -61,8 +61,8 @@ pub(crate) fn graph(picture: &Picture) -> String {
 }
 
 /// The graph's caption: whether it is whole, and a key to just those looks that it has.
-fn legend(picture: &Picture) -> String {
-    let outcomes = picture.nodes.iter().filter_map(|node| match node {
+fn legend(drawn: &DrawnGraph) -> String {
+    let outcomes = drawn.nodes.iter().filter_map(|node| match node {
         Vertex::Outcome(outcome) => Some(&outcome.kind),
         Vertex::Configuration { .. } => None,
     });
@@ -73,11 +73,11 @@ fn legend(picture: &Picture) -> String {
         vec![swatch(("#1f2328", "#f6f8fa"), 2, "start"), swatch(("#8c959f", "#f6f8fa"), 1, "(term, context)")];
     swatches.extend(outcomes.map(|kind| swatch(colours(kind), 2, meaning(kind))).unique());
     let mut lines = vec!["arrows name their rules; @2 is thread 2; [.] is the hole of a context".to_owned()];
-    if let Some(cut) = picture.cut {
-        lines.push(format!("<b>incomplete: {}</b>", markup(&describe(cut))));
+    if let Some(truncation) = drawn.truncation {
+        lines.push(format!("<b>incomplete: {}</b>", markup(&describe(truncation))));
         lines.push("dashed nodes were not explored".to_owned());
     }
-    if picture.arrows.iter().any(|arrow| arrow.is_on_cycle) {
+    if drawn.arrows.iter().any(|arrow| arrow.is_on_cycle) {
         lines.push(format!(r#"<font color="{CYCLE}">diverge: the thick orange arrows lie on a cycle</font>"#));
     }
     let rows = lines.iter().map(|line| format!("\n    <tr><td colspan=\"{}\">{line}</td></tr>", swatches.len()));

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::base::{Error, Limit};
 use crate::explore::{Exploration, Outcome, Trace, View};
 use crate::law::{Law, LawTable, Refutation, Side};
-use crate::program::{Comparison, Cut, Picture, Program, Row, Turn, Vertex};
+use crate::program::{Comparison, DifferingStep, DrawnGraph, Program, Row, Truncation, Vertex};
 use crate::scenario::{Checked, Failure, Verdict};
 
 pub(crate) fn outcome(outcome: &Outcome) -> Value {
@@ -85,25 +85,25 @@ pub(crate) fn no_trace(stopped: Option<Limit>) -> Value {
     json!({"complete": stopped.is_none(), "limit": limit(stopped), "start": null, "steps": [], "outcome": null, "shortest": null, "repeats": null, "remarks": []})
 }
 
-pub(crate) fn picture(picture: &Picture) -> Value {
-    let nodes = picture.nodes.iter().enumerate().map(|(id, node)| match node {
+pub(crate) fn graph(drawn: &DrawnGraph) -> Value {
+    let nodes = drawn.nodes.iter().enumerate().map(|(id, node)| match node {
         Vertex::Configuration { view: shown, is_explored } => {
             json!({"id": id, "configuration": view(shown), "outcome": null, "explored": is_explored})
         }
         Vertex::Outcome(end) => json!({"id": id, "configuration": null, "outcome": outcome(end), "explored": true}),
     });
-    let edges = picture.arrows.iter().map(|arrow| {
+    let edges = drawn.arrows.iter().map(|arrow| {
         let steps: Value = arrow.steps.iter().map(|(rule, thread)| json!({"rule": rule, "thread": thread})).collect();
         json!({"from": arrow.from, "to": arrow.to, "steps": steps, "cycle": arrow.is_on_cycle})
     });
-    let cut = picture.cut.map(|cut| match cut {
-        Cut::Nodes(_) => json!("max-nodes"),
-        Cut::Search(stopped) => limit(Some(stopped)),
+    let truncation = drawn.truncation.map(|truncation| match truncation {
+        Truncation::Nodes(_) => json!("max-nodes"),
+        Truncation::Search(stopped) => limit(Some(stopped)),
     });
     json!({
-        "complete": cut.is_none(),
-        "limit": cut,
-        "states": picture.states,
+        "complete": truncation.is_none(),
+        "limit": truncation,
+        "states": drawn.states,
         "nodes": nodes.collect::<Value>(),
         "edges": edges.collect::<Value>(),
     })
@@ -112,12 +112,12 @@ pub(crate) fn picture(picture: &Picture) -> Value {
 pub(crate) fn comparison(comparison: &Comparison) -> Value {
     let reference = &comparison.rows[comparison.reference];
     let polymorphism = |row: &Row| row.polymorphism.map(|kind| kind.name());
-    let turn = |row: &Row, turn: &Turn| json!({"recursion": row.recursion_name(), "polymorphism": polymorphism(row), "step": turn.step, "does": super::compare::deed(turn)});
+    let differing = |row: &Row, differing: &DifferingStep| json!({"recursion": row.recursion_name(), "polymorphism": polymorphism(row), "step": differing.step, "does": super::compare::describe_step(differing)});
     let not_run = Exploration { outcomes: Vec::new(), states: 0, steps: 0, limit: None, remarks: Vec::new() };
     let rows = comparison.rows.iter().map(|row| {
-        let parting = row.first_difference.as_ref().map(|parting| [turn(&comparison.rows[comparison.baseline], &parting.0[0]), turn(row, &parting.0[1])]);
+        let difference = row.first_difference.as_ref().map(|difference| [differing(&comparison.rows[comparison.baseline], &difference.0[0]), differing(row, &difference.0[1])]);
         let variant = json!({"recursion": row.recursion_name(), "polymorphism": polymorphism(row), "differs": row.differs_from(reference)});
-        let remarks = json!({"error": row.result.as_ref().err().map(error), "parting": parting});
+        let remarks = json!({"error": row.result.as_ref().err().map(error), "parting": difference});
         merged(merged(variant, exploration(row.exploration().unwrap_or(&not_run))), remarks)
     });
     json!({

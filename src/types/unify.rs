@@ -1,4 +1,18 @@
 //! A store of types with unification, generalisation by levels, and undo.
+//!
+//! A type is an index into a list of nodes. Unification overwrites a variable's node with a link to what it stands for,
+//! and logs the old node on a *trail*, from which `restore` undoes it.
+//!
+//! A variable's *level* says how deep in `let`s it was made. When it is unified with a type, the variables of that type
+//! sink to its level, since they can now be seen from as far out. So a `let` may quantify just the variables that are
+//! still deeper than itself, without a search of the environment. For example
+//!
+//! ```text
+//! \x. let f = \y. (x, y) in ...     x : a at level 1, y : b at level 2     f : forall b. b -> (a, b)
+//! \x. let f = \y. x y in ...        a := b -> c sinks b and c to level 1   f : b -> c, with nothing quantified
+//! ```
+//!
+//! A quantified variable has the level `GENERIC`, and `instantiate` copies only the parts of a type that hold one.
 
 use crate::base::deep;
 
@@ -290,17 +304,17 @@ impl Types {
 
     fn bind(&mut self, variable: Ty, level: u32, class: Class, ty: Ty) -> Result<(), Mismatch> {
         self.traversal += 1;
-        self.admit(ty, variable, level, Class::Any)?;
+        self.occurs_check(ty, variable, level, Class::Any)?;
         if class != Class::Any {
             self.traversal += 1;
-            self.admit(ty, variable, level, class)?;
+            self.occurs_check(ty, variable, level, class)?;
         }
         self.set(variable, Node::Link(ty));
         Ok(())
     }
 
     /// The occurs check, which also passes the variable's level and class on to `ty`.
-    fn admit(&mut self, ty: Ty, variable: Ty, bound: u32, needed: Class) -> Result<(), Mismatch> {
+    fn occurs_check(&mut self, ty: Ty, variable: Ty, bound: u32, needed: Class) -> Result<(), Mismatch> {
         let ty = self.find(ty);
         self.work += 1;
         if std::mem::replace(&mut self.visited[ty.0 as usize].0, self.traversal) == self.traversal {
@@ -319,7 +333,7 @@ impl Types {
                 let mut highest = 0;
                 for index in first..first + count {
                     let argument = self.arguments[index as usize];
-                    deep(|| self.admit(argument, variable, bound, needed))?;
+                    deep(|| self.occurs_check(argument, variable, bound, needed))?;
                     highest = highest.max(self.level_of(argument));
                 }
                 if highest != level {

@@ -127,23 +127,23 @@ pub(super) struct Term(Arc<Node>);
 
 /// A count of the nodes that this thread has made and dropped, for the limits.
 #[derive(Clone, Copy)]
-pub(super) struct Census {
+pub(super) struct NodeCount {
     pub made: u64,
     dropped: u64,
 }
 
 thread_local! {
-    static CENSUS: Cell<Census> = const { Cell::new(Census { made: 0, dropped: 0 }) };
+    static NODE_COUNT: Cell<NodeCount> = const { Cell::new(NodeCount { made: 0, dropped: 0 }) };
 }
 
-impl Census {
-    pub fn now() -> Census {
-        CENSUS.get()
+impl NodeCount {
+    pub fn now() -> NodeCount {
+        NODE_COUNT.get()
     }
 
     /// About how much more memory nodes take than they did then.
     pub fn bytes_since(self) -> usize {
-        let now = Census::now();
+        let now = NodeCount::now();
         let live = now.made.wrapping_sub(self.made).saturating_sub(now.dropped.wrapping_sub(self.dropped));
         (live as usize).saturating_mul(size_of::<Node>() + 64)
     }
@@ -188,8 +188,8 @@ impl Term {
             Form::Pair => parts.iter().all(|part| part.is_value),
             _ => false,
         };
-        let census = CENSUS.get();
-        CENSUS.set(Census { made: census.made + 1, ..census });
+        let count = NODE_COUNT.get();
+        NODE_COUNT.set(NodeCount { made: count.made + 1, ..count });
         let hash = hasher.finish();
         Term(Arc::new(Node { form, parts, spelling, span, hash, free, size, mentions, is_exposed, is_value }))
     }
@@ -277,8 +277,8 @@ impl Hash for Term {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        let census = CENSUS.get();
-        CENSUS.set(Census { dropped: census.dropped + 1, ..census });
+        let count = NODE_COUNT.get();
+        NODE_COUNT.set(NodeCount { dropped: count.dropped + 1, ..count });
         while let Some(Term(part)) = self.parts.pop() {
             if let Some(mut orphan) = Arc::into_inner(part) {
                 self.parts.append(&mut orphan.parts);

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::annotate::Notes;
 #[cfg(test)]
 pub(super) use self::supports::Weakening;
-use self::supports::{Cell, Passage, Supports};
+use self::supports::{Cell, Supports, Transfer};
 use self::unify::{BOOL, INT, Shape, Ty, Types, UNIT};
 use super::ast::{Form, Program, Term};
 use super::printer::SHOWN_PARTS;
@@ -385,7 +385,7 @@ impl<'a> Checker<'a> {
             self.check(meaning, ty, support)?;
             domain.push(name);
         }
-        self.supports.flow(cell, Passage::Except(Support::from_iter(domain)), support, term.span);
+        self.supports.flow(cell, Transfer::Except(Support::from_iter(domain)), support, term.span);
         Ok(ty)
     }
 

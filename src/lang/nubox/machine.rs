@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ast::{Census, Term};
+use super::ast::{NodeCount, Term};
 use super::printer;
 use super::rules::{Config, Halt, RULES};
 use crate::base::Meter;
@@ -20,12 +20,12 @@ pub(crate) struct Machine {
     main: Term,
     configs: Vec<Config>,
     numbers: FxHashMap<Config, u32>,
-    start: Census,
+    start: NodeCount,
 }
 
 impl Machine {
     pub(super) fn new(main: Term) -> Machine {
-        Machine { main, configs: Vec::new(), numbers: FxHashMap::default(), start: Census::now() }
+        Machine { main, configs: Vec::new(), numbers: FxHashMap::default(), start: NodeCount::now() }
     }
 
     fn store(&mut self, config: Config) -> State {
@@ -42,10 +42,10 @@ impl Machine {
 
     /// `None` if a limit is met.
     fn step(&self, config: &Config, meter: &mut Meter) -> Option<Result<(&'static str, Config), Halt>> {
-        let before = Census::now().made;
+        let before = NodeCount::now().made;
         let stepped = config.step(meter, self.start);
         meter.tick(|| self.memory());
-        if Census::now().made - before > HEAVY_STEP {
+        if NodeCount::now().made - before > HEAVY_STEP {
             meter.poll(self.memory());
         }
         meter.stopped.is_none().then_some(stepped)
@@ -68,16 +68,16 @@ impl Model for Machine {
     /// There is one run (Lemma 14), so no other waits for a turn. Brent's algorithm finds a loop.
     fn advance(&mut self, state: &[u32], _: usize, _: u64, meter: &mut Meter, report: &mut dyn FnMut(Successor<'_>)) {
         let mut config = self.load(state).clone();
-        let mut landmark = config.clone();
+        let mut checkpoint = config.clone();
         for steps in 1_u64.. {
             let kind = match self.step(&config, meter) {
                 None => return,
                 Some(Err((kind, _))) => kind,
-                Some(Ok((_, next))) if next == landmark => Kind::Diverge,
+                Some(Ok((_, next))) if next == checkpoint => Kind::Diverge,
                 Some(Ok((_, next))) => {
                     config = next;
                     if steps.is_power_of_two() {
-                        landmark = config.clone();
+                        checkpoint = config.clone();
                     }
                     continue;
                 }

@@ -7,7 +7,7 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 
-use super::ast::{Census, Form, Term};
+use super::ast::{Form, NodeCount, Term};
 use super::check::{Checker, Weakening};
 use super::parser::parse;
 use super::rules::Config;
@@ -61,7 +61,7 @@ fn survey(weakening: Option<Weakening>) -> Survey {
         let (mut config, mut meter) = (Config::start(term.clone()), Meter::new(Limits::default(), None));
         let mut used = std::collections::BTreeSet::from(["accepted"]);
         let ending = loop {
-            let (rule, next) = match config.step(&mut meter, Census::now()) {
+            let (rule, next) = match config.step(&mut meter, NodeCount::now()) {
                 Ok(step) => step,
                 Err((kind, _)) => break kind,
             };

@@ -1,6 +1,6 @@
 //! The small-step rules: Figure 3, and those of sections 4 and 5.2.
 
-use super::ast::{Census, Form, Term};
+use super::ast::{Form, NodeCount, Term};
 use super::check::Checker;
 use super::matching::matches;
 use super::substitute::fill;
@@ -69,12 +69,12 @@ impl Config {
     }
 
     /// The rule that applies, and where it leads. That means nothing if the meter has stopped meanwhile.
-    pub fn step(&self, meter: &mut Meter, start: Census) -> Result<(&'static str, Config), Halt> {
+    pub fn step(&self, meter: &mut Meter, start: NodeCount) -> Result<(&'static str, Config), Halt> {
         let (rule, reduct) = self.contract(meter, start)?;
         Ok((rule, Config::refocused(reduct, self.context.clone())))
     }
 
-    fn contract(&self, meter: &mut Meter, start: Census) -> Result<(&'static str, Term), Halt> {
+    fn contract(&self, meter: &mut Meter, start: NodeCount) -> Result<(&'static str, Term), Halt> {
         let (redex, parts) = (&self.focus, self.focus.parts.as_slice());
         if redex.is_value {
             return Err((Kind::Done, "it is a value"));
@@ -112,18 +112,18 @@ impl Config {
             }
             (Form::Binary(operator), left) => ("operator", Term::leaf(operate(operator, left, parts[1].form)?)),
             (Form::Name, _) => return Err((Kind::Wrong, "a name has no value")),
-            _ => return Err(MISFIT),
+            _ => return Err(WRONG_TYPE),
         })
     }
 }
 
-const MISFIT: Halt = (Kind::Wrong, "a value has the wrong type");
+const WRONG_TYPE: Halt = (Kind::Wrong, "a value has the wrong type");
 
 fn operate(operator: Operator, left: Form, right: Form) -> Result<Form, Halt> {
     let (left, right) = match (operator, left, right) {
         (_, Form::Int(left), Form::Int(right)) => (left, right),
         (Operator::Equal | Operator::Unequal, Form::Bool(left), Form::Bool(right)) => (left.into(), right.into()),
-        _ => return Err(MISFIT),
+        _ => return Err(WRONG_TYPE),
     };
     let number = |result: Option<i64>| result.map(Form::Int).ok_or((Kind::Trap, "the result overflows"));
     match operator {
@@ -134,6 +134,6 @@ fn operate(operator: Operator, left: Form, right: Form) -> Result<Form, Halt> {
         Operator::Divide => number(left.checked_div(right)),
         Operator::Remainder => Ok(Form::Int(left.wrapping_rem(right))),
         _ if operator.is_comparison() => Ok(Form::Bool(operator.admits(left.cmp(&right)))),
-        _ => Err(MISFIT),
+        _ => Err(WRONG_TYPE),
     }
 }

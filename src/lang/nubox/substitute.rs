@@ -15,35 +15,35 @@ enum Edit<'a> {
     Abstract(&'a [Term]),
 }
 
-struct Walk<'a> {
+struct Traversal<'a> {
     edit: Edit<'a>,
     done: FxHashMap<(usize, u32), Term>,
-    met_stranger: bool,
+    met_other_variable: bool,
 }
 
 /// The body of a closed binder, with closed values, code, names or supports for its variables, outermost first.
 pub(super) fn fill(body: &Term, fillers: &[Term]) -> Term {
-    Walk::new(Edit::Fill(fillers)).term(body, 0)
+    Traversal::new(Edit::Fill(fillers)).term(body, 0)
 }
 
 /// `code` with its free variables, which must be among `arguments`, made into expression variables in that order.
 pub(super) fn abstracted(code: &Term, arguments: &[Term]) -> Option<Term> {
-    let mut walk = Walk::new(Edit::Abstract(arguments));
-    Some(walk.term(code, 0)).filter(|_| !walk.met_stranger)
+    let mut traversal = Traversal::new(Edit::Abstract(arguments));
+    Some(traversal.term(code, 0)).filter(|_| !traversal.met_other_variable)
 }
 
 /// `term` with a new binder outside its `inner` innermost ones.
 pub(super) fn weakened(term: &Term, inner: u32) -> Term {
-    Walk::new(Edit::Shift(1)).term(term, inner)
+    Traversal::new(Edit::Shift(1)).term(term, inner)
 }
 
 fn shifted(term: &Term, by: u32) -> Term {
-    if by == 0 { term.clone() } else { Walk::new(Edit::Shift(by)).term(term, 0) }
+    if by == 0 { term.clone() } else { Traversal::new(Edit::Shift(by)).term(term, 0) }
 }
 
-impl<'a> Walk<'a> {
-    fn new(edit: Edit<'a>) -> Walk<'a> {
-        Walk { edit, done: FxHashMap::default(), met_stranger: false }
+impl<'a> Traversal<'a> {
+    fn new(edit: Edit<'a>) -> Traversal<'a> {
+        Traversal { edit, done: FxHashMap::default(), met_other_variable: false }
     }
 
     fn term(&mut self, term: &Term, depth: u32) -> Term {
@@ -73,7 +73,7 @@ impl<'a> Walk<'a> {
             (Edit::Fill(_), Form::Closure) if term.parts[0].free > depth => {
                 let parts = self.parts(term, depth);
                 let (code, entries) = (&parts[0], &parts[1..]);
-                if entries.is_empty() { code.clone() } else { Walk::new(Edit::Explicit(entries)).term(code, 0) }
+                if entries.is_empty() { code.clone() } else { Traversal::new(Edit::Explicit(entries)).term(code, 0) }
             }
             // The code is closed, so a bound name in it is bound in it, and is not one of these.
             (Edit::Explicit(entries), Form::Name) => {
@@ -93,7 +93,7 @@ impl<'a> Walk<'a> {
             }
             (Edit::Abstract(arguments), Form::Bound(index)) => {
                 let position = arguments.iter().rev().position(|argument| argument.form == Form::Bound(index - depth));
-                self.met_stranger |= position.is_none();
+                self.met_other_variable |= position.is_none();
                 Term::new(Form::Closure, [Term::leaf(Form::Bound(depth + position.unwrap_or(0) as u32))])
             }
             _ => term.with_parts(self.parts(term, depth)),

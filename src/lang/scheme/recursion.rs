@@ -123,8 +123,8 @@ impl Translator<'_> {
 
     /// Makes the recursion variable for some definitions.
     fn knot(&mut self, definitions: &[Item<'_>]) -> String {
-        let wish = defined(definitions).take(3).map(|variable| self.variables[variable].name).join("_");
-        let (knot, count) = (self.runtime.variable(&wish), definitions.len());
+        let stem = defined(definitions).take(3).map(|variable| self.variables[variable].name).join("_");
+        let (knot, count) = (self.runtime.variable(&stem), definitions.len());
         for (index, variable) in defined(definitions).enumerate() {
             self.places[variable] = Place::Recursive(Slot { knot: knot.clone(), index, count });
         }

@@ -19,14 +19,14 @@ use crate::types::{Form, Ty, TypeConstructor};
 const MAX_PARTS: usize = 1_000_000;
 
 #[derive(Default)]
-struct Agenda {
+struct Worklist {
     type_constructors: Vec<TypeConstructor>,
     parts: usize,
 }
 
 impl Inference<'_> {
     pub(super) fn plan_comparisons(&self) -> Parsed<Comparisons> {
-        let (mut plan, mut agenda) = (Comparisons::default(), Agenda::default());
+        let (mut plan, mut worklist) = (Comparisons::default(), Worklist::default());
         // What is asked of type variables, and so of all their instances.
         let mut asked: Vec<(Ty, Need)> = Vec::new();
         for &Site { name, scheme, instance, need } in &self.sites {
@@ -41,13 +41,13 @@ impl Inference<'_> {
             }
             asked.extend(self.types.variables(ty).into_iter().map(|variable| (variable, Need::Order)));
             if !self.is_plain(ty, &[]) {
-                plan.orders.insert(name.span.start, self.order(ty, &[], &mut agenda));
-                while let Some(tycon) = agenda.type_constructors.pop() {
+                plan.orders.insert(name.span.start, self.order(ty, &[], &mut worklist));
+                while let Some(tycon) = worklist.type_constructors.pop() {
                     let first = self.declared.families[&tycon][0];
-                    plan.families.entry(first).or_insert_with(|| self.family(tycon, &mut agenda));
+                    plan.families.entry(first).or_insert_with(|| self.family(tycon, &mut worklist));
                 }
             }
-            if agenda.parts > MAX_PARTS {
+            if worklist.parts > MAX_PARTS {
                 return Err(Fault::Type.at(name.span, "the type that is compared here is too large"));
             }
         }
@@ -146,12 +146,12 @@ impl Inference<'_> {
         true
     }
 
-    fn order(&self, ty: Ty, parameters: &[Ty], agenda: &mut Agenda) -> Order {
-        agenda.parts += 1;
-        if agenda.parts > MAX_PARTS || self.is_plain(ty, parameters) {
+    fn order(&self, ty: Ty, parameters: &[Ty], worklist: &mut Worklist) -> Order {
+        worklist.parts += 1;
+        if worklist.parts > MAX_PARTS || self.is_plain(ty, parameters) {
             return Order::Plain;
         }
-        let mut order = |&part: &Ty| deep(|| self.order(part, parameters, agenda));
+        let mut order = |&part: &Ty| deep(|| self.order(part, parameters, worklist));
         match self.types.form(ty) {
             Form::Variable(_) => {
                 parameters.iter().position(|&other| other == self.types.find(ty)).map_or(Order::Plain, Order::Parameter)
@@ -159,18 +159,18 @@ impl Inference<'_> {
             Form::Applied(TypeConstructor::TUPLE, parts) => Order::Tuple(parts.iter().map(order).collect()),
             Form::Applied(TypeConstructor::LIST, [item]) => Order::List(order(item).into()),
             Form::Applied(tycon, arguments) => self.declared.families.get(&tycon).map_or(Order::Opaque, |family| {
-                agenda.type_constructors.push(tycon);
-                let arguments = arguments.iter().map(|&part| deep(|| self.order(part, parameters, agenda)));
+                worklist.type_constructors.push(tycon);
+                let arguments = arguments.iter().map(|&part| deep(|| self.order(part, parameters, worklist)));
                 Order::Family(family[0], arguments.collect())
             }),
         }
     }
 
-    fn family(&self, tycon: TypeConstructor, agenda: &mut Agenda) -> Family {
+    fn family(&self, tycon: TypeConstructor, worklist: &mut Worklist) -> Family {
         let constructors = self.declared.families[&tycon].iter().map(|&number| {
             let (fields, result) = split(&self.types, self.declared.constructors[number].scheme);
             let parameters = self.types.variables(result);
-            (number, fields.into_iter().map(|field| self.order(field, &parameters, agenda)).collect())
+            (number, fields.into_iter().map(|field| self.order(field, &parameters, worklist)).collect())
         });
         Family { arity: self.types.constructor(tycon).arity, constructors: constructors.collect() }
     }

@@ -129,7 +129,7 @@ impl<'a> Inference<'a> {
     pub(super) fn declare_exception(&mut self, constructor: &'a Constructor) -> Parsed<()> {
         let parts = self.signature(constructor, self.declared.exn, &Variables::default())?;
         let scheme = self.types.apply(TypeConstructor::TUPLE, &parts);
-        self.add_constructor(self.declared.exn_former, scheme);
+        self.add_constructor(self.declared.exn_tycon, scheme);
         Ok(())
     }
 

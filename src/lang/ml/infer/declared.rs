@@ -35,7 +35,7 @@ pub(super) struct Declared<'a> {
     pub invariant: FxHashSet<TypeConstructor>,
     pub char: Ty,
     pub exn: Ty,
-    pub exn_former: TypeConstructor,
+    pub exn_tycon: TypeConstructor,
     pub cont: TypeConstructor,
 }
 
@@ -64,7 +64,7 @@ impl Declared<'_> {
             invariant: FxHashSet::from_iter([cont]),
             char: types.apply(char, &[]),
             exn: types.apply(exn, &[]),
-            exn_former: exn,
+            exn_tycon: exn,
             cont,
         }
     }

@@ -1,7 +1,7 @@
 //! One pass, from the leaves up, that finds the uses and the size of every expression as OCaml 4.13 does.
 
 use super::modes::{Mode, Phrase, Uses};
-use super::summary::{EVIDENT, Size, Summary};
+use super::summary::{ALWAYS_KNOWN, Size, Summary};
 use super::verdicts::Group;
 use crate::base::{Parsed, deep};
 use crate::lang::ml::ast::{Arm, Definition, Expr, Item, Kind, Literal, Pattern, PatternKind, Program};
@@ -87,23 +87,23 @@ impl<'a> Analysis<'a> {
                 Meaning::Library => (Uses::default(), None),
                 Meaning::Own(known_from) => (Uses::of(name), known_from),
             },
-            Kind::Literal(_) => (Uses::default(), EVIDENT),
+            Kind::Literal(_) => (Uses::default(), ALWAYS_KNOWN),
             Kind::Format(_) => (Uses::default(), None),
-            Kind::Construct(_, argument) => (self.at(Guard, argument.as_deref())?, EVIDENT),
-            Kind::Tuple(parts) | Kind::List(parts) => (self.at(Guard, parts)?, EVIDENT),
-            Kind::Cons(head, tail) => (self.at(Guard, [&**head, tail])?, EVIDENT),
+            Kind::Construct(_, argument) => (self.at(Guard, argument.as_deref())?, ALWAYS_KNOWN),
+            Kind::Tuple(parts) | Kind::List(parts) => (self.at(Guard, parts)?, ALWAYS_KNOWN),
+            Kind::Cons(head, tail) => (self.at(Guard, [&**head, tail])?, ALWAYS_KNOWN),
             Kind::Record(base, fields) => {
                 let base = self.at(read, base.as_deref())?;
-                (base.join(self.at(Guard, fields.iter().map(|(_, value)| value))?), EVIDENT)
+                (base.join(self.at(Guard, fields.iter().map(|(_, value)| value))?), ALWAYS_KNOWN)
             }
             Kind::Field(inner, _) | Kind::Assert(inner) => (self.at(read, [&**inner])?, None),
-            Kind::SetField(record, _, value) => (self.at(read, [&**record, value])?, EVIDENT),
+            Kind::SetField(record, _, value) => (self.at(read, [&**record, value])?, ALWAYS_KNOWN),
             Kind::Apply(function, arguments) => match self.contents_of_new_reference(function, arguments) {
-                Some(contents) => (self.at(Guard, [contents])?, EVIDENT),
+                Some(contents) => (self.at(Guard, [contents])?, ALWAYS_KNOWN),
                 None => (self.at(read, std::iter::once(&**function).chain(arguments))?, None),
             },
             Kind::And(left, right) | Kind::Or(left, right) => (self.at(read, [&**left, right])?, None),
-            Kind::Function(arms) => (self.arms(arms, false)?.0.under(Delay), EVIDENT),
+            Kind::Function(arms) => (self.arms(arms, false)?.0.under(Delay), ALWAYS_KNOWN),
             Kind::If(condition, yes, no) => {
                 let condition = self.at(read, [&**condition])?;
                 (condition.join(self.at(Return, std::iter::once(&**yes).chain(no.as_deref()))?), None)
@@ -114,14 +114,16 @@ impl<'a> Analysis<'a> {
                 let mode = if values.is_empty() { Return } else { matched.join(caught) };
                 (self.at(mode, [&**subject])?.join(returning).join(handling), None)
             }
-            Kind::While(condition, body) => (self.at(read, [&**condition])?.join(self.at(Guard, [&**body])?), EVIDENT),
+            Kind::While(condition, body) => {
+                (self.at(read, [&**condition])?.join(self.at(Guard, [&**body])?), ALWAYS_KNOWN)
+            }
             Kind::For { counter, first, last, body, .. } => {
                 let (bounds, depth) = (self.at(read, [&**first, last])?, self.scope.depth());
                 self.bind(counter, None);
                 let mut body = self.at(Guard, [&**body])?;
                 self.scope.leave(depth);
                 release(counter, &mut body);
-                (bounds.join(body), EVIDENT)
+                (bounds.join(body), ALWAYS_KNOWN)
             }
         };
         Ok(Summary { uses, size: Size { origin, known_from } })

@@ -12,7 +12,7 @@ pub(super) struct Size {
 }
 
 /// The depth of a size that rests on no variable.
-pub(super) const EVIDENT: Option<usize> = Some(usize::MAX);
+pub(super) const ALWAYS_KNOWN: Option<usize> = Some(usize::MAX);
 
 impl Size {
     /// OCaml follows only the `let`s inside the right-hand side, which starts at this depth.

@@ -64,12 +64,12 @@ impl Group {
 }
 
 fn functions_only(bindings: &[Binding]) -> Verdict {
-    let misfit = bindings.iter().find(|binding| !is_function(binding));
-    let reason = match misfit {
+    let non_function = bindings.iter().find(|binding| !is_function(binding));
+    let reason = match non_function {
         Some(binding) => format!("the right-hand side of `{}` is not a `fun` or a `function`", name(binding)),
         None => "every right-hand side is a function".to_owned(),
     };
-    Verdict { check: Check::FunctionsOnly, reason, offence: misfit.map(|binding| binding.value.span) }
+    Verdict { check: Check::FunctionsOnly, reason, offence: non_function.map(|binding| binding.value.span) }
 }
 
 /// OCaml allocates a block for each variable first, and fills it in afterwards. So a right-hand side whose size is

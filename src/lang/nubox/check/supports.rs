@@ -21,7 +21,7 @@ pub(super) type Membership = (Name, Cell);
 
 /// What becomes of a name on its way from one support to another.
 #[derive(Clone)]
-pub(super) enum Passage {
+pub(super) enum Transfer {
     Except(Support),
     /// Into the instance that has this support for the variable.
     Instance(Name, Support),
@@ -29,7 +29,7 @@ pub(super) enum Passage {
     General(Name, Support),
 }
 
-/// What a name in one support asks of the support at the other end of a passage.
+/// What a name in one support asks of the support at the other end of a transfer.
 enum Demand<'a> {
     Nothing,
     Itself,
@@ -43,13 +43,13 @@ enum Demand<'a> {
     Impossible,
 }
 
-impl Passage {
+impl Transfer {
     fn demand(&self, name: &Name) -> Demand<'_> {
         match self {
-            Passage::Except(domain) if domain.contains(name) => Demand::Nothing,
-            Passage::Instance(variable, argument) if variable == name => Demand::All(argument),
-            Passage::General(variable, argument) if argument.contains(name) => Demand::ItselfOr { variable, argument },
-            Passage::General(variable, _) if variable == name => Demand::Impossible,
+            Transfer::Except(domain) if domain.contains(name) => Demand::Nothing,
+            Transfer::Instance(variable, argument) if variable == name => Demand::All(argument),
+            Transfer::General(variable, argument) if argument.contains(name) => Demand::ItselfOr { variable, argument },
+            Transfer::General(variable, _) if variable == name => Demand::Impossible,
             _ => Demand::Itself,
         }
     }
@@ -67,7 +67,7 @@ struct Contents {
     names: Support,
     is_fixed: bool,
     made: Time,
-    flows: Vec<(Passage, Cell, Span)>,
+    flows: Vec<(Transfer, Cell, Span)>,
 }
 
 #[derive(Default)]
@@ -142,16 +142,16 @@ impl Supports {
         self.pending.push((name, cell, span));
     }
 
-    pub fn flow(&mut self, from: Cell, passage: Passage, to: Cell, span: Span) {
-        self.cells[from].names.clone().iter().for_each(|name| self.pass(name, from, &passage, to, span));
+    pub fn flow(&mut self, from: Cell, transfer: Transfer, to: Cell, span: Span) {
+        self.cells[from].names.clone().iter().for_each(|name| self.pass(name, from, &transfer, to, span));
         if !self.cells[from].is_fixed {
-            self.cells[from].flows.push((passage, to, span));
+            self.cells[from].flows.push((transfer, to, span));
         }
     }
 
     pub fn equate(&mut self, one: Cell, other: Cell, span: Span) {
-        self.flow(one, Passage::Except(Support::default()), other, span);
-        self.flow(other, Passage::Except(Support::default()), one, span);
+        self.flow(one, Transfer::Except(Support::default()), other, span);
+        self.flow(other, Transfer::Except(Support::default()), one, span);
     }
 
     /// `cell` with `argument` in place of `variable`.
@@ -162,13 +162,13 @@ impl Supports {
             return cell;
         }
         let instance = self.flexible();
-        self.flow(cell, Passage::Instance(variable.clone(), argument.clone()), instance, span);
-        self.flow(instance, Passage::General(variable.clone(), argument.clone()), cell, span);
+        self.flow(cell, Transfer::Instance(variable.clone(), argument.clone()), instance, span);
+        self.flow(instance, Transfer::General(variable.clone(), argument.clone()), cell, span);
         instance
     }
 
-    fn pass(&mut self, name: &Name, from: Cell, passage: &Passage, to: Cell, span: Span) {
-        match passage.demand(name) {
+    fn pass(&mut self, name: &Name, from: Cell, transfer: &Transfer, to: Cell, span: Span) {
+        match transfer.demand(name) {
             Demand::Nothing => {}
             Demand::Itself => self.require(name.clone(), to, span),
             Demand::All(names) => self.pending.extend(names.iter().map(|name| (name.clone(), to, span))),
@@ -222,7 +222,7 @@ impl Supports {
         }
         self.cells[cell].names = names.union(&name.clone().into());
         let flows = std::mem::take(&mut self.cells[cell].flows);
-        flows.iter().for_each(|(passage, to, span)| self.pass(&name, cell, passage, *to, *span));
+        flows.iter().for_each(|(transfer, to, span)| self.pass(&name, cell, transfer, *to, *span));
         self.cells[cell].flows = flows;
         Ok(())
     }

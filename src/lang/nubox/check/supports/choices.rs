@@ -35,13 +35,13 @@ impl Supports {
                 continue;
             }
             found.names.entry(premise.1).or_default().push(name.clone());
-            for (passage, to, _) in &contents.flows {
+            for (transfer, to, _) in &contents.flows {
                 let mut imply = |name: &Name, other: Option<&Name>| {
                     let (conclusion, other) = ((name.clone(), *to), other.map(|other| (other.clone(), *to)));
                     found.implied_by.entry(conclusion.clone()).or_default().push((premise.clone(), other));
                     pending.push(conclusion);
                 };
-                match passage.demand(name) {
+                match transfer.demand(name) {
                     Demand::Nothing => {}
                     Demand::Itself => imply(name, None),
                     Demand::All(names) => names.iter().for_each(|name| imply(name, None)),

@@ -30,7 +30,7 @@ pub(super) struct Position {
     pub repeats: Option<usize>,
 }
 
-pub(super) struct Walk {
+pub(super) struct Run {
     pub stepper: Box<dyn Stepper>,
     pub rules: Vec<RuleView>,
     /// Never empty. A position's index is its step number.
@@ -43,14 +43,14 @@ pub(super) struct Walk {
     words: usize,
 }
 
-impl Walk {
-    pub fn new(program: &Program) -> Walk {
+impl Run {
+    pub fn new(program: &Program) -> Run {
         let mut stepper = program.stepper();
         stepper.set_eager(true);
         let (state, rules, (positions, visits, moves, words)) = (stepper.start(), stepper.rules(), Default::default());
-        let mut walk = Walk { stepper, rules, positions, visits, eager: true, moves, words };
-        walk.push(Position::new(state, Action::Start, String::new(), 1));
-        walk
+        let mut run = Run { stepper, rules, positions, visits, eager: true, moves, words };
+        run.push(Position::new(state, Action::Start, String::new(), 1));
+        run
     }
 
     pub fn steps(&self) -> usize {
@@ -147,20 +147,20 @@ impl Walk {
 
     /// A shortest way on from `step`, in eager moves. A stepper never frees a state, so the search has its own.
     pub fn search(&self, program: &Program, step: usize, goal: &Goal, meter: &mut Meter) -> Witness {
-        let mut scout = Walk::new(program);
+        let mut replay = Run::new(program);
         for position in &self.positions[1..=step] {
             if let Action::Move { choice, eager } = position.action {
-                scout.set_eager(eager);
-                if let Err(limit) = scout.take(choice, meter) {
+                replay.set_eager(eager);
+                if let Err(limit) = replay.take(choice, meter) {
                     return Witness::CutShort(limit);
                 }
             } else {
-                scout.simplify(position.thread);
+                replay.simplify(position.thread);
             }
         }
-        scout.set_eager(true);
-        let start = scout.here().state.clone();
-        find_witness(&mut *scout.stepper, &start, goal, meter)
+        replay.set_eager(true);
+        let start = replay.here().state.clone();
+        find_witness(&mut *replay.stepper, &start, goal, meter)
     }
 
     pub fn has_threads(&self) -> bool {

@@ -1,4 +1,7 @@
 //! A text put together from several sources, which remembers where each piece came from.
+//!
+//! With `def one = ret 1` entered earlier, the input `do one; oen` is loaded as both texts with a generated
+//! `def main = ` between them. The error at `oen` is then shown in the line that was typed, not in the joined text.
 
 use std::rc::Rc;
 
@@ -16,18 +19,18 @@ struct Piece {
 }
 
 #[derive(Clone)]
-pub(super) struct Patchwork {
+pub(super) struct JoinedSource {
     whole: Source,
     pieces: Vec<Piece>,
 }
 
-impl Patchwork {
-    pub fn new(name: &str) -> Patchwork {
-        Patchwork { whole: Source::new(name, ""), pieces: Vec::new() }
+impl JoinedSource {
+    pub fn new(name: &str) -> JoinedSource {
+        JoinedSource { whole: Source::new(name, ""), pieces: Vec::new() }
     }
 
-    pub fn of(source: &Source) -> Patchwork {
-        Patchwork { whole: source.clone(), pieces: Vec::new() }
+    pub fn of(source: &Source) -> JoinedSource {
+        JoinedSource { whole: source.clone(), pieces: Vec::new() }
     }
 
     pub fn copy(&mut self, source: &Rc<Source>, span: Span) {
@@ -36,11 +39,11 @@ impl Patchwork {
     }
 
     /// Adds text that the user did not write.
-    pub fn glue(&mut self, text: &str) {
+    pub fn add_generated(&mut self, text: &str) {
         self.whole.text += text;
     }
 
-    /// Where a span of the whole was written. Glue counts as the piece after it, or else the end of the last.
+    /// Where a span of the whole was written. Generated text counts as the piece after it, or else the end of the last.
     pub fn origin(&self, span: Span) -> (&Source, Span) {
         let reaches = |piece: &&Piece| span.start < piece.start + (piece.span.end - piece.span.start);
         let Some(piece) = self.pieces.iter().find(reaches).or(self.pieces.last()) else { return (&self.whole, span) };
