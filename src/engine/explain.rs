@@ -29,7 +29,7 @@ const OWN_RULES: [(&str, &str); 14] = [
 ];
 
 fn view_of(rule: &Rule) -> RuleView {
-    RuleView { name: rule.name.clone(), text: rule.text.split_whitespace().join(" ") }
+    RuleView { name: rule.name.clone(), text: rule.text.split_whitespace().join(" "), is_declared: true }
 }
 
 fn cause_of(stop: Stop) -> &'static str {
@@ -46,7 +46,11 @@ fn cause_of(stop: Stop) -> &'static str {
 
 impl Machine {
     pub(super) fn rule_views(&self) -> Vec<RuleView> {
-        let view = |&(name, text): &(&str, &str)| RuleView { name: name.to_owned(), text: text.to_owned() };
+        let view = |&(name, text): &(&str, &str)| RuleView {
+            name: name.to_owned(),
+            text: text.to_owned(),
+            is_declared: false,
+        };
         let (administrative, others) = OWN_RULES.split_at(3);
         let operators = Operator::ALL.map(|operator| (operator.symbol(), "an operator is applied"));
         let first = administrative.iter().chain(self.meaning.rules()).map(view);

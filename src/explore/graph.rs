@@ -1,7 +1,7 @@
 //! The reduction graph, one computation step an edge, built breadth first.
 
 use super::states::States;
-use super::{Kind, Next, Outcome, State, Stepper};
+use super::{Kind, Next, Outcome, State, StepKind, Stepper};
 use crate::base::Meter;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,7 @@ pub(crate) struct Edge {
     pub choice: Option<usize>,
     pub thread: usize,
     pub rule: String,
+    pub kind: StepKind,
     pub target: Target,
 }
 
@@ -81,12 +82,18 @@ impl Graph {
                 Next::State(state) => Target::Node(self.add(stepper, &state, Some((source, edges.len())))),
                 Next::End(outcome) => Target::End(outcome),
             };
-            edges.push(Edge { choice: Some(choice), thread: step.thread, rule: step.rule, target });
+            edges.push(Edge { choice: Some(choice), thread: step.thread, rule: step.rule, kind: step.kind, target });
         }
         if edges.is_empty() {
             let outcome =
                 Outcome { kind: Kind::Deadlock, value: None, output: stepper.printed(&self.nodes[source].state) };
-            edges.push(Edge { choice: None, thread: 0, rule: String::new(), target: Target::End(outcome) });
+            edges.push(Edge {
+                choice: None,
+                thread: 0,
+                rule: String::new(),
+                kind: StepKind::Halt,
+                target: Target::End(outcome),
+            });
         }
         self.bytes += edges.len() * (size_of::<Edge>() + 32);
         self.nodes[source].edges = edges;

@@ -7,15 +7,17 @@ mod outcome;
 mod outcomes;
 mod results;
 mod states;
+mod step_kind;
 mod trace;
 mod view;
 
 pub(crate) use graph::{Graph, Target};
-pub(crate) use model::{Actor, Model, Move, Next, State, StepKind, Stepper, Successor};
+pub(crate) use model::{Actor, Model, Move, Next, State, Stepper, Successor};
 pub use outcome::{Bottoms, Outcome};
 pub(crate) use outcome::{Goal, Kind};
 pub use outcomes::Exploration;
 pub(crate) use outcomes::Explorer;
+pub(crate) use step_kind::StepKind;
 pub(crate) use trace::{Trace, TraceOptions, TraceStep, Witness, find_witness};
 pub(crate) use view::{
     Cause, Obstacle, Premature, RuleView, TableView, ThreadView, UNRESOLVED_MARK, Variable, View, ViewOptions,

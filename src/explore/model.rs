@@ -1,6 +1,6 @@
 //! What a calculus provides so that it can be explored.
 
-use super::{Obstacle, Outcome, Premature, RuleView, Variable, View, ViewOptions};
+use super::{Obstacle, Outcome, Premature, RuleView, StepKind, Variable, View, ViewOptions};
 use crate::base::{Meter, Span};
 
 /// A configuration, in words that only its model understands. Equal words are the same configuration.
@@ -50,29 +50,6 @@ pub(crate) trait Model {
 pub(crate) enum Next {
     State(State),
     End(Outcome),
-}
-
-/// What a step is, whatever its rule is called. A user's rule may have any name, so nothing is decided by names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum StepKind {
-    /// A.0 to A.2, which only move a term about.
-    Administrative,
-    /// Pure steps.
-    Simplification,
-    /// M.1, or under `unfold` M.0.
-    EnterMfix,
-    /// M.2
-    Resolve,
-    /// A module's rule for any frame, which leaves the frame of an `Mfix`.
-    LeaveMfix,
-    /// A recursion variable gives the content of its cell.
-    ReadCell,
-    /// Any other rule of a module or a calculus.
-    Rule,
-    /// The result is shown.
-    Done,
-    /// The run ends in `err`, `trap`, `wrong` or `diverge`.
-    Halt,
 }
 
 /// One computation step.

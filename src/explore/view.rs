@@ -1,5 +1,6 @@
 //! A configuration as text, ready for any report.
 
+use super::StepKind;
 use crate::base::Span;
 
 /// Stands before an unresolved variable in a marked view.
@@ -33,6 +34,17 @@ pub(crate) struct View {
     pub output: String,
 }
 
+impl View {
+    /// The variables, with `UNRESOLVED_MARK` before each that is unresolved.
+    pub fn marked_variables(&self) -> Vec<String> {
+        let mark = |name: &String| match self.unresolved.contains(name) {
+            true => format!("{UNRESOLVED_MARK}{name}"),
+            false => name.clone(),
+        };
+        self.variables.iter().map(mark).collect()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TableView {
     pub name: String,
@@ -56,12 +68,14 @@ pub(crate) struct RuleView {
     pub name: String,
     /// As its author wrote it, or in a few words.
     pub text: String,
+    /// A module or a calculus declares it. It may have the name of a rule that is built in.
+    pub is_declared: bool,
 }
 
 impl RuleView {
-    /// What the rule of this name says. `F.do` is an instance of `F`.
-    pub fn text_of<'a>(rules: &'a [RuleView], name: &str) -> &'a str {
-        let named = |name: &str| rules.iter().find(|rule| rule.name == name);
+    /// What the rule of a step says. `F.do` is an instance of `F`.
+    pub fn text_of<'a>(rules: &'a [RuleView], name: &str, kind: StepKind) -> &'a str {
+        let named = |name: &str| rules.iter().find(|rule| rule.name == name && rule.is_declared == kind.is_declared());
         named(name).or_else(|| named(name.rsplit_once('.')?.0)).map_or("", |rule| &rule.text)
     }
 }

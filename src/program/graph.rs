@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Program;
 use crate::base::Limit;
-use crate::explore::{Graph, Outcome, Target, View, ViewOptions};
+use crate::explore::{Graph, Outcome, StepKind, Target, View, ViewOptions};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DrawingOptions {
@@ -35,9 +35,16 @@ pub(crate) enum Vertex {
 pub(crate) struct Arrow {
     pub from: usize,
     pub to: usize,
-    /// Each rule and its thread. There is none from a deadlock to its outcome.
-    pub steps: Vec<(String, usize)>,
+    /// There are none from a deadlock to its outcome.
+    pub steps: Vec<ArrowStep>,
     pub is_on_cycle: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ArrowStep {
+    pub rule: String,
+    pub kind: StepKind,
+    pub thread: usize,
 }
 
 /// Why only part of the graph is drawn.
@@ -151,7 +158,11 @@ fn arrows(graph: &Graph, selection: &DrawnNodes, drawn: &[usize], outcomes: &[Ou
         for mut edge in &graph.nodes[node].edges {
             let mut steps = Vec::new();
             let to = loop {
-                steps.extend(edge.choice.map(|_| (edge.rule.clone(), edge.thread)));
+                steps.extend(edge.choice.map(|_| ArrowStep {
+                    rule: edge.rule.clone(),
+                    kind: edge.kind,
+                    thread: edge.thread,
+                }));
                 match &edge.target {
                     Target::End(outcome) => break drawn.len() + outcomes.partition_point(|other| other < outcome),
                     &Target::Node(next) if selection.is_drawn(next) => {

@@ -15,7 +15,7 @@ use std::path::Path;
 
 pub use compare::{Comparison, Row};
 pub(crate) use first_difference::{DifferingStep, Event, MOST_SILENT_STEPS};
-pub(crate) use graph::{Arrow, DrawingOptions, DrawnGraph, Truncation, Vertex};
+pub(crate) use graph::{Arrow, ArrowStep, DrawingOptions, DrawnGraph, Truncation, Vertex};
 pub use options::Options;
 pub(crate) use options::{parse_choice, parse_count, parse_seconds};
 pub(crate) use safety::{Finding, Observation, Safety};

@@ -1,13 +1,12 @@
 //! A position on the screen: its rule, its configuration with what changed, and what can happen next.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
 use super::messages::{describe, say};
 use super::paint::{self, Style};
 use super::run::{Action, Run};
 use crate::base::{clipped, counted, quoted};
-use crate::explore::{Next, UNRESOLVED_MARK, View, ViewOptions};
+use crate::explore::{Next, View, ViewOptions};
 use crate::program::Program;
 use crate::report;
 use crate::report::style::{Styled, Stylize};
@@ -50,20 +49,8 @@ impl Screen<'_> {
         self.run.stepper.marked_view(&self.run.positions[step].state, self.view)
     }
 
-    /// The variables of a configuration. One that only a saved context mentions is unresolved until it is resolved.
-    fn variables(&mut self, step: usize, view: &View) -> Vec<String> {
-        let known = self.run.stepper.variables(&self.run.positions[step].state);
-        let resolved: FxHashSet<usize> = self.run.positions[..=step].iter().filter_map(|at| at.resolves).collect();
-        let is_waiting = |name: &String| {
-            view.unresolved.contains(name)
-                || known.iter().rfind(|known| known.name == *name).is_some_and(|it| !resolved.contains(&it.number))
-        };
-        let mark = |name: &String| if is_waiting(name) { format!("{UNRESOLVED_MARK}{name}") } else { name.clone() };
-        view.variables.iter().map(mark).collect()
-    }
-
     fn rows(&mut self, step: usize, view: &View) -> Vec<Row> {
-        let variables = Some(self.variables(step, view).join(", ")).filter(|names| !names.is_empty());
+        let variables = Some(view.marked_variables().join(", ")).filter(|names| !names.is_empty());
         let mut rows = Vec::from_iter(variables.map(|names| Row::new("variables", "", names)));
         for table in &view.tables {
             let omitted =
@@ -116,7 +103,7 @@ impl Screen<'_> {
         } else if let Some(made) = after.get(before.len()) {
             format!("makes the recursion variable {}", made.name)
         } else {
-            self.run.rule_text(&positions[step].rule).to_owned()
+            self.run.rule_text(&positions[step].rule, positions[step].kind).to_owned()
         }
     }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::base::{Limit, Meter};
 use crate::explore::{Goal, Kind, Move, Next, Outcome, RuleView, State, StepKind, Stepper, Witness, find_witness};
 use crate::program::Program;
+use crate::report;
 
 /// How a position was reached, in a form that another stepper of the same program can follow.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -168,8 +169,8 @@ impl Run {
             || self.known_moves().is_some_and(|moves| moves.iter().any(|step| step.thread > 1))
     }
 
-    pub fn rule_text(&self, name: &str) -> &str {
-        RuleView::text_of(&self.rules, name)
+    pub fn rule_text(&self, name: &str, kind: StepKind) -> &str {
+        RuleView::text_of(&self.rules, name, kind)
     }
 }
 
@@ -190,11 +191,7 @@ impl Position {
 
     /// Its rule, with its thread where there are several.
     pub fn label(&self, has_threads: bool) -> String {
-        if has_threads && self.kind != StepKind::Done {
-            format!("{} @{}", self.rule, self.thread)
-        } else {
-            self.rule.clone()
-        }
+        report::trace::label(&self.rule, self.kind, self.thread, has_threads)
     }
 }
 

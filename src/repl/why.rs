@@ -50,7 +50,7 @@ impl Current {
     fn explain(&mut self) {
         let mut meter = self.program.meter();
         let moves = match self.run.moves(&mut meter) {
-            Ok(moves) => moves.iter().map(|step| (step.thread, step.rule.clone())).collect_vec(),
+            Ok(moves) => moves.to_vec(),
             Err(limit) => return say(format!("the next step is not known: {}", describe(limit))),
         };
         let state = self.run.here().state.clone();
@@ -66,9 +66,11 @@ impl Current {
                  repeat for ever, which is the outcome diverge."
             ));
         }
-        let ordinary = moves.iter().filter(|(thread, _)| obstacles.iter().all(|obstacle| obstacle.thread != *thread));
-        for (thread, moves) in ordinary.chunk_by(|(thread, _)| *thread).into_iter().take(MOST_EXPLAINED) {
-            let rules = moves.map(|(_, rule)| (rule.clone(), self.run.rule_text(rule).to_owned())).collect_vec();
+        let ordinary = moves.iter().filter(|step| obstacles.iter().all(|obstacle| obstacle.thread != step.thread));
+        for (thread, moves) in ordinary.chunk_by(|step| step.thread).into_iter().take(MOST_EXPLAINED) {
+            let rules = moves
+                .map(|step| (step.rule.clone(), self.run.rule_text(&step.rule, step.kind).to_owned()))
+                .collect_vec();
             say_filled(format!(
                 "Next, {} can take{}:",
                 self.thread(thread),
@@ -105,7 +107,7 @@ impl Current {
             (Kind::Done, _) => say_filled("Every thread finished, but none returned a value to the program's root."),
             (Kind::Answer(_), _) | (_, None) => {
                 say_filled(format!("That is what this rule gives, which {} took:", self.thread(thread)));
-                print_pairs([(rule.clone(), self.run.rule_text(&rule).to_owned())]);
+                print_pairs([(rule.clone(), self.run.rule_text(&rule, self.run.here().kind).to_owned())]);
             }
             (_, Some(obstacle)) => self.explain_obstacle(obstacle),
         }

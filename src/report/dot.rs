@@ -6,7 +6,7 @@ use super::plain::{markup, visible};
 use super::trace;
 use crate::base::{clipped, counted};
 use crate::explore::{Kind, View};
-use crate::program::{Arrow, DrawnGraph, Truncation, Vertex};
+use crate::program::{Arrow, ArrowStep, DrawnGraph, Truncation, Vertex};
 
 const NODE_COLUMNS: usize = 52;
 const ARROW_COLUMNS: usize = 22;
@@ -34,7 +34,7 @@ pub(crate) fn describe(truncation: Truncation) -> String {
 pub(crate) fn graph(drawn: &DrawnGraph) -> String {
     let is_threaded = |node: &Vertex| matches!(node, Vertex::Configuration { view, .. } if view.threads.iter().any(|thread| thread.number > 1));
     let has_threads = drawn.nodes.iter().any(is_threaded)
-        || drawn.arrows.iter().flat_map(|arrow| &arrow.steps).any(|&(_, thread)| thread > 1);
+        || drawn.arrows.iter().flat_map(|arrow| &arrow.steps).any(|step| step.thread > 1);
     let mut text = format!("digraph mfix {{\n{STYLE}");
     text += &format!("  label={};\n", legend(drawn));
     for (number, node) in drawn.nodes.iter().enumerate() {
@@ -120,7 +120,7 @@ fn configuration(view: &View, has_threads: bool) -> Vec<String> {
 
 /// The lines that name an arrow's steps.
 fn rules(arrow: &Arrow, has_threads: bool) -> Vec<String> {
-    let name = |(rule, thread): &(String, usize)| clipped(&trace::label(rule, *thread, has_threads), 60);
+    let name = |step: &ArrowStep| clipped(&trace::label(&step.rule, step.kind, step.thread, has_threads), 60);
     let names: Vec<String> = match arrow.steps.len() {
         0 => vec!["blocked".to_owned()],
         1..=STEPS_NAMED => arrow.steps.iter().map(name).collect(),

@@ -93,7 +93,7 @@ pub(crate) fn graph(drawn: &DrawnGraph) -> Value {
         Vertex::Outcome(end) => json!({"id": id, "configuration": null, "outcome": outcome(end), "explored": true}),
     });
     let edges = drawn.arrows.iter().map(|arrow| {
-        let steps: Value = arrow.steps.iter().map(|(rule, thread)| json!({"rule": rule, "thread": thread})).collect();
+        let steps: Value = arrow.steps.iter().map(|step| json!({"rule": step.rule, "thread": step.thread})).collect();
         json!({"from": arrow.from, "to": arrow.to, "steps": steps, "cycle": arrow.is_on_cycle})
     });
     let truncation = drawn.truncation.map(|truncation| match truncation {

@@ -92,11 +92,15 @@ fn column_of(name: &str, side: &Side, width: usize) -> Vec<(String, usize)> {
     let mut lines = vec![(name.underline().to_string(), name.len())];
     let Some(trace) = &side.trace else { return lines };
     let steps = highlights(trace);
-    let label_width = steps.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
-    for (label, remark) in steps {
+    let label_width = steps.iter().map(|(label, ..)| label.chars().count()).max().unwrap_or(0);
+    for (label, kind, remark) in steps {
         let remark = clipped(&remark, width.saturating_sub(label_width + 5).max(8));
         let padded = format!("{label:label_width$}");
-        let label = if label.starts_with("M.") { padded.magenta().bold() } else { padded.cyan() };
+        let label = if matches!(kind, StepKind::EnterMfix | StepKind::Resolve) {
+            padded.magenta().bold()
+        } else {
+            padded.cyan()
+        };
         lines.push((format!("{label}  {remark}"), label_width + 2 + remark.chars().count()));
     }
     if let Ok(outcome) = &trace.ending {
@@ -107,10 +111,10 @@ fn column_of(name: &str, side: &Side, width: usize) -> Vec<(String, usize)> {
 }
 
 /// The steps of a run that are not administration, each with what it did.
-pub(crate) fn highlights(trace: &Trace) -> Vec<(String, String)> {
+pub(crate) fn highlights(trace: &Trace) -> Vec<(String, StepKind, String)> {
     let steps = trace.steps.iter().zip(trace::labels(trace)).enumerate();
     let telling = steps.filter(|(_, (step, _))| !matches!(step.kind, StepKind::Administrative | StepKind::Done));
-    telling.map(|(index, (step, label))| (label, remark(trace.before(index), step))).collect()
+    telling.map(|(index, (step, label))| (label, step.kind, remark(trace.before(index), step))).collect()
 }
 
 /// What a step did, in a few words.

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::outcomes;
 use super::style::Stylize;
 use crate::base::{Limit, counted, quoted};
-use crate::explore::{TableView, Trace, View};
+use crate::explore::{StepKind, TableView, Trace, View};
 
 /// Which parts every configuration of a run is shown with.
 struct Layout {
@@ -84,14 +84,14 @@ pub(crate) fn table(table: &TableView) -> String {
     }
 }
 
-/// A step's rule, with its thread where there are several.
 pub(crate) fn labels(trace: &Trace) -> Vec<String> {
     let has_threads = has_threads(trace);
-    trace.steps.iter().map(|step| label(&step.rule, step.thread, has_threads)).collect()
+    trace.steps.iter().map(|step| label(&step.rule, step.kind, step.thread, has_threads)).collect()
 }
 
-pub(crate) fn label(rule: &str, thread: usize, has_threads: bool) -> String {
-    if has_threads && rule != "done" { format!("{rule} @{thread}") } else { rule.to_owned() }
+/// A step's rule, with its thread where there are several. No thread takes the step that shows the result.
+pub(crate) fn label(rule: &str, kind: StepKind, thread: usize, has_threads: bool) -> String {
+    if has_threads && kind != StepKind::Done { format!("{rule} @{thread}") } else { rule.to_owned() }
 }
 
 /// How a run ended, in a line.

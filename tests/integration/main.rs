@@ -16,6 +16,7 @@ mod ml_soundness;
 mod mutation;
 mod repl;
 mod rule_files;
+mod rule_names;
 mod safety;
 mod scenarios;
 mod scheme;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::ast::{NodeCount, Term};
 use super::printer;
-use super::rules::{Config, Halt, RULES};
+use super::rules::{Config, ENDINGS, Halt, RULES};
 use crate::base::Meter;
 use crate::explore::{
     Actor, Cause, Kind, Model, Move, Next, Obstacle, Outcome, RuleView, State, StepKind, Stepper, Successor,
@@ -144,7 +144,12 @@ impl Stepper for Machine {
     }
 
     fn rules(&self) -> Vec<RuleView> {
-        RULES.iter().map(|&(name, text)| RuleView { name: name.to_owned(), text: text.to_owned() }).collect()
+        let view = |(name, text): (&str, &str), is_declared| RuleView {
+            name: name.to_owned(),
+            text: text.to_owned(),
+            is_declared,
+        };
+        RULES.map(|rule| view(rule, true)).into_iter().chain(ENDINGS.map(|rule| view(rule, false))).collect()
     }
 
     fn explain(&mut self, state: &[u32], meter: &mut Meter) -> Vec<Obstacle> {

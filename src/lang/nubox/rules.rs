@@ -8,8 +8,8 @@ use crate::base::Meter;
 use crate::explore::Kind;
 use crate::term::Operator;
 
-/// Each rule that a step can be named after.
-pub(super) const RULES: [(&str, &str); 13] = [
+/// The rules of the calculus, each with what it says.
+pub(super) const RULES: [(&str, &str); 10] = [
     ("beta", "(fn x => e) v  -->  e with v for x; a recursive function is unrolled first"),
     ("let", "let val x = v in e end  -->  e with v for x"),
     ("let-box", "let box u = box e1 in e2 end  -->  e2 with e1 for u, and the substitutions on u carried out"),
@@ -20,6 +20,10 @@ pub(super) const RULES: [(&str, &str); 13] = [
     ("if", "if true then e1 else e2  -->  e1, and with false e2"),
     ("project", "fst (v1, v2)  -->  v1, and with snd v2"),
     ("operator", "an operator on values gives its result"),
+];
+
+/// The steps that end a run.
+pub(super) const ENDINGS: [(&str, &str); 3] = [
     ("done", "a value in the empty context ends the run"),
     ("trap", "division by zero or overflow ends the run"),
     ("wrong", "a term that is stuck ends the run"),

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::base::{Limit, clipped, counted};
-use crate::explore::{Kind, Outcome, RuleView, Trace, UNRESOLVED_MARK, View};
+use crate::explore::{Kind, Outcome, RuleView, Trace, View};
 use crate::report::plain::{markup, uncoloured};
 use crate::report::tokens::{changed, is_unresolved, tokens};
 use crate::report::{law, trace};
@@ -78,7 +78,7 @@ fn steps(run: &Trace) -> String {
         let (rule, remark) = step.map_or(("start", String::new()), |step| {
             (labels[number - 1].as_str(), clipped(&law::remark(run.before(number - 1), step), 160))
         });
-        let meaning = step.map_or("", |step| RuleView::text_of(&run.rules, &step.rule));
+        let meaning = step.map_or("", |step| RuleView::text_of(&run.rules, &step.rule, step.kind));
         let mut state = String::new();
         state.extend((!meaning.is_empty()).then(|| format!("<p class=\"meaning\">{}</p>", with_code(meaning))));
         if let Some(view) = step.map_or(Some(&run.start), |step| step.view.as_ref()) {
@@ -126,11 +126,7 @@ struct Part {
 
 fn parts(view: &View, has_threads: bool) -> Vec<Part> {
     let part = |name: &str, text: String| Part { name: name.to_owned(), key: String::new(), text, thread: None };
-    let mark = |name: &String| match view.unresolved.contains(name) {
-        true => format!("{UNRESOLVED_MARK}{name}"),
-        false => name.clone(),
-    };
-    let mut parts = vec![part("X", format!("{{{}}}", view.variables.iter().map(mark).join(", ")))];
+    let mut parts = vec![part("X", format!("{{{}}}", view.marked_variables().join(", ")))];
     parts.extend((!view.unresolved.is_empty()).then(|| part("unresolved", view.unresolved.join(", "))));
     for table in &view.tables {
         parts.extend((table.omitted > 0).then(|| part(&table.name, format!("... {} more", table.omitted))));
