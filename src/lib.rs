@@ -1,7 +1,8 @@
 //! An explorer for value recursion: what a recursive definition means when its right-hand side has effects.
 //!
-//! Load a [`Program`] under some [`Options`], then [`run`](Program::run) it or [`compare`](Program::compare) the
-//! meanings of recursion; [`refute`] a law; or [`check`] scenario files.
+//! Load a [`Program`] under some [`Options`], then [`run`](Program::run) it, [`trace`](Program::trace) one run or
+//! [`compare`](Program::compare) the meanings of recursion; [`refute`] a law; or [`check`] scenario files. Work that
+//! is cut short gives a [`StopReason`], and a scenario that fails gives a [`Failure`].
 //!
 //! ```
 //! use mfix::{Options, Program};
@@ -17,6 +18,12 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+/// The examples on the manual's page about the library run as doc tests.
+#[cfg(doctest)]
+#[doc = include_str!("../notes/library.md")]
+struct Manual;
+
+mod api;
 mod base;
 mod cli;
 mod effect;
@@ -33,6 +40,7 @@ mod term;
 mod terminal;
 mod types;
 
+pub use api::{Failure, Step, StopReason, Trace};
 pub use base::Error;
 #[doc(hidden)]
 pub use cli::main;

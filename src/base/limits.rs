@@ -79,6 +79,12 @@ impl Limit {
 
     /// Which limit was met, and how to raise it.
     pub fn describe(self) -> String {
+        let advice = self.option().map(|option| format!("; raise it with --{option}"));
+        self.summary() + &advice.unwrap_or_default()
+    }
+
+    /// Which limit was met.
+    pub fn summary(self) -> String {
         let amount = match self {
             Limit::Steps(steps) => counted(steps, "step"),
             Limit::States(states) => counted(states, "state"),
@@ -86,7 +92,7 @@ impl Limit {
             Limit::Memory(megabytes) => format!("{megabytes} MB of memory"),
             Limit::Interrupt => return "interrupted".to_owned(),
         };
-        format!("stopped at the limit of {amount}; raise it with --{}", self.option().unwrap_or_default())
+        format!("stopped at the limit of {amount}")
     }
 }
 

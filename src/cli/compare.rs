@@ -79,6 +79,7 @@ fn column(comparison: &Comparison, block: &[Vec<&Row>]) -> Column {
     if let Some(outcome) = telling.filter(|_| witness.is_none()) {
         notes.push(format!("no run to {} was found within the limits, so this is an arbitrary run", outcome.kind()));
     }
-    let trace = witness.unwrap_or_else(|| variant.trace(TraceOptions { length: AIMLESS_STEPS, ..Default::default() }));
+    let trace =
+        witness.unwrap_or_else(|| variant.trace_with(TraceOptions { length: AIMLESS_STEPS, ..Default::default() }));
     Column { outcomes, notes, trace: Some(trace), ..column }
 }

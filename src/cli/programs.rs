@@ -110,7 +110,7 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
         .max_steps
         .map_or(options.length, |steps| usize::try_from(steps).unwrap_or(usize::MAX));
     let Some(outcome) = &arguments.to else {
-        return show_trace(arguments, &program, &terminal::watched(|| program.trace(options)));
+        return show_trace(arguments, &program, &terminal::watched(|| program.trace_with(options)));
     };
     let goal = Goal::like(Outcome::parse(outcome, &program.answers()).map_err(|message| Fault::Usage.error(message))?);
     options.eager |= goal.is_divergence();

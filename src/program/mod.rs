@@ -110,7 +110,7 @@ impl Program {
     }
 
     /// One run, in which threads take turns.
-    pub(crate) fn trace(&self, options: TraceOptions) -> Trace {
+    pub(crate) fn trace_with(&self, options: TraceOptions) -> Trace {
         self.with_remarks(Trace::record(&mut *self.stepper(), None, options, &mut self.meter()))
     }
 

@@ -89,7 +89,7 @@ impl Repl {
         let current = self.current()?;
         let trace = match argument {
             "" if current.run.steps() > 0 => return self.trace_so_far(),
-            "" => current.program.trace(options),
+            "" => current.program.trace_with(options),
             outcome => {
                 let goal = current.goal(outcome)?;
                 let options = TraceOptions { eager: options.eager || goal.is_divergence(), ..options };

@@ -12,7 +12,7 @@ pub(crate) mod latex;
 pub(crate) mod law;
 pub(crate) mod law_table;
 pub(crate) mod outcomes;
-mod plain;
+pub(crate) mod plain;
 pub(crate) mod safety;
 pub(crate) mod style;
 pub(crate) mod tokens;

@@ -1,9 +1,9 @@
-//! Text for the exports, which must hold nothing that only a terminal understands.
+//! Text for the exports and the library, which must hold nothing that only a terminal understands.
 
 use super::style;
 
 /// Runs one of the text reports with its colours off.
-pub(super) fn uncoloured<T>(report: impl FnOnce() -> T) -> T {
+pub(crate) fn uncoloured<T>(report: impl FnOnce() -> T) -> T {
     let was_coloured = style::is_enabled();
     style::set_enabled(false);
     let text = report();

@@ -64,6 +64,11 @@ pub(crate) fn configurations(trace: &Trace) -> (String, Vec<(String, Vec<String>
     )
 }
 
+/// One of the `configurations` on one line, with nothing dimmed.
+pub(crate) fn one_line(variables: &str, parts: &[String]) -> String {
+    configuration(variables, parts, &[], usize::MAX, "")
+}
+
 pub(crate) fn recent_output(output: &str) -> String {
     match output.char_indices().nth_back(60) {
         Some((start, _)) => format!("...{}", quoted(&output[start..])),

@@ -8,6 +8,7 @@ mod docs;
 mod exports;
 mod files;
 mod laws;
+mod library;
 mod limits;
 mod messages;
 mod mixins;

@@ -19,11 +19,12 @@ fn all_pass(path: &Path) {
         .iter()
         .filter(|result| !result.passed())
         .map(|result| {
-            let cause = result.error().map(|error| format!("\n{error}")).unwrap_or_default();
-            format!("{}: {}{cause}", result.file().display(), result.name().unwrap_or("the whole file"))
+            let cause = result.error().map(ToString::to_string).or(result.failure().map(|failure| failure.to_string()));
+            let cause = cause.unwrap_or_default();
+            format!("{}: {}\n{cause}", result.file().display(), result.name().unwrap_or("the whole file"))
         })
         .collect();
-    assert!(failures.is_empty(), "`mfix check` says why these fail:\n{}", failures.join("\n"));
+    assert!(failures.is_empty(), "\n{}", failures.join("\n"));
 }
 
 fn law_cases() -> PathBuf {
