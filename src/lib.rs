@@ -1,7 +1,7 @@
 //! An explorer for value recursion: what a recursive definition means when its right-hand side has effects.
 //!
 //! Load a [`Program`] under some [`Options`], then [`run`](Program::run) it, [`trace`](Program::trace) one run or
-//! [`compare`](Program::compare) the meanings of recursion; [`refute`] a law; or [`check`] scenario files. Work that
+//! [`compare`](Program::compare) the meanings of recursion; [`prove`] or [`refute`] a law; or [`check`] scenario files. Work that
 //! is cut short gives a [`StopReason`], and a scenario that fails gives a [`Failure`].
 //!
 //! ```
@@ -32,6 +32,7 @@ mod explore;
 mod lang;
 mod law;
 mod program;
+mod prover;
 mod repl;
 mod report;
 mod scenario;
@@ -48,6 +49,6 @@ pub use engine::Recursion;
 pub use explore::{Bottoms, Exploration, Outcome};
 pub use lang::Language;
 pub use lang::ml::Polymorphism;
-pub use law::{Counterexample, Refutation, Side, refute};
+pub use law::{Counterexample, Judgement, Refutation, Side, prove, refute};
 pub use program::{Comparison, Options, Program, Row};
 pub use scenario::{Checked, check};

@@ -56,7 +56,7 @@ impl Failure {
     pub fn stop_reason(&self) -> Option<StopReason> {
         match &self.0 {
             scenario::Failure::Outcomes(mismatch) => mismatch.found.stop_reason(),
-            scenario::Failure::Law(_, refutation) => refutation.stop_reason(),
+            scenario::Failure::Law(_, judgement) => judgement.search()?.stop_reason(),
             scenario::Failure::IllTyped(..) | scenario::Failure::WellTyped(_) => None,
         }
     }

@@ -70,7 +70,8 @@ impl Exploration {
 impl Refutation {
     /// What cut the search short; `None` if it found a counterexample or ran all its tests.
     ///
-    /// A limit that stops only one test makes that test [inconclusive](Refutation::inconclusive), and the search goes on.
+    /// A limit that stops only one test makes that test [inconclusive](Refutation::inconclusive), and the search
+    /// goes on.
     ///
     /// ```
     /// let refutation = mfix::refute("do x <- a; ret x = a", &mfix::Options::default().tests(100))?;

@@ -235,6 +235,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn fault(&self) -> Fault {
+        self.fault
+    }
+
     pub(crate) fn into_warning(self) -> Error {
         Error { fault: Fault::Warning, ..self }
     }

@@ -94,7 +94,7 @@ pub(super) struct SearchArguments {
     /// Seed the search for counterexamples [default: 0]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     pub seed: Option<u64>,
-    /// How many tests a law must pass [default: 1,000,000; for each cell of a table, 40,000 or 250,000]
+    /// How many tests a law must pass [default: 1,000,000; for an open cell of a table, 20,000 to 250,000]
     #[arg(long, value_name = "N", value_parser = parse_count)]
     pub tests: Option<u64>,
     /// How many threads to search on; the result does not depend on it [default: one for each core]

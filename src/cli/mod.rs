@@ -25,14 +25,17 @@ use status::Status;
 
 const EXAMPLES: &str = "\
 Examples:
-  mfix refute left-shrinking --effects continuations
+  mfix prove left-shrinking --effects state,exceptions
+  mfix prove left-shrinking --effects continuations
+  mfix separate mfix letrec --effects state,continuations
   mfix run -e 'Mfix x. spawn x (ret 1)'
   mfix trace -e 'Mfix x. spawn x (ret 1)' --to err
   mfix compare -e 'Mfix x. do n <- x; ret 1' --max-steps 100000
   mfix graph -e 'Mfix x. spawn x (ret 1)' -o race.svg
   mfix laws --html laws.html
 
-Exit status: 0 finished, 1 a scenario failed or a law was refuted, 2 bad input, 3 cut short by a limit.";
+Exit status: 0 finished, 1 a scenario failed or a law was refuted, 2 bad input, 3 cut short by a limit
+or, for `prove`, open.";
 
 /// Explore value recursion: what a recursive definition means when its right-hand side has effects.
 #[derive(Debug, Parser)]
@@ -60,8 +63,12 @@ enum Command {
     Compile(compile::CompileArguments),
     /// Check scenario files, or folders of them
     Check(check::CheckArguments),
+    /// Prove a law, or else search for a counterexample
+    Prove(laws::ProveArguments),
     /// Search for a counterexample to a law
     Refute(laws::RefuteArguments),
+    /// Find a small program on which two meanings of recursion differ, or prove that they agree
+    Separate(laws::SeparateArguments),
     /// Show which laws survive which effects
     Laws(laws::LawsArguments),
     /// Show what the static checks say of each `let rec` in an ML program, beside what really happens
@@ -120,7 +127,9 @@ fn execute(command: Command) -> Result<Status, Error> {
         Command::Compare(arguments) => compare::compare(&arguments),
         Command::Graph(arguments) => graph::graph(&arguments),
         Command::Compile(arguments) => compile::compile(&arguments),
+        Command::Prove(arguments) => laws::prove(&arguments),
         Command::Refute(arguments) => laws::refute(&arguments),
+        Command::Separate(arguments) => laws::separate(&arguments),
         Command::Laws(arguments) => laws::table(&arguments),
         Command::Safety(arguments) => safety::run(&arguments),
         Command::Effects(arguments) => effects::run(&arguments),

@@ -1,27 +1,27 @@
 //! From a written rule to a [`Rule`]: checks how its variables are bound and used, and derives its locality.
 //!
 //! Each variable gets a numbered *slot*, in the order in which it is bound. The left side becomes patterns that fill
-//! slots. The clauses become conditions, which are tested before the step, and actions, which are done in it. Every term
-//! on the right becomes a *template*, whose free de Bruijn indices are slots. For example
+//! slots. The clauses become conditions, which are tested before the step, and actions, which are done in it. Every
+//! term on the right becomes a *template*, whose free de Bruijn indices are slots. For example
 //!
 //! ```text
-//! E[set l v] --> E[ret ()]  where store(l) := v
+//! E[set l e] --> E[ret l]  where store(l) := e
 //!
-//! slots        0 = E, 1 = v, 2 = l               arguments are matched from the last
+//! slots        0 = E, 1 = e, 2 = l               arguments are matched from the last
 //! conditions   slot 2 simplifies to a name
 //! actions      write slot 1 to store(slot 2)
-//! conclusion   `ret ()` in the context of slot 0
+//! conclusion   `ret` of slot 2, in the context of slot 0
 //! locality     Shared
 //! ```
 //!
 //! The locality starts as `Local`, and each part of the rule that another thread could notice widens it. Here that is
 //! the entry of `store`, whose key is not fresh.
 
-use super::notation::{Clause, Item, Right, Thread, WrittenRule};
+use super::notation::{Clause, Item, Right, Thread, WrittenRule, call, same_context, unmatchable};
 use super::rule::{Holds, Table};
 use super::{Action, Conclusion, Condition, ContextPattern, Layer, Locality, Pattern, Place, Rule, ThreadTemplate};
 use crate::base::{Diagnostic, Fault, Ident, Span, counted, deep, did_you_mean};
-use crate::syntax::{Expr, Kind, Lowering, ONE_LINE, Scope, haskell, print};
+use crate::syntax::{Expr, Kind, Lowering, Scope, haskell};
 use crate::term::{Arena, Node, RET, Term};
 
 type Compiled<T> = Result<T, Diagnostic>;
@@ -52,40 +52,6 @@ pub(super) struct Compiler<'a> {
 
 fn error<T>(span: Span, message: impl Into<String>) -> Compiled<T> {
     Err(Fault::Rule.at(span, message))
-}
-
-/// The head and the arguments of an operation, in any notation.
-pub(super) fn call(expr: &Expr) -> Option<(&str, Span, Vec<&Expr>)> {
-    match (&expr.kind, expr.spine()) {
-        (Kind::Infix(name, left, right), _) => Some((&name.text, name.span, vec![left, right])),
-        (_, (Expr { kind: Kind::Var(name), span }, arguments)) => Some((name, *span, arguments.iter().collect())),
-        _ => None,
-    }
-}
-
-/// Why a form that is often tried in place of an operation or a frame is none, and what to write.
-fn unmatchable(expr: &Expr) -> Option<(&'static str, &'static str)> {
-    Some(match &expr.kind {
-        Kind::Mfix(..) => (
-            "`Mfix` belongs to the engine, so a rule can neither match it nor push its frame",
-            "`E[_]` matches its frame among others; for a meaning of your own, name an operation of type \
-             `(M a -> M a) -> M a` under the key `recursion`",
-        ),
-        Kind::Do(..) => (
-            "`do` belongs to the engine, so a rule can neither match it nor push its frame",
-            "`E[_]` matches its frame among others, and `E[do x <- a; b]` may stand on the right",
-        ),
-        Kind::Wild | Kind::Slot => (
-            "a rule must name the operation that it applies to",
-            "`_` stands only for an argument, or for the innermost frame as in `E[_][t]`; `F` in `E[frame]F[t]` \
-             matches any frames",
-        ),
-        Kind::Binder(..) => (
-            "a binder cannot be taken apart",
-            "match its function as a whole, as in `E[callcc f]`, and apply that on the right",
-        ),
-        _ => return None,
-    })
 }
 
 impl<'a> Compiler<'a> {
@@ -469,12 +435,3 @@ impl<'a> Compiler<'a> {
 }
 
 const FRESH_IN_CONDITION: &str = "a fresh name does not exist until the rule has been found to apply";
-
-/// Whether the right side puts back the context of the left, letter for letter.
-fn same_context(left: &Thread, right: &Thread) -> bool {
-    let spelling = |item: &Item| match item {
-        Item::Variable(variable) => variable.text.clone(),
-        Item::Frame(frame) => print(frame, ONE_LINE),
-    };
-    left.items.iter().map(spelling).eq(right.items.iter().map(spelling))
-}

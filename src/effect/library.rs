@@ -28,7 +28,8 @@ const IN_THE_PAPER: usize = 5;
 /// The modules after these are newer than some users' files, which may have names of their own spelt the same.
 const IN_THE_FIRST_RELEASE: usize = 9;
 const SHIPPED_VARIANTS: &[(&str, &str)] = &shipped!["blocking"];
-const USUAL_PAIRS: [&str; 4] = ["state,exceptions", "state,threads", "state,continuations", "mvar,threads"];
+const USUAL_PAIRS: [&str; 5] =
+    ["state,exceptions", "state,threads", "state,continuations", "mvar,threads", "threads,output"];
 
 /// The top-level keys of a rule file.
 const KEYS: [&str; 16] = [

@@ -12,8 +12,7 @@ mod typecheck;
 
 pub(crate) use calculus::{Calculus, Module, Operation};
 pub(crate) use library::{Effects, ModuleFile};
-#[cfg(test)]
-pub(crate) use rule::Holds;
 pub(crate) use rule::{
-    Action, Conclusion, Condition, ContextPattern, Layer, Locality, Pattern, Place, Rule, Rulebook, ThreadTemplate,
+    Action, Conclusion, Condition, ContextPattern, Holds, Layer, Locality, Pattern, Place, Rule, Rulebook,
+    ThreadTemplate,
 };

@@ -7,7 +7,7 @@
 //! ```
 
 use crate::base::{Diagnostic, Fault, Ident, Parse, Span, Token};
-use crate::syntax::{Expr, Parser};
+use crate::syntax::{Expr, Kind, ONE_LINE, Parser, print};
 
 /// A part of a context, as written.
 pub(super) enum Item {
@@ -109,4 +109,47 @@ fn clause(parser: &mut Parser) -> Result<Clause, Diagnostic> {
         let help = "the clauses are `fresh x`, `x = table(k)`, `table(k) := e`, `no table(k)`, `delete table(k)`, `if e` and `output e`";
         Err(Fault::Syntax.at(left.span, "this is not a clause").help(help.to_owned()))
     }
+}
+
+/// The head and the arguments of an operation, in any notation.
+pub(super) fn call(expr: &Expr) -> Option<(&str, Span, Vec<&Expr>)> {
+    match (&expr.kind, expr.spine()) {
+        (Kind::Infix(name, left, right), _) => Some((&name.text, name.span, vec![left, right])),
+        (_, (Expr { kind: Kind::Var(name), span }, arguments)) => Some((name, *span, arguments.iter().collect())),
+        _ => None,
+    }
+}
+
+/// Why a form that is often tried in place of an operation or a frame is none, and what to write.
+pub(super) fn unmatchable(expr: &Expr) -> Option<(&'static str, &'static str)> {
+    Some(match &expr.kind {
+        Kind::Mfix(..) => (
+            "`Mfix` belongs to the engine, so a rule can neither match it nor push its frame",
+            "`E[_]` matches its frame among others; for a meaning of your own, name an operation of type \
+             `(M a -> M a) -> M a` under the key `recursion`",
+        ),
+        Kind::Do(..) => (
+            "`do` belongs to the engine, so a rule can neither match it nor push its frame",
+            "`E[_]` matches its frame among others, and `E[do x <- a; b]` may stand on the right",
+        ),
+        Kind::Wild | Kind::Slot => (
+            "a rule must name the operation that it applies to",
+            "`_` stands only for an argument, or for the innermost frame as in `E[_][t]`; `F` in `E[frame]F[t]` \
+             matches any frames",
+        ),
+        Kind::Binder(..) => (
+            "a binder cannot be taken apart",
+            "match its function as a whole, as in `E[callcc f]`, and apply that on the right",
+        ),
+        _ => return None,
+    })
+}
+
+/// Whether the right side puts back the context of the left, letter for letter.
+pub(super) fn same_context(left: &Thread, right: &Thread) -> bool {
+    let spelling = |item: &Item| match item {
+        Item::Variable(variable) => variable.text.clone(),
+        Item::Frame(frame) => print(frame, ONE_LINE),
+    };
+    left.items.iter().map(spelling).eq(right.items.iter().map(spelling))
 }

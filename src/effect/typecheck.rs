@@ -14,8 +14,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::compile::call;
-use super::notation::{Clause, Item, Right, Thread, WrittenRule};
+use super::notation::{Clause, Item, Right, Thread, WrittenRule, call};
 use super::rule::{Holds, Table};
 use crate::base::{Diagnostic, Fault, Span};
 use crate::syntax::{Expr, Kind};

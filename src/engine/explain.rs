@@ -40,7 +40,7 @@ fn cause_of(stop: Stop) -> &'static str {
         Stop::Loop | Stop::Paused => {
             "its simplification comes back to the same term, or needs its own value, and so never ends"
         }
-        Stop::Wrong | Stop::Unresolved(_) => "it uses a value of the wrong type, which no rule covers",
+        Stop::Wrong | Stop::Unresolved(_) | Stop::Opaque => "it uses a value of the wrong type, which no rule covers",
     }
 }
 

@@ -6,7 +6,7 @@ use super::step::Step;
 use crate::base::Meter;
 use crate::effect::{Action, Conclusion, Layer, Place, ThreadTemplate};
 use crate::explore::{Kind, Outcome, Premature};
-use crate::term::{Hooks, Node, Notation, Origin, Simplifier, Stop, Term};
+use crate::term::{Event, Hooks, Node, Notation, Origin, Simplifier, Stop, Term};
 
 impl<H: Hooks> Machine<H> {
     /// Applies a step that `inspect` has just found, and gives the outcome if it ends the run. A thread that
@@ -87,6 +87,7 @@ impl<H: Hooks> Machine<H> {
 
     fn apply_rule(&mut self, index: usize, number: usize, first_slot: usize) -> Option<Outcome> {
         self.fired[number] = true;
+        self.simplifier.hooks.step(Event::Rule(number as u32));
         let (rule, simplifier) = (&self.rulebook.rules[number], &mut self.simplifier);
         let slots = &mut self.slots[first_slot..first_slot + rule.slots];
         if let Some(whole) = rule.whole {
@@ -133,6 +134,7 @@ impl<H: Hooks> Machine<H> {
         {
             term = self.bind(function, argument);
         }
+        self.report_escape(term, context);
         self.config.threads[index] = Thread { term, context, ..self.config.threads[index] };
         None
     }
@@ -162,7 +164,7 @@ pub(super) fn halting_kind(stop: Stop) -> Kind {
     match stop {
         Stop::Unresolved(_) => Kind::Err,
         Stop::Trap(_) => Kind::Trap,
-        Stop::Wrong => Kind::Wrong,
+        Stop::Wrong | Stop::Opaque => Kind::Wrong,
         Stop::Loop | Stop::Paused => Kind::Diverge,
     }
 }

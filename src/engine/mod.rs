@@ -8,6 +8,7 @@ mod explain;
 mod failure;
 mod fire;
 mod forced_steps;
+mod fragment;
 mod inspect;
 mod machine;
 mod matching;
@@ -20,6 +21,7 @@ mod view;
 mod well_formed;
 
 pub(crate) use failure::{Cause, Failure};
+pub(crate) use fragment::{Fragment, Store, Successor};
 pub(crate) use machine::{Machine, SiteProgress};
 pub use variant::Recursion;
 pub(crate) use variant::{Meaning, Variant};

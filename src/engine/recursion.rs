@@ -24,7 +24,10 @@ use super::machine::SiteProgress;
 use super::step::Step;
 use super::{Machine, Meaning};
 use crate::base::Meter;
-use crate::term::{Hooks, Node, Origin, Resolution, Stop, Term, Variable, VariableKind};
+use crate::term::{Event, Hooks, Node, Origin, Resolution, Stop, Term, Variable, VariableKind};
+
+/// After an M.2 that has looked at this many nodes, the limits are checked at once.
+const LONG_RESOLUTION: u32 = 1000;
 
 impl Meaning {
     /// The name and the gist of each rule. The first is that of `Step::Enter`.
@@ -69,6 +72,8 @@ impl<H: Hooks> Machine<H> {
             }
         };
         self.record_progress(site, SiteProgress::Entered);
+        self.simplifier.hooks.step(Event::Enter(site));
+        self.report_escape(thread.term, thread.context);
         let arena = &mut self.simplifier.arena;
         let number = self.config.fresh(arena, Origin::Mfix { site });
         let variable = arena.add(Node::Variable(Variable { kind, number, site }));
@@ -97,6 +102,7 @@ impl<H: Hooks> Machine<H> {
     /// M.2. Gives the thread's new term and context.
     pub(super) fn resolve(&mut self, index: usize, variable: Variable, value: Term, meter: &mut Meter) -> (Term, Term) {
         self.record_progress(variable.site, SiteProgress::Resolved);
+        self.simplifier.hooks.step(Event::Resolve(variable.site));
         let (arena, thread) = (&mut self.simplifier.arena, &mut self.config.threads[index]);
         let (frame, outer) = arena.pop(thread.context).unwrap_or_default();
         // The returned value is taken out, since it is substituted even where an outer copy of this frame shields it.
@@ -120,7 +126,21 @@ impl<H: Hooks> Machine<H> {
         let returned = resolution.term(arena, returned);
         if arena.is_full() {
             meter.run_out_of_memory();
+        } else if resolution.visits > LONG_RESOLUTION {
+            // The short runs of a law's tests have no clock, so there the work counts as steps.
+            meter.steps += if self.collects { 0 } else { u64::from(resolution.visits / 8) };
+            meter.poll(self.memory_in_use());
         }
+        self.report_escape(returned, outer);
         (returned, self.config.threads[index].context)
+    }
+
+    /// Tells the law search if a thread's term has a later variable than any in its context.
+    #[inline]
+    pub(super) fn report_escape(&mut self, term: Term, context: Term) {
+        let arena = &self.simplifier.arena;
+        if !self.collects && arena.unresolved(term) > arena.unresolved(context) {
+            self.simplifier.hooks.step(Event::Escape);
+        }
     }
 }

@@ -21,7 +21,7 @@ pub enum Recursion {
     Lazy,
     /// `fix x. e`: the effects happen again at each use of `x`.
     Unfold,
-    /// What a rule file says. It is chosen by [`Options::recursion_file`](crate::Options::recursion_file).
+    /// What a rule file says. It is chosen by `Options::recursion_file`.
     Custom,
 }
 

@@ -3,12 +3,14 @@
 use std::time::Duration;
 
 use super::Law;
-use super::render::HOLE;
-use crate::base::{ChosenLimits, Limits, Parse};
+use crate::base::{ChosenLimits, Limits, Parse, Source};
 use crate::explore::{Goal, Outcome, Trace, TraceOptions};
-use crate::lang::Language;
+use crate::lang::{Checking, Language, mml};
 use crate::program::{Options, Program};
 use crate::syntax::{ONE_LINE, Parser, print};
+
+/// What stands for the law in the text of a context.
+pub(super) const HOLE: &str = "HOLE";
 
 /// Terms for the free variables of a law, and a context in which its two sides then differ.
 #[derive(Clone, Debug)]
@@ -16,6 +18,7 @@ pub struct Counterexample {
     pub(crate) instance: Vec<(String, String)>,
     pub(crate) context: String,
     pub(crate) sides: [Side; 2],
+    pub(crate) is_stored: bool,
 }
 
 /// One side of a counterexample: a closed, well-typed program and all its outcomes.
@@ -50,6 +53,11 @@ impl Counterexample {
         &self.context
     }
 
+    /// Whether it was not found by this search, but taken from the stored counterexamples and run again.
+    pub fn is_stored(&self) -> bool {
+        self.is_stored
+    }
+
     /// The context around the left side.
     pub fn left(&self) -> &Side {
         &self.sides[0]
@@ -63,40 +71,38 @@ impl Counterexample {
     /// `None` unless both programs parse, type, finish, and differ. `needed` are the limits under which they did.
     pub(super) fn confirm(law: &Law, context: String, terms: Vec<String>, needed: Limits) -> Option<Counterexample> {
         let instance: Vec<(String, String)> = law.variables.iter().map(|(name, _)| name.clone()).zip(terms).collect();
-        let bindings: String = instance.iter().map(|(name, term)| format!("let {name} = {term} in ")).collect();
-        let mut options = Options {
-            language: Some(Language::Mml),
-            effects: law.options.effects.clone(),
-            recursion: law.options.recursion.clone(),
-            monitor: law.options.monitor.clone(),
-            ..Options::default()
-        };
         // No clock unless the user set one, so that the verdict is the same on any machine.
-        options.limits = ChosenLimits {
+        let limits = ChosenLimits {
             steps: Some(needed.steps.saturating_mul(2).max(500_000)),
             states: Some(needed.states.saturating_mul(2).max(20_000)),
-            time: law.options.limits.time.or(Some(Duration::MAX)),
+            time: law.options.limits.time.map(|time| time.max(Duration::from_secs(1))).or(Some(Duration::MAX)),
             megabytes: None,
         };
-        let run = |side: &String| {
-            let text = context.replace(HOLE, &format!("({bindings}{side})"));
-            let tidied =
-                Parser::new(&text, &law.calculus.scope.infix).and_then(|parser| parser.whole(Parser::term)).ok()?;
-            let program = Program::parse(&print(&tidied, ONE_LINE), &options).ok()?;
+        let run = |side: usize| {
+            let program = program(law, side, &context.replace(HOLE, &law.instantiate(side, &instance)), limits)?;
             Some(program.run()).filter(|found| found.is_complete()).map(|found| (program, found.outcomes))
         };
-        let (left, right) = (run(&law.sides[0])?, run(&law.sides[1])?);
+        let (left, right, bottoms) = (run(0)?, run(1)?, law.options.bottoms);
         let side = |(program, outcomes): &(Program, Vec<Outcome>), others: &[Outcome]| {
-            let telling =
-                outcomes.iter().find(|outcome| !law.options.bottoms.is_among(outcome, others)).or(outcomes.first());
+            let telling = outcomes.iter().find(|outcome| !bottoms.is_among(outcome, others)).or(outcomes.first());
             let trace = telling
                 .and_then(|outcome| program.trace_to(&Goal::exactly(outcome.clone()), TraceOptions::default()).ok());
             Side { program: program.source.text.clone(), outcomes: outcomes.clone(), trace }
         };
-        (!law.options.bottoms.agree(&left.1, &right.1)).then(|| Counterexample {
-            instance,
+        (!bottoms.agree(&left.1, &right.1)).then(|| Counterexample {
             sides: [side(&left, &right.1), side(&right, &left.1)],
+            instance,
             context,
+            is_stored: false,
         })
     }
+}
+
+/// The whole program around `term`, without needless brackets, under the variant of one side.
+fn program(law: &Law, side: usize, term: &str, limits: ChosenLimits) -> Option<Program> {
+    let tidied = Parser::new(term, &law.calculus.scope.infix).and_then(|parser| parser.whole(Parser::term)).ok()?;
+    let source = Source::new("<program>", law.declarations.program(&print(&tidied, ONE_LINE)));
+    let elaborated = mml::elaborate(&source.text, law.calculus.clone(), Checking::Runnable, &mut Vec::new()).ok()?;
+    let options = Options { recursion: Some(law.variants[side].clone()), limits, ..law.options.clone() };
+    Some(Program { source, options, language: Language::Mml, elaborated, warnings: Vec::new() })
 }

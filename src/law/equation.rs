@@ -1,7 +1,10 @@
 //! A law: an equation, parsed and typed under a choice of effects.
 
+use std::path::Path;
+
 use itertools::Itertools;
 
+use super::declarations::Declarations;
 use crate::base::yaml::Document;
 use crate::base::{Diagnostic, Error, Fault, Parse, Refusal, Source, Span, did_you_mean};
 use crate::effect::{Calculus, Effects, Module};
@@ -32,10 +35,17 @@ pub(crate) struct Law {
     pub variables: Vec<(String, String)>,
     /// With the effects settled.
     pub options: Options,
+    /// What `Mfix` means in each side, and in the context around it.
+    pub variants: [Variant; 2],
+    /// If the sides are the same term, and it is the variants that are compared: what the user called those.
+    pub compared: Option<[String; 2]>,
+    /// Modules that every test may use, because a counterexample is thought to need them.
+    pub suspects: Vec<String>,
     pub calculus: Calculus,
+    pub(super) declarations: Declarations,
     pub warnings: Vec<Error>,
     /// Each side as a function of the free variables.
-    pub(super) functions: [Term; 2],
+    pub functions: [Term; 2],
     /// A tuple of the type of the sides and the types of the variables.
     pub(super) scheme: Ty,
     pub(super) is_computation: bool,
@@ -47,6 +57,16 @@ impl Law {
         Law::try_load(text, options).map_err(|refusal| Law::locate(refusal, text))
     }
 
+    /// The claim that two variants give `Mfix` the same meaning.
+    pub fn of_variants(requests: [String; 2], options: &Options) -> Result<Law, Error> {
+        let [left, right] = [Variant::find(&requests[0], Path::new(""))?, Variant::find(&requests[1], Path::new(""))?];
+        let options = Options { recursion: Some(left.clone()), load: None, ..options.clone() };
+        let mut law = Law::load("Mfix x. f x = Mfix x. f x", &options)?;
+        law.calculus.add_variants(right.file().as_slice())?;
+        law.warnings = std::mem::take(&mut law.calculus.warnings);
+        Ok(Law { variants: [left, right], compared: Some(requests), ..law })
+    }
+
     pub(super) fn locate(refusal: Refusal, text: &str) -> Error {
         refusal.locate(&Source::new("<law>", text))
     }
@@ -54,7 +74,8 @@ impl Law {
     pub fn try_load(text: &str, options: &Options) -> Result<Law, Refusal> {
         let named = catalogue().map_err(Refusal::Other)?;
         if let Some((name, equation)) = named.iter().find(|(name, _)| name == text.trim()) {
-            let law = Law::of_equation(equation, options)
+            // Its variables stay variables, whatever the user has defined.
+            let law = Law::of_equation(equation, &Options { load: None, ..options.clone() })
                 .map_err(|refusal| Refusal::Other(refusal.locate(&Source::new(name, equation))))?;
             return Ok(Law { name: Some(name.clone()), ..law });
         } else if !text.contains('=') {
@@ -70,27 +91,34 @@ impl Law {
 
     fn of_equation(text: &str, options: &Options) -> Result<Law, Refusal> {
         let mut options = options.clone();
-        let mut calculus = options.calculus().map_err(Refusal::Other)?;
-        let (sides, mut warnings) = parse(text, &calculus).map_err(Refusal::Text)?;
-        let mentioned: Vec<&str> = sides.iter().flat_map(Expr::free_variables).map(|(name, _)| name).collect();
-        let is_mentioned = |module: &Module| {
-            module
-                .operations
-                .iter()
-                .any(|operation| !operation.is_internal && mentioned.contains(&operation.name.as_str()))
+        let mut calculus = options.calculus()?;
+        let (sides, mut warnings) = parse(text, &calculus)?;
+        let loaded = options.load.clone();
+        let read = loaded.as_ref().map(|source| Declarations::read(source, &calculus.scope.infix, text));
+        let (declarations, program) = read.transpose()?.unwrap_or_default();
+        let in_law: Vec<&str> = sides.iter().flat_map(Expr::free_variables).map(|(name, _)| name).collect();
+        let in_declarations: Vec<&str> = declarations.words().collect();
+        let mentions = |names: &[&str], module: &Module| {
+            let mut operations = module.operations.iter().filter(|it| !it.is_internal && declarations.lacks(&it.name));
+            operations.any(|operation| names.contains(&operation.name.as_str()))
         };
         let is_kept = |module: &&Module| match options.effects {
+            _ if mentions(&in_declarations, module) => true,
             // A module that was not asked for by name gives way to a variable.
-            _ if module.file.is_implied => options.effects.is_some() && !is_mentioned(module),
+            _ if module.file.is_implied => options.effects.is_some() && !mentions(&in_law, module),
             Some(_) => true,
-            None => Effects::paper_names().contains(module.name.as_str()) || is_mentioned(module),
+            None => Effects::paper_names().contains(module.name.as_str()) || mentions(&in_law, module),
         };
         if options.effects.is_none() || !calculus.effects().iter().all(|module| is_kept(&module)) {
             let files = calculus.effects().iter().filter(is_kept).map(|module| module.file.clone()).collect();
             options.effects = Some(Effects { files });
-            calculus = options.calculus().map_err(Refusal::Other)?;
+            calculus = options.calculus()?;
         }
-        let mut law = Law::elaborate(&sides, options, calculus, &mut warnings).map_err(Refusal::Text)?;
+        if let Some(source) = loaded {
+            calculus.declare(&program, true).map_err(|diagnostic| source.locate(diagnostic))?;
+            calculus.warnings.extend(source.locate_first(program.warnings));
+        }
+        let mut law = Law::elaborate(&sides, options, calculus, declarations, &mut warnings)?;
         law.warnings.extend(Source::new("<law>", text).locate_first(warnings));
         Ok(law)
     }
@@ -99,6 +127,7 @@ impl Law {
         sides: &[Expr; 2],
         options: Options,
         mut calculus: Calculus,
+        declarations: Declarations,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Law, Diagnostic> {
         let scope = &calculus.scope;
@@ -111,7 +140,7 @@ impl Law {
         if let Some((_, span)) = free.get(MAX_VARIABLES) {
             return Err(Fault::Usage.at(*span, format!("a law may have at most {MAX_VARIABLES} free variables")));
         }
-        warnings.extend(free.iter().filter_map(|&(name, span)| misspelling(name, span, scope)));
+        warnings.extend(free.iter().filter_map(|&(name, span)| misspelling(name, span, scope, &declarations)));
         let (mut functions, mut texts) = ([Term::NIL; 2], [String::new(), String::new()]);
         for (index, side) in sides.iter().enumerate() {
             let mut lowering = Lowering::new(&mut calculus.arena, scope);
@@ -139,15 +168,45 @@ impl Law {
             free.iter().zip(&parts[1..]).map(|((name, _), &ty)| ((*name).to_owned(), names.show(ty))).collect();
         let is_computation = matches!(types.form(parts[0]), Form::Applied(TypeConstructor::COMPUTATION, _));
         let warnings = std::mem::take(&mut calculus.warnings);
-        Ok(Law { name: None, sides: texts, variables, options, calculus, warnings, functions, scheme, is_computation })
+        let variants = [(); 2].map(|()| options.recursion.clone().unwrap_or_default());
+        Ok(Law {
+            name: None,
+            sides: texts,
+            variables,
+            variants,
+            compared: None,
+            suspects: Vec::new(),
+            declarations,
+            options,
+            calculus,
+            warnings,
+            functions,
+            scheme,
+            is_computation,
+        })
     }
 
-    pub fn variant(&self) -> Variant {
-        self.options.recursion.clone().unwrap_or_default()
+    pub fn meanings(&self) -> [Meaning; 2] {
+        self.variants.each_ref().map(|variant| variant.meaning(&self.calculus))
     }
 
-    pub fn meaning(&self) -> Meaning {
-        self.variant().meaning(&self.calculus)
+    /// One side, with terms for its variables.
+    pub(super) fn instantiate(&self, side: usize, instance: &[(String, String)]) -> String {
+        match instance {
+            [(_, function)] if self.compared.is_some() && function.starts_with('\\') => {
+                format!("(Mfix {})", &function[1..])
+            }
+            _ => format!(
+                "({}{})",
+                instance.iter().map(|(name, term)| format!("let {name} = {term} in ")).join(""),
+                self.sides[side]
+            ),
+        }
+    }
+
+    /// `left` and `right`, or the variants that are compared.
+    pub fn side_names(&self) -> [&str; 2] {
+        self.compared.as_ref().map_or(["left", "right"], |names| names.each_ref().map(String::as_str))
     }
 
     pub fn equation(&self) -> String {
@@ -165,8 +224,14 @@ impl Law {
 }
 
 /// A free variable stands for every term, so a misspelt operation makes quite another law.
-fn misspelling(name: &str, span: Span, scope: &Scope) -> Option<Diagnostic> {
-    let known = scope.constants.keys().chain(scope.hints.keys()).map(String::as_str).chain(["Mfix", "fix"]);
+fn misspelling(name: &str, span: Span, scope: &Scope, declarations: &Declarations) -> Option<Diagnostic> {
+    let known = scope
+        .constants
+        .keys()
+        .chain(scope.hints.keys())
+        .chain(&declarations.others)
+        .map(String::as_str)
+        .chain(["Mfix", "fix"]);
     let near = || did_you_mean(name, known.filter(|known| !known.starts_with(char::is_uppercase) || *known == "Mfix"));
     let help = scope.hints.get(name).map(|hint| hint.text.clone()).or_else(near);
     let message = format!("`{name}` is not defined, so it stands for every term of its type");

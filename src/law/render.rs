@@ -3,14 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Law;
-use super::partial_test::PartialTest;
+use super::counterexample::HOLE;
+use super::partial_test::{Binding, PartialTest};
 use super::plan::Choice;
 use crate::syntax::{ONE_LINE, Readback, print};
-use crate::term::{Abs, Arena, Node, Term};
+use crate::term::{Abs, Arena, Node, Operator, Term};
 use crate::types::{Form, Ty, TypeConstructor};
 
-/// What stands for the law in the text of a context.
-pub(super) const HOLE: &str = "HOLE";
 /// Below this depth of a type, the smallest term is a loop.
 const DEEPEST_DEFAULT: usize = 6;
 
@@ -24,8 +23,10 @@ fn size_of_hole(test: &PartialTest, hole: u32) -> usize {
         None => return size_of_default(test, test.holes[hole as usize].ty, 0),
         Some(Choice::Variable(_, path)) => 1 + path.iter().flatten().count(),
         // A loop is a poor explanation, where another will do.
-        Some(Choice::Fix) => 3,
-        Some(Choice::Is(_) | Choice::Mfix | Choice::Let) => 2,
+        Some(Choice::Fix | Choice::Trap) => 3,
+        Some(Choice::Loop) => 4,
+        Some(Choice::Repeat) => 8,
+        Some(Choice::Mfix | Choice::Let | Choice::Case(_) | Choice::ForceTuple(_)) => 2,
         Some(_) => 1,
     };
     own + test.children(hole).map(|child| size_of_hole(test, child)).sum::<usize>()
@@ -46,9 +47,15 @@ fn size_of_default(test: &PartialTest, ty: Ty, depth: usize) -> usize {
     }
 }
 
+/// The binding that a variable in a hole refers to.
+fn binding_of(test: &PartialTest, hole: u32, binder: u32) -> Option<Binding> {
+    test.scope(test.holes[hole as usize].scope).find(|binding| binding.binder == binder)
+}
+
 struct Renderer<'a> {
     test: &'a PartialTest,
     arena: &'a mut Arena,
+    /// The bindings that some variable mentions. Here and below they go by their positions.
     used: FxHashSet<u32>,
     /// The spellings that are not free for a new variable.
     taken: FxHashSet<String>,
@@ -60,7 +67,7 @@ struct Renderer<'a> {
 /// The context, with `HOLE`, and the term for each free variable.
 pub(super) fn render(law: &Law, test: &PartialTest, arena: &mut Arena) -> (String, Vec<String>) {
     let variables = (0..test.holes.len() as u32).filter_map(|hole| match test.needed(hole)?.choice {
-        Choice::Variable(binder, _) => Some(binder),
+        Choice::Variable(binder, _) => Some(binding_of(test, hole, binder)?.position),
         _ => None,
     });
     let taken =
@@ -117,34 +124,57 @@ impl Renderer<'_> {
         let Some(decision) = self.test.needed(hole) else {
             return self.smallest(self.test.holes[hole as usize].ty, 0);
         };
-        let children = self.test.children(hole);
-        let head = match (decision.choice, decision.choice.bound_child()) {
-            (Choice::Law, _) => {
+        let (test, choice) = (self.test, decision.choice);
+        let mut heads = Vec::new();
+        match choice {
+            Choice::Law => {
                 let law = self.arena.define(HOLE);
-                return if self.test.vocabulary.is_computation { law } else { self.arena.ret(law) };
+                return if test.vocabulary.is_computation { law } else { self.arena.ret(law) };
             }
-            (Choice::Variable(binder, _), _) => match self.bound.iter().rev().position(|&other| other == binder) {
-                Some(index) => self.arena.add(Node::Var(index as u32)),
-                None => self.arena.define(&self.names[&binder]),
-            },
-            (_, Some(child)) if self.used.contains(&decision.binder) => {
-                let body = children.clone().nth(child).map(|body| self.test.holes[body as usize].scope);
-                let ty = body.and_then(|scope| self.test.scope(scope).next()).map_or(Ty::INT, |binding| binding.ty);
-                let name = self.name(ty);
-                let pattern = self.arena.binder(&name);
-                self.names.insert(decision.binder, name);
-                pattern
+            Choice::Trap => return self.trap(test.holes[hole as usize].ty),
+            Choice::Variable(binder, _) => {
+                let position = binding_of(test, hole, binder).map_or(0, |binding| binding.position);
+                heads.push(match self.bound.iter().rev().position(|&other| other == position) {
+                    Some(index) => self.arena.add(Node::Var(index as u32)),
+                    None => self.arena.define(&self.names[&position]),
+                });
             }
-            _ => Term::WILD,
-        };
-        let mut parts = Vec::new();
-        for child in children {
-            let is_bound = decision.choice.bound_child() == Some(parts.len()) && head != Term::WILD;
-            self.bound.extend(is_bound.then_some(decision.binder));
-            parts.push(self.term(child));
-            self.bound.truncate(self.bound.len() - usize::from(is_bound));
+            _ => {}
         }
-        decision.choice.assemble(self.arena, &self.test.vocabulary, head, &parts)
+        let mut parts = Vec::new();
+        for child in test.children(hole) {
+            let (count, outer) = (choice.bound_over(parts.len(), &test.vocabulary).len(), self.bound.len());
+            let bindings: Vec<Binding> = test.scope(test.holes[child as usize].scope).take(count).collect();
+            for binding in bindings.into_iter().rev() {
+                heads.push(self.pattern(binding));
+            }
+            parts.push(self.term(child));
+            self.bound.truncate(outer);
+        }
+        choice.assemble(self.arena, &test.vocabulary, |offset| heads[offset as usize], &parts)
+    }
+
+    /// A named variable, which is brought into scope, or `_` if nothing uses it.
+    fn pattern(&mut self, binding: Binding) -> Term {
+        if !self.used.contains(&binding.position) {
+            return Term::WILD;
+        }
+        let name = self.name(binding.ty);
+        self.bound.push(binding.position);
+        self.arena.binder(self.names.entry(binding.position).or_insert(name))
+    }
+
+    /// `1 / 0`, where the type allows it.
+    fn trap(&mut self, ty: Ty) -> Term {
+        let (one, zero) = (self.arena.integer(1), self.arena.integer(0));
+        let quotient = self.arena.add(Node::Binary { operator: Operator::Divide, left: one, right: zero });
+        match self.test.types.head(ty) {
+            None | Some(TypeConstructor::INT) => quotient,
+            Some(TypeConstructor::BOOL) => {
+                self.arena.add(Node::Binary { operator: Operator::Equal, left: quotient, right: zero })
+            }
+            _ => self.test.vocabulary.trap,
+        }
     }
 
     fn smallest(&mut self, ty: Ty, depth: usize) -> Term {
@@ -167,9 +197,25 @@ impl Renderer<'_> {
             Form::Applied(tycon, parts) => {
                 let is_deep =
                     matches!(tycon, TypeConstructor::COMPUTATION | TypeConstructor::TUPLE) && !parts.is_empty();
-                let constructor =
-                    constants.iter().find(|constant| constant.makes == tycon && constant.arity == 0 && !is_deep);
-                constructor.map_or_else(|| self.arena.endless(), |constructor| constructor.term)
+                let constructors = || {
+                    constants
+                        .iter()
+                        .filter(|constant| constant.makes == tycon && constant.module == u64::MAX && !is_deep)
+                };
+                let constructor = constructors().min_by_key(|constructor| constructor.arity);
+                match constructor.filter(|constructor| constructor.arity == 0 || depth < 2) {
+                    None => self.arena.endless(),
+                    Some(constructor) => {
+                        // A field whose type is a parameter could be of any type, so only a loop is sure to fit.
+                        let (fields, _) = self.test.types.uncurried(constructor.scheme);
+                        let field = |field: Ty| match self.test.types.is_polymorphic(field) {
+                            true => self.arena.endless(),
+                            false => self.smallest(field, depth + 1),
+                        };
+                        let fields: Vec<Term> = fields.into_iter().map(field).collect();
+                        self.arena.apply_all(constructor.term, fields)
+                    }
+                }
             }
         }
     }

@@ -1,25 +1,24 @@
 //! The search over numbered tests, on any number of threads.
 //!
-//! A test depends only on the seed and its number, and the counterexample is the one with the lowest number, so the
-//! result does not depend on the threads.
+//! A batch of tests depends only on the seed and its first number, and the counterexample is the one with the lowest
+//! number, so the result does not depend on the threads.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::plan::Plan;
+use super::batch::{self, Found, Tally};
 use super::probes::Probe;
-use super::render::render;
 use super::shrink::shrink;
 use super::tester::{Finding, Tester};
-use super::{Counterexample, Law};
+use super::{Counterexample, Law, stored};
 use crate::base::{Error, Fault, Limit, counted};
 use crate::program::Options;
 
 const DEFAULT_TESTS: u64 = 1_000_000;
-/// The tests that a thread takes at a time.
-const BATCH: u64 = 256;
+/// The clock and Ctrl-C are looked at after this many short tests.
+const POLL_INTERVAL: u64 = 64;
 /// With fewer than one test in this many conclusive, finding nothing says nothing.
 const LEAST_CONCLUSIVE_SHARE: u64 = 20;
 
@@ -101,69 +100,47 @@ pub fn refute(law: &str, options: &Options) -> Result<Refutation, Error> {
     search(&Law::load(law, options)?, rayon::current_num_threads()).meaningful()
 }
 
-struct Batch {
-    first: u64,
-    tests: u64,
-    inconclusive: u64,
-    fired: Vec<bool>,
-    /// For each probe, whether a test that ran it finished, and whether one was cut short.
-    ran: Vec<(bool, bool)>,
-    /// Its last test is a counterexample.
-    refutes: bool,
-}
-
 struct Search<'a> {
     law: &'a Law,
     deadline: Option<Instant>,
-    next: AtomicU64,
+    next_batch: AtomicU64,
     /// No test from this number on is wanted.
     end: AtomicU64,
 }
 
+/// Searches, and if that finds nothing, tries the stored counterexamples.
 pub(crate) fn search(law: &Law, threads: usize) -> Refutation {
     let (seed, wanted) = (law.options.seed, law.options.tests.unwrap_or(DEFAULT_TESTS));
     let deadline = law.options.limits.time.and_then(|time| Instant::now().checked_add(time));
-    let search = Search { law, deadline, next: AtomicU64::new(0), end: AtomicU64::new(wanted) };
-    let mut batches: Vec<Batch> = (0..threads).into_par_iter().flat_map_iter(|_| search.work()).collect();
-    batches.sort_unstable_by_key(|batch| batch.first);
-    let mut result = Refutation {
-        seed,
-        tests: 0,
-        inconclusive: 0,
-        counterexample: None,
-        unfired: Vec::new(),
-        unfinished: Vec::new(),
-        stopped: None,
-    };
-    let mut fired = vec![false; law.calculus.rulebook.rules.len()];
-    let probes = Tester::new(law, None).probes;
-    let mut ran = vec![(false, false); probes.len()];
-    for batch in batches {
-        ran.iter_mut().zip(batch.ran).for_each(|(ever, here)| *ever = (ever.0 || here.0, ever.1 || here.1));
-        result.tests += batch.tests;
-        result.inconclusive += batch.inconclusive;
-        fired.iter_mut().zip(batch.fired).for_each(|(ever, here)| *ever |= here);
-        if batch.refutes {
-            result.counterexample = search.shrunk(batch.first + batch.tests - 1);
+    let search = Search { law, deadline, next_batch: AtomicU64::new(0), end: AtomicU64::new(wanted) };
+    let mut tallies: Vec<Tally> = (0..threads).into_par_iter().flat_map_iter(|_| search.work()).collect();
+    tallies.sort_unstable_by_key(|tally| tally.first);
+    let (mut tests, mut inconclusive, mut found) = (0, 0, None);
+    let (rules, probes) = (&law.calculus.rulebook.rules, Tester::new(law, None).probes);
+    let (mut fired, mut ran) = (vec![false; rules.len()], vec![(false, false); probes.len()]);
+    for tally in tallies {
+        (tests, inconclusive, found) = (tests + tally.tests, inconclusive + tally.inconclusive, tally.found);
+        fired.iter_mut().zip(tally.fired).for_each(|(ever, here)| *ever |= here);
+        ran.iter_mut().zip(tally.probes).for_each(|(ever, here)| *ever = (ever.0 || here.0, ever.1 || here.1));
+        if found.is_some() {
             break;
         }
     }
-    result.unfired = law
-        .calculus
-        .rulebook
-        .rules
-        .iter()
-        .zip(fired)
-        .filter(|(_, fired)| !fired)
-        .map(|(rule, _)| rule.name.clone())
-        .collect();
-    for (probe, (finished, cut_short)) in probes.into_iter().zip(ran) {
-        if let (Probe::Recursion { text, is_in_branch }, false, true) = (probe, finished, cut_short) {
-            result.unfinished.push(Unfinished { text, is_in_branch });
-        }
-    }
-    result.stopped =
-        search.stopped().filter(|_| result.counterexample.is_none() && (result.tests < wanted || result.is_vacuous()));
+    let unfinished = probes.into_iter().zip(ran).filter_map(|probe| match probe {
+        (Probe::Recursion { text, is_in_branch }, (false, true)) => Some(Unfinished { text, is_in_branch }),
+        _ => None,
+    });
+    let mut result = Refutation {
+        seed,
+        tests,
+        inconclusive,
+        counterexample: found.map(|found| search.shrunk(found)).or_else(|| stored::find(law)),
+        unfired: rules.iter().zip(fired).filter(|(_, fired)| !fired).map(|(rule, _)| rule.name.clone()).collect(),
+        unfinished: unfinished.collect(),
+        stopped: None,
+    };
+    let is_short = tests < wanted || result.is_vacuous();
+    result.stopped = search.stopped().filter(|_| result.counterexample.is_none() && is_short);
     result
 }
 
@@ -180,61 +157,35 @@ impl Search<'_> {
             .map(Limit::Time)
     }
 
-    fn work(&self) -> Vec<Batch> {
-        let (mut tester, mut batches) = (Tester::new(self.law, self.deadline), Vec::new());
+    fn work(&self) -> Vec<Tally> {
+        let (mut tester, mut tallies) = (Tester::new(self.law, self.deadline), Vec::new());
         loop {
-            let first = self.next.fetch_add(BATCH, Relaxed);
-            if first >= self.end.load(Relaxed) || self.stopped().is_some() {
-                return batches;
+            let numbers = batch::numbers(self.next_batch.fetch_add(1, Relaxed));
+            if numbers.start >= self.end.load(Relaxed) || self.stopped().is_some() {
+                return tallies;
             }
-            let mut batch = Batch {
-                first,
-                tests: 0,
-                inconclusive: 0,
-                fired: Vec::new(),
-                ran: vec![(false, false); tester.probes.len()],
-                refutes: false,
+            let is_wanted = |number: u64, was_slow: bool| {
+                let is_due = number.is_multiple_of(POLL_INTERVAL);
+                if let Some(monitor) = self.law.options.monitor.as_ref().filter(|_| is_due && number > numbers.start) {
+                    monitor.tests.fetch_add(POLL_INTERVAL, Relaxed);
+                }
+                number < numbers.end.min(self.end.load(Relaxed)) && !((is_due || was_slow) && self.stopped().is_some())
             };
-            tester.machine.fired.fill(false);
-            while batch.tests < BATCH && first + batch.tests < self.end.load(Relaxed) && !batch.refutes {
-                let finding = tester.test(self.law.options.seed, first + batch.tests);
-                batch.tests += 1;
-                batch.refutes = finding == Finding::Different && self.confirm(&mut tester).is_some();
-                batch.inconclusive += u64::from(finding != Finding::Same && !batch.refutes);
-                for &mark in &tester.partial().passed {
-                    batch.ran[mark as usize].0 |= finding == Finding::Same;
-                    batch.ran[mark as usize].1 |= matches!(finding, Finding::CutShort(_));
-                }
-                if tester.is_costly() && self.stopped().is_some() {
-                    break;
-                }
+            let tally = batch::run(&mut tester, numbers.start, &is_wanted);
+            if tally.found.is_some() {
+                self.end.fetch_min(tally.first + tally.tests, Relaxed);
             }
-            if batch.refutes {
-                self.end.fetch_min(first + batch.tests, Relaxed);
-            }
-            if let Some(monitor) = &self.law.options.monitor {
-                monitor.tests.fetch_add(batch.tests, Relaxed);
-            }
-            batches.push(Batch { fired: tester.machine.fired.clone(), ..batch });
+            tallies.push(tally);
         }
     }
 
-    /// The test that the tester has just run, as a counterexample.
-    fn confirm(&self, tester: &mut Tester<'_>) -> Option<Counterexample> {
-        let limits = tester.limits();
-        let simplifier = &mut tester.machine.simplifier;
-        let (context, instance) = render(self.law, &simplifier.hooks, &mut simplifier.arena);
-        Counterexample::confirm(self.law, context, instance, limits)
-    }
-
-    fn shrunk(&self, number: u64) -> Option<Counterexample> {
-        let mut tester = Tester::new(self.law, None);
-        tester.test(self.law.options.seed, number);
-        let mut original: Plan = tester.partial().plan();
-        shrink(&mut tester, || !self.law.options.shrinks || self.stopped().is_some());
-        self.confirm(&mut tester).or_else(|| {
-            tester.replay(&mut original);
-            self.confirm(&mut tester)
-        })
+    fn shrunk(&self, Found { mut plan, multiple, counterexample }: Found) -> Counterexample {
+        let mut tester = Tester::new(self.law, self.deadline);
+        tester.multiple = multiple;
+        if !self.law.options.shrinks || tester.run(&mut plan) != Finding::Different {
+            return counterexample;
+        }
+        shrink(&mut tester, || self.stopped().is_some());
+        batch::confirm(&mut tester).unwrap_or(counterexample)
     }
 }

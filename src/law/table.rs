@@ -2,22 +2,19 @@
 
 use rayon::prelude::*;
 
-use super::{Law, Refutation, search};
+use super::{Counterexample, Judgement, Law, search};
 use crate::base::{Error, Fault, Limits, Refusal};
 use crate::effect::Effects;
 use crate::program::Options;
 
-/// Unless the user says otherwise, a cell gets this many tests.
-const TESTS: u64 = 250_000;
-/// A table of more cells than this would then take minutes, so most of its cells get `BRIEF_TESTS`. The exception is a
-/// lone module that copies contexts, because returning twice through a frame gives the rarest counterexamples.
-const LARGE_TABLE: usize = 30;
-const BRIEF_TESTS: u64 = 40_000;
+/// Unless the user says otherwise, the cells that are not proved share this many tests, within these bounds for each.
+const TESTS: u64 = 800_000;
+const TESTS_OF_A_CELL: (u64, u64) = (20_000, 250_000);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cell {
     pub law: Law,
-    pub result: Refutation,
+    pub judgement: Judgement,
 }
 
 #[derive(Clone, Debug)]
@@ -39,22 +36,24 @@ impl LawTable {
         let columns = settings.iter().map(names).collect::<Result<Vec<Vec<String>>, Error>>()?;
         let loaded =
             laws.iter().map(|law| load_row(law, &settings)).collect::<Result<Vec<Vec<Option<Law>>>, Error>>()?;
-        let cells = laws.len() * columns.len();
-        let threads = if cells < 8 { rayon::current_num_threads() } else { 1 };
-        let cell = |law: Option<Law>| {
-            let mut law = law?;
-            let is_subtle =
-                law.calculus.effects().len() == 1 && law.calculus.rulebook.rules.iter().any(|rule| rule.copies_context);
-            law.options.tests.get_or_insert(if cells > LARGE_TABLE && !is_subtle { BRIEF_TESTS } else { TESTS });
-            Some(Cell { result: search(&law, threads), law })
-        };
-        let rows = loaded.into_par_iter().with_max_len(1).map(|row| {
+        let proved = loaded.into_par_iter().map(|row| {
+            let cell =
+                |law: Law| Cell { judgement: Judgement { attempt: Some(law.try_to_prove(true)), search: None }, law };
             let title = row.iter().flatten().next().map(Law::title).unwrap_or_default();
-            let mut cells: Vec<Option<Cell>> = row.into_par_iter().with_max_len(1).map(cell).collect();
-            inherit(&columns, &mut cells);
-            (title, cells)
+            (title, row.into_par_iter().map(|law| law.map(cell)).collect())
         });
-        Ok(LawTable { rows: rows.collect(), options, columns })
+        let mut rows: Vec<(String, Vec<Option<Cell>>)> = proved.collect();
+        let open: Vec<&mut Cell> =
+            rows.iter_mut().flat_map(|(_, cells)| cells).flatten().filter(|cell| !cell.judgement.is_proved()).collect();
+        let tests = (TESTS / open.len().max(1) as u64).clamp(TESTS_OF_A_CELL.0, TESTS_OF_A_CELL.1);
+        let threads = if open.len() < 8 { rayon::current_num_threads() } else { 1 };
+        open.into_par_iter().with_max_len(1).for_each(|Cell { law, judgement }| {
+            law.options.tests.get_or_insert(tests);
+            law.suspects = judgement.attempt.iter().flat_map(|attempt| attempt.suspects.clone()).collect();
+            judgement.search = Some(search(law, threads));
+        });
+        rows.iter_mut().for_each(|(_, cells)| inherit(&columns, cells));
+        Ok(LawTable { rows, options, columns })
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &Cell> {
@@ -66,6 +65,8 @@ impl LawTable {
 fn load_row(text: &str, settings: &[Options]) -> Result<Vec<Option<Law>>, Error> {
     let load = |options: &Options| match Law::try_load(text, options) {
         Err(Refusal::Text(diagnostic)) if diagnostic.fault == Fault::Type => Ok(None),
+        // The declarations that the law uses may need an effect too.
+        Err(Refusal::Other(error)) if error.fault() == Fault::Type => Ok(None),
         loaded => loaded.map(Some).map_err(|refusal| Law::locate(refusal, text)),
     };
     let row = settings.iter().map(load).collect::<Result<Vec<Option<Law>>, Error>>()?;
@@ -81,17 +82,16 @@ fn inherit(columns: &[Vec<String>], cells: &mut [Option<Cell>]) {
     for wider in 0..cells.len() {
         let narrower =
             (0..cells.len()).filter(|&narrower| columns[narrower].iter().all(|module| columns[wider].contains(module)));
-        let known: Vec<_> =
-            narrower.filter_map(|narrower| cells[narrower].as_ref()?.result.counterexample.clone()).collect();
-        if let Some(Cell { law, result }) = cells[wider].as_mut().filter(|cell| cell.result.counterexample.is_none()) {
-            result.counterexample = known.into_iter().find_map(|found| {
-                super::Counterexample::confirm(
-                    law,
-                    found.context,
-                    found.instance.into_iter().map(|(_, term)| term).collect(),
-                    Limits::of_steps(0),
-                )
-            });
+        let known: Vec<Counterexample> =
+            narrower.filter_map(|narrower| cells[narrower].as_ref()?.judgement.counterexample().cloned()).collect();
+        if let Some(Cell { law, judgement: Judgement { search: Some(search), .. } }) = &mut cells[wider] {
+            let again = |found: Counterexample| {
+                let terms = found.instance.into_iter().map(|(_, term)| term).collect();
+                let again =
+                    Counterexample::confirm(law, found.context, terms, Limits { states: 0, ..Limits::of_steps(0) })?;
+                Some(Counterexample { is_stored: found.is_stored, ..again })
+            };
+            search.counterexample = search.counterexample.take().or_else(|| known.into_iter().find_map(again));
         }
     }
 }

@@ -13,8 +13,8 @@ use crate::lang::ml::Polymorphism;
 use crate::lang::{Checking, Language};
 use crate::syntax::ONE_LINE;
 
-/// With no limit set by the user, a variant is stopped once it has taken `STEP_FACTOR` times the steps of the longest one
-/// that finished. But it is always given `LEAST_STEPS`, or if it is the program's own variant `LEAST_OWN_STEPS`.
+/// With no limit set by the user, a variant is stopped once it has taken `STEP_FACTOR` times the steps of the
+/// longest one that finished. But it is always given `LEAST_STEPS`, or if it is the program's own `LEAST_OWN_STEPS`.
 const STEP_FACTOR: u64 = 100;
 const LEAST_STEPS: u64 = 1_000_000;
 const LEAST_OWN_STEPS: u64 = 10_000_000;

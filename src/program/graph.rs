@@ -1,6 +1,6 @@
 //! A program's reduction graph, cut down to what a picture can hold.
 //!
-//! A configuration with one edge in and one edge out need not be drawn: its steps join the arrow that passes through it.
+//! A configuration with one edge in and one edge out need not be drawn: an arrow passes through it.
 //!
 //! ```text
 //! 0 -A.1-> 1 -new-> 2 -A.2-> 3, which branches     is drawn as     0 -A.1, new, A.2-> 3

@@ -17,7 +17,7 @@ pub use compare::{Comparison, Row};
 pub(crate) use first_difference::{DifferingStep, Event, MOST_SILENT_STEPS};
 pub(crate) use graph::{Arrow, ArrowStep, DrawingOptions, DrawnGraph, Truncation, Vertex};
 pub use options::Options;
-pub(crate) use options::{parse_choice, parse_count, parse_seconds};
+pub(crate) use options::{StoredCounterexample, parse_choice, parse_count, parse_seconds};
 pub(crate) use safety::{Finding, Observation, Safety};
 
 use crate::base::{Error, Fault, Limits, Meter, Refusal, Source};

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
-use crate::base::{ChosenLimits, Error, Monitor, clipped, did_you_mean};
+use crate::base::{ChosenLimits, Error, Monitor, Source, clipped, did_you_mean};
 use crate::effect::{Calculus, Effects, ModuleFile};
 use crate::engine::{Recursion, Variant};
 use crate::explore::Bottoms;
@@ -33,11 +33,22 @@ pub struct Options {
     pub(crate) reductions: bool,
     pub(crate) limits: ChosenLimits,
     pub(crate) bottoms: Bottoms,
+    /// The declarations that a law may use.
+    pub(crate) load: Option<Arc<Source>>,
+    /// Counterexamples to try before the shipped ones.
+    pub(crate) stored: Vec<StoredCounterexample>,
     pub(crate) seed: u64,
     /// Whether a counterexample is made small, which is wasted on one that nobody will see.
     pub(crate) shrinks: bool,
     pub(crate) tests: Option<u64>,
     pub(crate) monitor: Option<Arc<Monitor>>,
+}
+
+/// Terms for the variables of some law, and a context with `HOLE`.
+#[derive(Clone, Debug)]
+pub(crate) struct StoredCounterexample {
+    pub terms: Vec<String>,
+    pub context: String,
 }
 
 impl Default for Options {
@@ -51,6 +62,8 @@ impl Default for Options {
             reductions: true,
             limits: ChosenLimits::default(),
             bottoms: Bottoms::default(),
+            load: None,
+            stored: Vec::new(),
             seed: 0,
             shrinks: true,
             tests: None,
@@ -86,6 +99,11 @@ impl Options {
     /// ```
     pub fn recursion_file(self, path: impl AsRef<Path>) -> Result<Options, Error> {
         Ok(Options { recursion: Some(Variant::find(&path.as_ref().to_string_lossy(), Path::new(""))?), ..self })
+    }
+
+    /// Lets a law use the `data` and `def`s of this file in the metalanguage.
+    pub fn load(self, path: impl AsRef<Path>) -> Result<Options, Error> {
+        Ok(Options { load: Some(Source::open(path.as_ref())?.into()), ..self })
     }
 
     /// Says whether a law may tell `err`, `diverge` and `trap` apart.

@@ -101,6 +101,7 @@ const GROUPS: &[(&str, &[Command])] = {
             command("compare", Term, Repl::compare, "the outcomes under each meaning of Mfix", "Mfix x. do x; ret 1"),
             command("rules", Rules, Repl::rules, "what the rules say", "throw"),
             command("effects", Nothing, Repl::effects, "list the effects in use, and their operations", ""),
+            command("prove", Law, Repl::prove, "prove a law, or else search for a counterexample", "left-shrinking"),
             command("refute", Law, Repl::refute, "search for a counterexample to a law", "left-shrinking"),
             command("left", Nothing, |repl, _| repl.side(0), "step the left side of the counterexample", ""),
             command("right", Nothing, |repl, _| repl.side(1), "step its right side", ""),

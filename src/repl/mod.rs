@@ -31,8 +31,8 @@ use input::Input;
 use messages::Done;
 use state::Repl;
 
-/// Reads and executes lines until `:quit` or the end of the input. False if they came from a script, and one was an error;
-/// a person at a terminal has seen each error and gone on.
+/// Reads and executes lines until `:quit` or the end of the input. False if they came from a script, and one was an
+/// error; a person at a terminal has seen each error and gone on.
 pub(crate) fn run(options: Options, file: Option<&Path>) -> bool {
     let language = options.language;
     let mut repl = Repl { options: Options { monitor: Some(terminal::monitor()), ..options }, ..Repl::default() };

@@ -11,7 +11,7 @@ use super::state::Repl;
 use crate::base::{ChosenLimits, Error, Fault, Limit, Source, counted};
 use crate::explore::{Trace, TraceOptions, TraceStep, View, Witness};
 use crate::lang::{Checking, Language};
-use crate::law::{Law, catalogue, search};
+use crate::law::{Judgement, Law, catalogue, search};
 use crate::program::{Options, Program, Row};
 use crate::report;
 use crate::report::style::Stylize;
@@ -130,24 +130,38 @@ impl Repl {
         Ok(())
     }
 
+    pub fn prove(&mut self, argument: &str) -> Done {
+        self.judge("prove", argument, |law| Ok(Judgement::reach(law)))
+    }
+
     pub fn refute(&mut self, argument: &str) -> Done {
+        self.judge("refute", argument, |law| {
+            search(law, rayon::current_num_threads()).meaningful().map(Judgement::of_search)
+        })
+    }
+
+    fn judge(&mut self, command: &str, argument: &str, judge: fn(&Law) -> Result<Judgement, Error>) -> Done {
         if argument.is_empty() {
             paint::print_pairs(catalogue()?);
-            say("`:refute` takes one of these names, or an equation `term = term`.");
+            say(format!("`:{command}` takes one of these names, or an equation `term = term`."));
             return Ok(());
         }
         // The limits of a run would be far too generous for each of a million tests.
         let limits = ChosenLimits { time: self.options.limits.time, ..ChosenLimits::default() };
-        let options = Options { language: Some(Language::Mml), limits, ..self.options.clone() };
+        let options = Options {
+            language: Some(Language::Mml),
+            limits,
+            load: self.scope.text().map(Into::into),
+            ..self.options.clone()
+        };
         let options = applicable(&options);
         let law = Law::load(argument, &options)?;
         law.warnings.iter().for_each(terminal::complain);
-        let is_defined = |name: &&String| self.scope.declarations.iter().any(|known| known.name == **name);
-        if let Some(name) = law.variables.iter().map(|(name, _)| name).find(is_defined).filter(|_| law.name.is_none()) {
-            say(format!("note: a law does not see definitions, so `{name}` stands for every term of its type"));
-        }
-        let result = search(&law, rayon::current_num_threads()).meaningful()?;
-        print_report(report::law::text(&law, &result, terminal::width()), result.stopped);
+        let result = judge(&law)?;
+        print_report(
+            report::law::text(&law, &result, terminal::width()),
+            result.search().and_then(|search| search.stopped),
+        );
         self.sides = None;
         if let Some(found) = result.counterexample() {
             let options = Options { effects: law.options.effects.clone(), ..options };
@@ -176,7 +190,8 @@ impl Repl {
             name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             note: "Saved from the stepper.".to_owned(),
             program: &current.program.source.text,
-            options: &current.program.options.clone().language(current.program.language),
+            options: current.program.options.clone().language(current.program.language),
+            counterexample: None,
             outcomes: &found.outcomes,
         };
         scenario::save(&path, &[draft], may_replace)?;

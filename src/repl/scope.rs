@@ -139,6 +139,12 @@ impl Scope {
         needed.into_iter().map(|index| &self.declarations[index].snippet).collect()
     }
 
+    /// Every declaration, as one file, if there is any.
+    pub fn text(&self) -> Option<Source> {
+        let text: String = self.declarations.iter().flat_map(|known| [known.snippet.text(), "\n"]).collect();
+        (!text.is_empty()).then(|| Source::new("<scope>", text))
+    }
+
     /// The program that runs `term`, or that returns it.
     pub fn program(&self, term: &Snippet, returns: bool) -> JoinedSource {
         let needed = self.needed(vec![term]);

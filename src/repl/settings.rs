@@ -171,7 +171,7 @@ pub(super) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "seed",
-        help: "the seed of :refute",
+        help: "the seed of :refute and :prove",
         values: Vec::new,
         restarts: false,
         get: |repl| repl.options.seed.to_string(),
@@ -179,7 +179,7 @@ pub(super) const SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "tests",
-        help: "how many tests :refute tries",
+        help: "how many tests :refute and :prove try",
         values: Vec::new,
         restarts: false,
         get: |repl| repl.options.tests.map_or("default".to_owned(), grouped),

@@ -21,9 +21,10 @@ pub(crate) fn line(checked: &Checked) -> String {
 pub(crate) fn failure(failure: &Failure, width: usize) -> String {
     match failure {
         Failure::Law(law, result) => {
-            let (expected, found) = match result.stopped {
+            let (expected, found) = match result.search().and_then(|search| search.stopped) {
+                _ if result.attempt.is_some() => ("proved", result.verdict()),
                 Some(_) => ("a finished search", "a search that was cut short"),
-                None if result.counterexample.is_some() => ("unrefuted", "refuted"),
+                None if result.counterexample().is_some() => ("unrefuted", "refuted"),
                 None => ("refuted", "unrefuted"),
             };
             format!("expected  {expected}\nfound     {found}\n\n{}", super::law::text(law, result, width))

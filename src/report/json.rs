@@ -4,8 +4,9 @@ use serde_json::{Map, Value, json};
 
 use crate::base::{Error, Limit};
 use crate::explore::{Exploration, Outcome, Trace, View};
-use crate::law::{Law, LawTable, Refutation, Side};
+use crate::law::{Counterexample, Judgement, Law, LawTable, Refutation, Side};
 use crate::program::{Comparison, DifferingStep, DrawnGraph, Program, Row, Truncation, Vertex};
+use crate::prover::Attempt;
 use crate::scenario::{Checked, Failure, Verdict};
 
 pub(crate) fn outcome(outcome: &Outcome) -> Value {
@@ -30,13 +31,13 @@ fn merged(mut first: Value, second: Value) -> Value {
 
 pub(crate) fn exploration(found: &Exploration) -> Value {
     json!({
-           "complete": found.is_complete(),
-           "states": found.states,
-           "steps": found.steps,
-           "limit": limit(found.limit),
-           "outcomes": outcomes(&found.outcomes),
-    "remarks": found.remarks,
-       })
+        "complete": found.is_complete(),
+        "states": found.states,
+        "steps": found.steps,
+        "limit": limit(found.limit),
+        "outcomes": outcomes(&found.outcomes),
+        "remarks": found.remarks,
+    })
 }
 
 pub(crate) fn types(program: &Program) -> Value {
@@ -69,15 +70,15 @@ pub(crate) fn trace(trace: &Trace) -> Value {
         json!({"rule": step.rule, "thread": step.thread, "simplification": step.is_simplification, "configuration": configuration})
     });
     json!({
-           "complete": trace.ending.is_ok(),
-           "limit": limit(trace.ending.as_ref().err().copied()),
-           "start": view(&trace.start),
-           "steps": steps.collect::<Value>(),
-           "outcome": trace.ending.as_ref().ok().map(outcome),
-           "shortest": trace.is_shortest,
-           "repeats": trace.repeats,
-    "remarks": trace.remarks,
-       })
+        "complete": trace.ending.is_ok(),
+        "limit": limit(trace.ending.as_ref().err().copied()),
+        "start": view(&trace.start),
+        "steps": steps.collect::<Value>(),
+        "outcome": trace.ending.as_ref().ok().map(outcome),
+        "shortest": trace.is_shortest,
+        "repeats": trace.repeats,
+        "remarks": trace.remarks,
+    })
 }
 
 /// In place of a trace, when the search for one found none.
@@ -129,29 +130,85 @@ pub(crate) fn comparison(comparison: &Comparison) -> Value {
     })
 }
 
-pub(crate) fn refutation(law: &Law, result: &Refutation) -> Value {
-    let pairs = |pairs: &[(String, String)]| {
-        pairs.iter().map(|(name, text)| (name.clone(), json!(text))).collect::<Map<String, Value>>()
-    };
-    let side = |side: &Side| json!({"program": side.program, "outcomes": outcomes(&side.outcomes)});
-    let counterexample = result.counterexample().map(|found| {
-        json!({"instance": pairs(&found.instance), "context": found.context, "left": side(found.left()), "right": side(found.right())})
-    });
+fn pairs(pairs: &[(String, String)]) -> Map<String, Value> {
+    pairs.iter().map(|(name, text)| (name.clone(), json!(text))).collect()
+}
+
+/// What the search did, whether or not there was one.
+fn search(law: &Law, result: Option<&Refutation>) -> Value {
     json!({
+        "seed": law.options.seed,
+        "tests": result.map_or(0, Refutation::tests),
+        "inconclusive": result.map_or(0, Refutation::inconclusive),
+        "never_fired": result.map_or(&[][..], |result| &result.unfired),
+        "limit": limit(result.and_then(|result| result.stopped)),
+    })
+}
+
+/// The verdict is that of the search alone.
+pub(crate) fn refutation(law: &Law, judgement: &Judgement) -> Value {
+    let side = |side: &Side| json!({"program": side.program, "outcomes": outcomes(&side.outcomes)});
+    let counterexample = judgement.counterexample().map(|found| {
+        json!({
+            "instance": pairs(&found.instance),
+            "context": found.context,
+            "left": side(found.left()),
+            "right": side(found.right()),
+            "source": source(found),
+        })
+    });
+    let statement = json!({
         "law": law.title(),
         "equation": law.equation(),
         "variables": pairs(&law.variables),
         "effects": law.effect_names(),
-        "recursion": law.variant().name(),
+        "recursion": law.variants[0].name(),
         "bottoms": law.options.bottoms.name(),
-        "verdict": if result.is_vacuous() { "untested" } else { result.verdict() },
-        "seed": result.seed,
-        "tests": result.tests,
-        "inconclusive": result.inconclusive,
-        "never_fired": result.unfired,
-        "limit": limit(result.stopped),
-        "counterexample": counterexample,
-    })
+        "verdict": if judgement.is_untested() { "untested" } else { judgement.search().map_or("unrefuted", Refutation::verdict) },
+    });
+    merged(merged(statement, search(law, judgement.search())), json!({"counterexample": counterexample}))
+}
+
+/// The proof, or else the play that the prover lost.
+fn attempt(judgement: &Judgement) -> Value {
+    let game = |attempt: &Attempt| {
+        let positions = attempt.positions.iter().zip(1..).map(|(position, number)| {
+            let items =
+                position.rows.iter().map(|[label, left, right]| json!({"item": label, "left": left, "right": right}));
+            let moves = position
+                .moves
+                .iter()
+                .map(|shown| json!({"opponent": shown.opponent, "player": shown.player, "next": shown.next}));
+            json!({"number": number, "items": items.collect::<Value>(), "moves": moves.collect::<Value>()})
+        });
+        json!({"positions": positions.collect::<Value>(), "facts": attempt.facts})
+    };
+    let shown = |is_proof: bool| judgement.attempt.as_ref().filter(|attempt| attempt.is_proved() == is_proof).map(game);
+    json!({"reason": judgement.reason(), "positions": judgement.positions(), "proof": shown(true), "play": shown(false)})
+}
+
+pub(crate) fn judgement(law: &Law, judgement: &Judgement) -> Value {
+    merged(merged(refutation(law, judgement), json!({"verdict": judgement.verdict()})), attempt(judgement))
+}
+
+fn source(found: &Counterexample) -> &'static str {
+    if found.is_stored { "stored" } else { "search" }
+}
+
+pub(crate) fn separation(law: &Law, judgement: &Judgement) -> Value {
+    let by_variant = |found: &Counterexample| {
+        let sides = law.side_names().into_iter().zip(&found.sides);
+        sides.map(|(name, side)| (name.to_owned(), outcomes(&side.outcomes))).collect::<Map<String, Value>>()
+    };
+    let found = judgement.counterexample();
+    let verdict = json!({
+        "program": found.map(|found| found.left().program()),
+        "outcomes": found.map(by_variant),
+        "proved": judgement.is_proved(),
+        "source": found.map(source),
+        "effects": law.effect_names(),
+    });
+    merged(merged(verdict, search(law, judgement.search())), attempt(judgement))
 }
 
 pub(crate) fn law_table(table: &LawTable) -> Value {
@@ -161,7 +218,7 @@ pub(crate) fn law_table(table: &LawTable) -> Value {
         "tests": table.options.tests,
         "laws": table.rows.iter().map(|(title, _)| title.as_str()).collect::<Value>(),
         "effects": table.columns,
-        "cells": table.cells().map(|cell| refutation(&cell.law, &cell.result)).collect::<Value>(),
+        "cells": table.cells().map(|cell| merged(refutation(&cell.law, &cell.judgement), json!({"proved": cell.judgement.is_proved()}))).collect::<Value>(),
     })
 }
 
@@ -186,7 +243,12 @@ pub(crate) fn checked(results: &[Checked]) -> Value {
 
 fn failure(failure: &Failure) -> Value {
     match failure {
-        Failure::Law(law, result) => json!({"found": result.verdict(), "search": refutation(law, result)}),
+        Failure::Law(law, found) if found.attempt.is_some() => {
+            json!({"found": found.verdict(), "search": judgement(law, found)})
+        }
+        Failure::Law(law, found) => {
+            json!({"found": found.search().map(Refutation::verdict), "search": refutation(law, found)})
+        }
         Failure::WellTyped(ty) => json!({"expected": "ill-typed", "found": "well-typed", "type": ty}),
         Failure::IllTyped(expected, cause) => {
             json!({"expected": outcomes(expected), "found": "ill-typed", "error": error(cause)})

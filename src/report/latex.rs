@@ -1,21 +1,24 @@
-//! A run as a LaTeX document, which needs only pdflatex and amsmath.
+//! A run or a proof as a LaTeX document, which needs only pdflatex and its standard packages.
 
 use itertools::Itertools;
 
-use super::plain::uncoloured;
-use super::trace;
+use super::plain::{quotations, uncoloured};
+use super::{law, proof, trace};
 use crate::base::clipped;
 use crate::explore::Trace;
+use crate::law::{Judgement, Law};
+use crate::prover::Attempt;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{amsmath}
 \addtolength{\textwidth}{4cm}\addtolength{\oddsidemargin}{-2cm}
 \addtolength{\textheight}{3cm}\addtolength{\topmargin}{-1.5cm}
 
-% To use the sequence in another document, copy these definitions and the mfixtrace environment below.
+% To use this in another document, copy these definitions and the body below.
 \newcommand{\mfixterm}[1]{{\ttfamily\frenchspacing #1}}
 \newcommand{\mfixbreak}{\penalty500\relax}
-\newcommand{\mfixstep}[2]{\item[{{\scriptsize #1}\hfill$\xrightarrow{\text{\mfixterm{#2}}}$}]}
+";
+const TRACE: &str = r"\newcommand{\mfixstep}[2]{\item[{{\scriptsize #1}\hfill$\xrightarrow{\text{\mfixterm{#2}}}$}]}
 \newenvironment{mfixtrace}
   {\begin{list}{}{\setlength{\leftmargin}{6.5em}\setlength{\labelwidth}{5.75em}\setlength{\labelsep}{0.75em}%
      \setlength{\itemsep}{0.8ex}\setlength{\parsep}{0pt}\renewcommand{\makelabel}[1]{##1}}\small\raggedright}
@@ -43,7 +46,7 @@ pub(crate) fn trace(run: &Trace) -> String {
         let comma = if is_long { ",\\newline\n  " } else { ",\\enskip\n  " };
         format!("$(${} $\\mid$\n  {}$)$", term(variables), parts.iter().map(|part| term(part)).join(comma))
     });
-    let mut text = format!("{PREAMBLE}\\item[]{}\n\\item[{{\\scriptsize 0}}]", term(&legend));
+    let mut text = format!("{PREAMBLE}{TRACE}\\item[]{}\n\\item[{{\\scriptsize 0}}]", term(&legend));
     text.extend(bodies.next());
     for (number, label) in (1..).zip(trace::labels(run)) {
         let outcome = || run.ending.as_ref().ok().map(|outcome| term(&outcome.to_string()));
@@ -52,6 +55,70 @@ pub(crate) fn trace(run: &Trace) -> String {
     }
     let ending = term(&uncoloured(|| trace::ending(run)));
     format!("{text}\n\\item[]{ending}\n\\end{{mfixtrace}}\n\\end{{document}}\n")
+}
+
+/// A law with its verdict, and the proof or the counterexample.
+pub(crate) fn judgement(found: &Law, judgement: &Judgement) -> String {
+    let (subject, verdict) = law::headline(found, judgement.verdict());
+    let lines = |lines: Vec<String>| {
+        format!("\\begin{{flushleft}}\n{}\n\\end{{flushleft}}\n", lines.iter().map(|line| term(line)).join("\\\\\n"))
+    };
+    let mut text = format!("{PREAMBLE}\\usepackage{{longtable}}\n\n\\begin{{document}}\n");
+    text += &format!("\\section*{{{}}}\n{}\n", term(&format!("{subject} {verdict}")), term(&law::setting(found)));
+    text.extend(found.compared.is_none().then(|| lines(law::statement(found))));
+    if let Some(counterexample) = judgement.counterexample() {
+        let sides = found.side_names().into_iter().zip(&counterexample.sides);
+        let sides = sides.flat_map(|(name, side)| {
+            [format!("{name}: {}", side.program()), format!("=> {}", side.outcomes().iter().join(" | "))]
+        });
+        let origin = if counterexample.is_stored() { " (stored)" } else { "" };
+        text += &format!("\\subsection*{{Counterexample{origin}}}\n{}", lines(sides.collect()));
+    }
+    text.extend(judgement.attempt.as_ref().map(game));
+    text + "\\end{document}\n"
+}
+
+fn game(attempt: &Attempt) -> String {
+    let mut text = String::new();
+    if attempt.is_proved() || !attempt.positions.is_empty() {
+        text += &format!("\\subsection*{{{}}}\n", proof::title(attempt));
+    }
+    if !attempt.positions.is_empty() {
+        text += "{\\small\\begin{longtable}{rp{2.2cm}p{5.9cm}p{5.9cm}}\n& item & left & right\\\\\n";
+        for (position, number) in attempt.positions.iter().zip(1..) {
+            text += &format!("\\hline {number}");
+            for row in &position.rows {
+                text += &format!(
+                    "{}\\tabularnewline\n",
+                    row.iter().map(|cell| format!("\n& \\raggedright {}", term(cell))).join("")
+                );
+            }
+            for shown in &position.moves {
+                let line =
+                    prose(&format!("{}: {} ({})", shown.opponent, shown.player, proof::destination(attempt, shown)));
+                text += &format!(
+                    "& \\multicolumn{{3}}{{p{{14.8cm}}}}{{\\raggedright $\\triangleright$ {line}}}\\tabularnewline\n"
+                );
+            }
+        }
+        text += "\\hline\n\\end{longtable}}\n";
+    }
+    let (heading, sentences) = proof::remarks(attempt);
+    let items = sentences.iter().map(|sentence| format!("\\item {}\n", prose(sentence))).join("");
+    text + &format!("\\subsection*{{{heading}}}\n\\begin{{itemize}}\\raggedright\n{items}\\end{{itemize}}\n")
+}
+
+/// A sentence in which terms are between backticks. A user's name may stand outside them, and needs the same font.
+fn prose(sentence: &str) -> String {
+    let word = |word: &str| {
+        if word.chars().all(|c| c.is_ascii_alphanumeric() || ".,:;()-".contains(c)) {
+            word.to_owned()
+        } else {
+            term(word)
+        }
+    };
+    let pieces = quotations(sentence).into_iter();
+    pieces.map(|(piece, is_term)| if is_term { term(piece) } else { piece.split(' ').map(word).join(" ") }).join("")
 }
 
 fn term(text: &str) -> String {

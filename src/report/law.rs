@@ -3,10 +3,10 @@
 use itertools::{EitherOrBoth, Itertools};
 
 use super::style::Stylize;
-use super::{outcomes, trace};
+use super::{outcomes, proof, trace};
 use crate::base::{Limit, clipped, counted, grouped};
 use crate::explore::{Bottoms, StepKind, Trace, TraceStep, View};
-use crate::law::{Counterexample, Law, Refutation, Side};
+use crate::law::{Counterexample, Judgement, Law, Refutation, Side};
 use crate::program::Options;
 
 /// On a narrower terminal the two traces are stacked.
@@ -16,7 +16,9 @@ const GUTTER: usize = 3;
 /// The effects and the variant, in words.
 pub(crate) fn setting(law: &Law) -> String {
     let effects = Some(law.effect_names().join(", ")).filter(|names| !names.is_empty()).unwrap_or("none".to_owned());
-    format!("effects: {effects}; recursion: {}{}", law.variant().name(), bottoms(&law.options))
+    let recursion =
+        if law.compared.is_some() { String::new() } else { format!("; recursion: {}", law.variants[0].name()) };
+    format!("effects: {effects}{recursion}{}", bottoms(&law.options))
 }
 
 pub(super) fn bottoms(options: &Options) -> &'static str {
@@ -32,23 +34,52 @@ pub(crate) fn effort(result: &Refutation) -> String {
     )
 }
 
-pub(crate) fn text(law: &Law, result: &Refutation, width: usize) -> String {
-    let verdict = if result.counterexample.is_some() { "refuted".red().bold() } else { "unrefuted".bold() };
-    let mut text =
-        format!("{} is {verdict} ({})\n\n", law.name.as_deref().unwrap_or("The equation").bold(), setting(law));
-    text += &format!("      {}\n    = {}\n", law.sides[0], law.sides[1]);
-    if !law.variables.is_empty() {
-        text +=
-            &format!("    for all {}\n", law.variables.iter().map(|(name, ty)| format!("{name} : {ty}")).join(", "));
+/// What the report is about, and the verdict on it, which together make a sentence.
+pub(crate) fn headline(law: &Law, verdict: &'static str) -> (String, &'static str) {
+    match (&law.compared, verdict) {
+        (None, _) => (format!("{} is", law.name.as_deref().unwrap_or("The equation")), verdict),
+        (Some(names), "refuted") => (names.join(" and "), "differ"),
+        (Some(names), "proved") => (format!("{} are", names.join(" and ")), "proved to agree"),
+        (Some(names), _) => (format!("{} were", names.join(" and ")), "not told apart"),
     }
-    if let Some(found) = result.counterexample() {
-        return format!(
-            "{text}\n{}\n{}\n",
-            counterexample(found, width),
-            format!("Found after {}.", effort(result)).dimmed()
-        );
+}
+
+/// The two sides, and the types of the variables.
+pub(crate) fn statement(law: &Law) -> Vec<String> {
+    let variables = law.variables.iter().map(|(name, ty)| format!("{name} : {ty}")).join(", ");
+    let lines = [format!("  {}", law.sides[0]), format!("= {}", law.sides[1])];
+    lines.into_iter().chain((!variables.is_empty()).then(|| format!("for all {variables}"))).collect()
+}
+
+/// How the counterexample was come by.
+pub(crate) fn origin(result: &Refutation, found: &Counterexample) -> String {
+    match found.is_stored {
+        true => format!("It is a stored one, and was run again just now. The search found none in {}.", effort(result)),
+        false => format!("Found after {}.", effort(result)),
     }
-    text += &format!("\nNo counterexample in {}. That is evidence, not proof.\n", effort(result));
+}
+
+pub(crate) fn text(law: &Law, judgement: &Judgement, width: usize) -> String {
+    let (subject, verdict) = headline(law, judgement.verdict());
+    let verdict = match judgement.verdict() {
+        "refuted" => verdict.red().bold(),
+        "proved" => verdict.green().bold(),
+        _ => verdict.bold(),
+    };
+    let mut sections = vec![format!("{} {verdict} ({})\n", subject.bold(), setting(law))];
+    sections.extend(law.compared.is_none().then(|| indented(&statement(law).join("\n"), "")));
+    sections.extend(judgement.counterexample().map(|found| counterexample(law, found, width)));
+    sections.extend(judgement.attempt.iter().map(|attempt| proof::text(attempt, width)));
+    sections.extend(judgement.search().map(|result| match result.counterexample() {
+        Some(found) => format!("{}\n", origin(result, found).dimmed()),
+        None => no_counterexample(result),
+    }));
+    sections.join("\n")
+}
+
+fn no_counterexample(result: &Refutation) -> String {
+    let worth = if result.is_vacuous() { "Next to nothing could be tested" } else { "That is evidence, not proof" };
+    let mut text = format!("No counterexample in {}. {worth}.\n", effort(result));
     match result.stopped {
         Some(Limit::Interrupt) => text += "The search was interrupted.\n",
         Some(limit) => text += &format!("The search {}.\n", limit.describe()),
@@ -61,13 +92,26 @@ pub(crate) fn text(law: &Law, result: &Refutation, width: usize) -> String {
     }
 }
 
-fn counterexample(found: &Counterexample, width: usize) -> String {
-    let mut text = format!("{}\n", "Counterexample".bold());
-    text.extend(found.instance().map(|(name, term)| format!("    {name} = {term}\n")));
-    text += &format!("    in the context {}\n\n", found.context);
-    let sides = [("left", found.left()), ("right", found.right())];
-    text += &format!("{}\n", "Outcomes".bold());
-    text.extend(sides.map(|(name, side)| format!("    {name:6} {}\n", outcomes::set(&side.outcomes))));
+/// Lines that are set in, with `label` before the first.
+fn indented(text: &str, label: &str) -> String {
+    let labels = std::iter::once(label).chain(std::iter::repeat(""));
+    text.lines().zip(labels).map(|(line, own)| format!("    {own:0$}{line}\n", label.chars().count())).collect()
+}
+
+fn counterexample(law: &Law, found: &Counterexample, width: usize) -> String {
+    let heading = |word: &str| format!("{}{}\n", word.bold(), if found.is_stored { " (stored)" } else { "" });
+    let mut text = match law.compared {
+        Some(_) => heading("Program") + &indented(found.left().program(), ""),
+        None => {
+            let instance = found.instance().map(|(name, term)| format!("    {name} = {term}\n")).join("");
+            format!("{}{instance}    in the context {}\n", heading("Counterexample"), found.context)
+        }
+    };
+    let names = law.side_names();
+    let sides = [(names[0], found.left()), (names[1], found.right())];
+    let label = |name: &str| format!("{name:0$}  ", names[0].chars().count().max(names[1].chars().count()));
+    text += &format!("\n{}\n", "Outcomes".bold());
+    text.extend(sides.map(|(name, side)| indented(&outcomes::set(&side.outcomes), &label(name))));
     text += &format!("\n{} {}\n", "Runs".bold(), "(without the steps A.0 to A.2)".dimmed());
     let is_wide = width >= SIDE_BY_SIDE;
     let column = if is_wide { (width.min(160) - 4 - GUTTER) / 2 } else { width - 4 };
@@ -82,14 +126,16 @@ fn counterexample(found: &Counterexample, width: usize) -> String {
     } else {
         text.extend(left.into_iter().chain(right).map(|(line, _)| format!("    {line}\n")));
     }
-    text += &format!("\n{}\n", "Programs".bold());
-    text.extend(sides.map(|(name, side)| format!("    {name:6} {}\n", side.program)));
+    if law.compared.is_none() {
+        text += &format!("\n{}\n", "Programs".bold());
+        text.extend(sides.map(|(name, side)| indented(&side.program, &label(name))));
+    }
     text
 }
 
 /// The lines of one side's run, each with its width on the screen.
 fn column_of(name: &str, side: &Side, width: usize) -> Vec<(String, usize)> {
-    let mut lines = vec![(name.underline().to_string(), name.len())];
+    let mut lines = vec![(name.underline().to_string(), name.chars().count())];
     let Some(trace) = &side.trace else { return lines };
     let steps = highlights(trace);
     let label_width = steps.iter().map(|(label, ..)| label.chars().count()).max().unwrap_or(0);

@@ -2,17 +2,24 @@
 
 use itertools::Itertools;
 
+use super::plain::wrapped;
 use super::style::Stylize;
 use crate::base::{clipped, counted, grouped};
-use crate::law::{Cell, LawTable};
+use crate::law::{Cell, LawTable, Refutation};
+
+const WIDTH: usize = 100;
 
 /// A cell's symbol, and its word.
 pub(crate) fn verdict(cell: Option<&Cell>) -> (&'static str, &'static str) {
     match cell {
         None => ("-", "n/a"),
-        Some(cell) if cell.result.counterexample.is_some() => ("X", "refuted"),
-        Some(cell) if cell.result.is_vacuous() => ("?", "untested"),
-        Some(_) => (".", "unrefuted"),
+        Some(Cell { judgement, .. }) => match judgement.counterexample() {
+            Some(found) if found.is_stored => ("S", "refuted (stored)"),
+            Some(_) => ("X", "refuted"),
+            None if judgement.is_proved() => ("=", "proved"),
+            None if judgement.is_untested() => ("?", "untested"),
+            None => (".", "open"),
+        },
     }
 }
 
@@ -22,26 +29,27 @@ pub(crate) fn heading(modules: &[String]) -> String {
 
 /// The variant, and how hard each unrefuted cell was tried.
 pub(crate) fn method(table: &LawTable) -> String {
-    let unrefuted = table.cells().filter(|cell| cell.result.counterexample.is_none()).map(|cell| cell.result.tests);
-    let tests = match unrefuted.minmax().into_option() {
-        Some((least, most)) if least < most => format!("{} to {}", grouped(least), counted(most, "test")),
-        Some((all, _)) => counted(all, "test"),
-        None => "any test".to_owned(),
-    };
+    let unrefuted = searches(table.cells()).filter(|result| result.counterexample.is_none()).map(|result| result.tests);
+    let tests = unrefuted.minmax().into_option().map(|(least, most)| match least < most {
+        true => format!("{} to {}", grouped(least), counted(most, "test")),
+        false => counted(most, "test"),
+    });
     let variant = table.options.recursion.clone().unwrap_or_default();
-    let recursion = variant.name().to_owned() + super::law::bottoms(&table.options);
-    let seed = table.options.seed;
-    let meaning = format!(
-        "Recursion: {recursion}. Unrefuted means no counterexample in {tests} with seed {seed}, and is not proof."
-    );
-    [meaning].into_iter().chain(gaps(table)).join("\n")
+    let recursion = format!("Recursion: {}{}.", variant.name(), super::law::bottoms(&table.options));
+    let meaning = tests
+        .map(|tests| format!(" Open means not proved, and unrefuted in {tests} with seed {}.", table.options.seed));
+    [recursion + &meaning.unwrap_or_default()].into_iter().chain(gaps(table)).join("\n")
+}
+
+fn searches<'a>(cells: impl Iterator<Item = &'a Cell>) -> impl Iterator<Item = &'a Refutation> {
+    cells.filter_map(|cell| cell.judgement.search())
 }
 
 /// For each column, what its unrefuted cells say nothing about: rules that fired in none of them, and a timeout.
 fn gaps(table: &LawTable) -> Vec<String> {
     let mut sentences = Vec::new();
     for (column, modules) in table.columns.iter().enumerate() {
-        let results = table.rows.iter().filter_map(|(_, cells)| cells[column].as_ref()).map(|cell| &cell.result);
+        let results = searches(table.rows.iter().filter_map(|(_, cells)| cells[column].as_ref()));
         let unrefuted = results.filter(|result| result.counterexample.is_none()).collect_vec();
         let unfired = unrefuted.iter().flat_map(|result| &result.unfired).unique();
         let unfired = unfired.filter(|rule| unrefuted.iter().all(|result| result.unfired.contains(rule))).join(", ");
@@ -49,14 +57,17 @@ fn gaps(table: &LawTable) -> Vec<String> {
             (!unfired.is_empty()).then(|| format!("Rules that never fired under {}: {unfired}.", heading(modules))),
         );
     }
-    let stopped = table.cells().filter(|cell| cell.result.stopped.is_some()).count() as u64;
+    let stopped = searches(table.cells()).filter(|result| result.stopped.is_some()).count() as u64;
     sentences.extend((stopped > 0).then(|| format!("The search was cut short in {}.", counted(stopped, "cell"))));
     sentences
 }
 
 /// The headings are stepped, so that the table fits a narrow terminal however many columns it has.
 pub(crate) fn text(table: &LawTable) -> String {
-    let titles: Vec<String> = table.rows.iter().map(|(title, _)| clipped(title, 48)).collect();
+    let headings =
+        table.columns.iter().enumerate().map(|(index, modules)| 3 * index + heading(modules).chars().count());
+    let room = WIDTH.saturating_sub(headings.max().unwrap_or(0) + "...  ".len()).clamp(16, 48);
+    let titles: Vec<String> = table.rows.iter().map(|(title, _)| clipped(title, room)).collect();
     let margin = titles.iter().map(|title| title.chars().count()).max().unwrap_or(0) + 2;
     let mut text = String::new();
     for (index, modules) in table.columns.iter().enumerate() {
@@ -64,17 +75,25 @@ pub(crate) fn text(table: &LawTable) -> String {
     }
     for (title, (_, cells)) in titles.iter().zip(&table.rows) {
         let mut symbols = cells.iter().map(|cell| match verdict(cell.as_ref()).0 {
-            "X" => "X".red().bold(),
-            "." => ".".bold(),
+            symbol @ ("X" | "S") => symbol.red().bold(),
+            "=" => "=".green().bold(),
             other => other.yellow(),
         });
         text += &format!("{title:margin$}{}\n", symbols.join("  "));
     }
-    let verdicts =
-        table.rows.iter().flat_map(|(_, cells)| cells).map(|cell| verdict(cell.as_ref())).unique().sorted().rev();
-    text +=
-        &format!("\n{}\n{}\n", verdicts.map(|(symbol, word)| format!("{symbol} {word}")).join("   "), method(table));
-    text + &format!("{}\n", "`mfix refute LAW --effects MODULES` shows a counterexample.".dimmed())
+    let verdicts = table
+        .rows
+        .iter()
+        .flat_map(|(_, cells)| cells)
+        .map(|cell| verdict(cell.as_ref()))
+        .unique()
+        .sorted_by_key(|(symbol, _)| "=XS.?-".find(symbol));
+    text += &format!(
+        "\n{}\n{}",
+        verdicts.map(|(symbol, word)| format!("{symbol} {word}")).join("   "),
+        method(table).lines().map(|line| wrapped(line, "", "  ", WIDTH)).join("")
+    );
+    text + &format!("{}\n", "`mfix prove LAW --effects MODULES` shows the proof or the counterexample.".dimmed())
 }
 
 pub(crate) fn markdown(table: &LawTable) -> String {
@@ -95,8 +114,8 @@ pub(crate) fn markdown(table: &LawTable) -> String {
         let words = cells
             .iter()
             .map(|cell| verdict(cell.as_ref()).1)
-            .map(|word| if word == "refuted" { "**refuted**" } else { word });
-        text += &line(std::iter::once(escaped(title)).chain(words.map(str::to_owned)).collect());
+            .map(|word| word.strip_prefix("refuted").map_or(word.to_owned(), |rest| format!("**refuted**{rest}")));
+        text += &line(std::iter::once(escaped(title)).chain(words).collect());
     }
     format!("{text}\n{}\n", method(table))
 }

@@ -13,6 +13,7 @@ pub(crate) mod law;
 pub(crate) mod law_table;
 pub(crate) mod outcomes;
 pub(crate) mod plain;
+pub(crate) mod proof;
 pub(crate) mod safety;
 pub(crate) mod style;
 pub(crate) mod tokens;

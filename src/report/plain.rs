@@ -28,3 +28,29 @@ pub(super) fn visible(text: &str) -> String {
 pub(super) fn markup(text: &str) -> String {
     html_escape::encode_double_quoted_attribute(&visible(text)).into_owned()
 }
+
+/// Lines of at most `width` columns where the words allow, each after `margin` and all but the first after `hanging` too.
+pub(crate) fn wrapped(text: &str, margin: &str, hanging: &str, width: usize) -> String {
+    let room = width.saturating_sub(margin.len() + hanging.len());
+    let joined = |line: String, word: String| {
+        if line.chars().count() + word.chars().count() < room {
+            Ok(format!("{line} {word}"))
+        } else {
+            Err((line, word))
+        }
+    };
+    let mut lines = itertools::Itertools::coalesce(text.split(' ').map(str::to_owned), joined);
+    format!("{margin}{}\n", itertools::Itertools::join(&mut lines, &format!("\n{margin}{hanging}")))
+}
+
+/// The pieces of a sentence, each with whether it stood between backticks. One inside a string of a term is no mark.
+pub(crate) fn quotations(sentence: &str) -> Vec<(&str, bool)> {
+    let (mut is_term, mut is_string, mut is_escaped) = (false, false, false);
+    let pieces = sentence.split(move |c: char| {
+        is_string ^= is_term && c == '"' && !is_escaped;
+        is_escaped = c == '\\' && is_string && !is_escaped;
+        is_term ^= c == '`' && !is_string;
+        c == '`' && !is_string
+    });
+    pieces.zip([false, true].into_iter().cycle()).collect()
+}

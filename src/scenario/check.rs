@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 
 use walkdir::WalkDir;
 
-use super::read::{self, Scenario};
+use super::read::{self, ExpectedVerdict, Scenario};
 use crate::base::yaml::{Document, Node};
 use crate::base::{Error, Fault, Refusal};
 use crate::explore::{Exploration, Goal, Outcome, Trace, TraceOptions};
 use crate::lang::Checking;
-use crate::law::{Law, Refutation, search};
+use crate::law::{Judgement, Law, search};
 use crate::program::{Options, Program};
 
 /// The search for a trace to show with a failure is not worth a long wait.
@@ -35,7 +35,7 @@ pub(crate) enum Verdict {
 #[derive(Clone, Debug)]
 pub(crate) enum Failure {
     Outcomes(Box<Mismatch>),
-    Law(Box<Law>, Box<Refutation>),
+    Law(Box<Law>, Box<Judgement>),
     /// It was expected to be ill typed.
     WellTyped(Option<String>),
     IllTyped(Vec<Outcome>, Error),
@@ -152,16 +152,21 @@ fn scenario_files(path: &Path) -> Vec<PathBuf> {
 }
 
 fn judge_law(document: &Document, scenario: &Scenario<'_>, node: &Node) -> Result<Option<Failure>, Error> {
-    let expects_refuted = read::expected_verdict(document, scenario.expect)?;
+    let expected = read::expected_verdict(document, scenario.expect)?;
+    let expects_refuted = expected == ExpectedVerdict::Refuted;
     let options = Options { shrinks: !expects_refuted, ..scenario.options.clone() };
     let law = Law::try_load(&scenario.source.text, &options).map_err(|refusal| match refusal {
         Refusal::Text(diagnostic) => document.within(node, diagnostic),
         Refusal::Other(error) => error,
     })?;
+    if expected == ExpectedVerdict::Proved {
+        let judgement = Judgement::reach(&law);
+        return Ok((!judgement.is_proved()).then(|| Failure::Law(Box::new(law), Box::new(judgement))));
+    }
     let result =
         search(&law, rayon::current_num_threads()).meaningful().map_err(|error| document.adopt(node, error))?;
     let passes = result.counterexample.is_some() == expects_refuted && result.stopped.is_none();
-    Ok((!passes).then(|| Failure::Law(Box::new(law), Box::new(result))))
+    Ok((!passes).then(|| Failure::Law(Box::new(law), Box::new(Judgement::of_search(result)))))
 }
 
 fn judge(document: &Document, scenario: &Scenario<'_>) -> Result<Option<Failure>, Error> {

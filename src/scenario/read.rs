@@ -9,15 +9,17 @@ use crate::engine::Variant;
 use crate::explore::{Bottoms, Outcome};
 use crate::lang::ml::Polymorphism;
 use crate::lang::{Checking, Language};
-use crate::law::Law;
+use crate::law::{Law, read_stored};
 use crate::program::{Options, Program, parse_choice, parse_count, parse_seconds};
 
-const KEYS: [&str; 21] = [
+const KEYS: [&str; 23] = [
     "name",
     "note",
     "program",
     "file",
     "law",
+    "load",
+    "counterexample",
     "seed",
     "tests",
     "expect",
@@ -133,7 +135,7 @@ pub(super) fn scenario<'a>(
     }
     let is_law = fields.get("law").is_some();
     let misplaced: &[&str] =
-        if is_law { &["language", "polymorphism", "untyped"] } else { &["seed", "tests", "bottoms"] };
+        if is_law { &["language", "polymorphism", "untyped"] } else { &["seed", "tests", "bottoms", "load"] };
     if let Some((key, node)) = misplaced.iter().find_map(|key| Some((key, fields.get(key)?))) {
         return Err(
             document.error(node, format!("`{key}` has no meaning for a {}", if is_law { "law" } else { "program" }))
@@ -142,11 +144,18 @@ pub(super) fn scenario<'a>(
     Ok(Scenario { options, source, inline: fields.get("program").or(fields.get("law")), expect, is_law })
 }
 
-/// Whether a law is expected to be refuted.
-pub(super) fn expected_verdict(document: &Document, expect: &Node) -> Result<bool, Error> {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ExpectedVerdict {
+    Proved,
+    Refuted,
+    Unrefuted,
+}
+
+pub(super) fn expected_verdict(document: &Document, expect: &Node) -> Result<ExpectedVerdict, Error> {
+    use ExpectedVerdict::*;
     let node = if let [only] = one_or_many(expect) { only } else { expect };
-    let name = |is_refuted: bool| if is_refuted { "refuted" } else { "unrefuted" };
-    document.parsed(node, "the `expect` of a law", |text| parse_choice(text, &[true, false], name))
+    let name = |verdict: ExpectedVerdict| ["proved", "refuted", "unrefuted"][verdict as usize];
+    document.parsed(node, "the `expect` of a law", |text| parse_choice(text, &[Refuted, Unrefuted, Proved], name))
 }
 
 fn options(document: &Document, fields: &Fields<'_>, folder: &Path, defaults: &Options) -> Result<Options, Error> {
@@ -177,6 +186,11 @@ fn options(document: &Document, fields: &Fields<'_>, folder: &Path, defaults: &O
         }
         *limit = fields.parsed(key, parse_count)?.or(fields.parsed(&other, parse_count)?).or(*limit);
     }
+    if let Some(node) = fields.get("load") {
+        options =
+            options.load(folder.join(document.text(node, "`load`")?)).map_err(|error| document.adopt(node, error))?;
+    }
+    options.stored.extend(fields.get("counterexample").map(|node| read_stored(document, node)).transpose()?);
     if let Some(node) = fields.get("effects") {
         options.effects = Some(effects(document, node, folder)?);
     }

@@ -19,23 +19,33 @@ pub(crate) struct Draft<'a> {
     pub name: String,
     pub note: String,
     pub program: &'a str,
-    pub options: &'a Options,
+    pub options: Options,
     pub outcomes: &'a [Outcome],
+    /// The counterexample that it is the first side of.
+    pub counterexample: Option<&'a Counterexample>,
 }
 
 impl<'a> Draft<'a> {
     /// The two sides of a counterexample.
     pub fn of_counterexample(law: &'a Law, found: &'a Counterexample) -> [Draft<'a>; 2] {
-        let variant = law.variant();
-        let recursion = (variant != Variant::default()).then(|| variant.name());
+        let variant = &law.variants[0];
+        let recursion = (*variant != Variant::default() && law.compared.is_none()).then(|| variant.name());
         let effects = Some(law.effect_names()).filter(|names| !names.is_empty()).unwrap_or(vec!["pure"]);
-        let stem = [law.name.as_deref().unwrap_or("law")].into_iter().chain(effects).chain(recursion).join("-");
-        [("left", found.left()), ("right", found.right())].map(|(which, side)| Draft {
-            name: format!("{stem}-{which}"),
-            note: format!("The {which} side of a counterexample to {}.", law.title()),
-            program: &side.program,
-            options: &law.options,
-            outcomes: &side.outcomes,
+        let kind = if law.compared.is_some() { "variants" } else { "law" };
+        let stem = [law.name.as_deref().unwrap_or(kind)].into_iter().chain(effects).chain(recursion).join("-");
+        [0, 1].map(|side| Draft {
+            name: format!("{stem}-{}", law.side_names()[side]),
+            note: match &law.compared {
+                Some([left, right]) => format!("A program on which {left} and {right} differ."),
+                None => format!("The {} side of a counterexample to {}.", law.side_names()[side], law.title()),
+            },
+            program: &found.sides[side].program,
+            options: match law.compared {
+                Some(_) => Options { recursion: Some(law.variants[side].clone()), ..law.options.clone() },
+                None => law.options.clone(),
+            },
+            outcomes: &found.sides[side].outcomes,
+            counterexample: (side == 0).then_some(found),
         })
     }
 
@@ -63,6 +73,10 @@ impl<'a> Draft<'a> {
         };
         scenario["program"] = json!(self.program);
         scenario["expect"] = self.outcomes.iter().map(expected).collect();
+        if let Some(found) = self.counterexample {
+            let instance: Value = found.instance().collect();
+            scenario["counterexample"] = json!({"instance": instance, "context": found.context});
+        }
         scenario
     }
 }

@@ -169,6 +169,8 @@ pub(crate) struct Data {
     pub name: Ident,
     pub parameters: Vec<Ident>,
     pub constructors: Vec<(Ident, Vec<Type>)>,
+    /// The whole declaration, here and below.
+    pub span: Span,
 }
 
 #[derive(Debug)]
@@ -176,6 +178,7 @@ pub(crate) struct Definition {
     pub name: Ident,
     /// With the parameters as a lambda.
     pub body: Expr,
+    pub span: Span,
 }
 
 /// Declarations, or a lone term.

@@ -78,11 +78,16 @@ impl Parser {
             program.term = Some(self.term()?);
         }
         while program.term.is_none() {
+            let start = self.tokens.span();
             if self.tokens.eat("data") {
-                program.data.push(self.data()?);
+                program.data.push(self.data().map(|data| Data { span: start.to(data.span), ..data })?);
             } else if self.tokens.eat("def") {
                 let name = self.tokens.lower("the name to define, in lower case")?;
-                program.definitions.push(Definition { body: self.right_hand_side(name.span)?, name });
+                program.definitions.push(Definition {
+                    body: self.right_hand_side(name.span)?,
+                    name,
+                    span: self.tokens.since(start),
+                });
             } else {
                 break;
             }
@@ -104,7 +109,7 @@ impl Parser {
             check_arity(fields.len(), constructor.span, "a constructor")?;
             Ok((constructor, fields))
         })?;
-        Ok(Data { name, parameters, constructors })
+        Ok(Data { span: self.tokens.since(name.span), name, parameters, constructors })
     }
 
     /// `apat* = term`, as a function if there are patterns.

@@ -136,7 +136,7 @@ impl<'a> Readback<'a> {
             Node::Global(definition) => Kind::Var(self.mention(&constants.definitions[definition as usize].name, 0)),
             Node::Wild => Kind::Wild,
             Node::Bind(spelling) => return self.bind(constants.text(spelling)),
-            Node::Name { .. } | Node::Variable(_) => Kind::Var(self.mention(&(self.style)(term), 0)),
+            Node::Name { .. } | Node::Variable(_) | Node::Symbol(_) => Kind::Var(self.mention(&(self.style)(term), 0)),
             Node::Abs(_) => self.lambda(term),
             Node::App { function, argument } => {
                 let (mut function, argument) = (self.expr(function), self.expr(argument));

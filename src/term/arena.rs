@@ -114,6 +114,11 @@ impl Arena {
         self.nodes.len() > self.max_nodes
     }
 
+    /// How many nodes have been made since the last collection or reset.
+    pub fn young_nodes(&self) -> usize {
+        self.nodes.len() - self.floor as usize
+    }
+
     pub fn bytes(&self) -> usize {
         let tables = self.old_buckets.len()
             + self.young_buckets.len()
@@ -290,6 +295,13 @@ impl Arena {
 
     pub fn declare_operation(&mut self, head: Head) -> Term {
         self.declare(Tag::Op, head)
+    }
+
+    /// The constructors of a family, with no arguments.
+    pub fn constructors(&mut self, family: u32) -> Vec<Term> {
+        let heads: Vec<u32> =
+            (0..self.constants.heads.len() as u32).filter(|&head| self.constants.head(head).family == family).collect();
+        heads.into_iter().map(|head| self.leaf(Tag::Con, head)).collect()
     }
 
     /// The constructor or the operation of `call`, with no arguments.

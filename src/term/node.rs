@@ -37,6 +37,7 @@ pub(crate) enum Node {
         sort: u32,
     },
     Variable(Variable),
+    Symbol(Symbol),
     Abs(Abs),
     App {
         function: Term,
@@ -127,6 +128,15 @@ pub(crate) enum VariableKind {
     Cell,
 }
 
+/// In a proof, a term about which nothing is known. Simplification stops at it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Symbol {
+    pub number: u32,
+    pub spelling: u32,
+    /// It may stand for another term each time that what holds it is used.
+    pub is_local: bool,
+}
+
 /// What made a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -205,6 +215,7 @@ impl Arena {
             Tag::Origin => Node::Origin(Origin::Mfix { site: data }),
             Tag::Name => Node::Name { number: data, sort: shape.detail() },
             Tag::Cell | Tag::Rec | Tag::Placeholder => Node::Variable(shape.variable()),
+            Tag::Symbol => Node::Symbol(Symbol { number: data, spelling: shape.detail(), is_local: b != Term::NIL }),
             Tag::Abs => Node::Abs(shape.abs()),
             Tag::App => Node::App { function: a, argument: b },
             Tag::Con => Node::Con(shape.call()),
@@ -248,6 +259,9 @@ impl Arena {
                     VariableKind::Cell => Tag::Cell,
                 };
                 Shape::detailed_leaf(tag, number, site)
+            }
+            Node::Symbol(Symbol { number, spelling, is_local }) => {
+                Shape::new(Tag::Symbol, number, Term(spelling), Term(is_local.into()))
             }
             Node::Abs(Abs { pattern, variables, body }) => Shape::new(Tag::Abs, variables, pattern, body),
             Node::Con(call) => Shape::of_call(Tag::Con, call),

@@ -65,6 +65,8 @@ pub(super) enum Tag {
     Bottom,
     /// The end of a name's list of entries; `data` is the name's sort or site, and its detail is 1 for a site.
     Origin,
+    /// An unknown term; `data` is its number, its detail its spelling, and `b` is 1 if it is local.
+    Symbol,
     /// A name made by a rule; `data` is its number and its detail its sort.
     Name,
     /// A recursion variable that reads a cell; `data` is its number and its detail its site.
@@ -236,7 +238,12 @@ impl Packed {
             unresolved: successor(matches!(shape.tag, Tag::Rec | Tag::Placeholder)),
             names: successor(is_name),
             assumed: if is_name { shape.data } else { 0 },
-            outline: outline(shape.tag, if is_name { 0 } else { shape.data }, shape.a.0, shape.b.0),
+            outline: outline(
+                shape.tag,
+                if is_name || shape.tag == Tag::Symbol { 0 } else { shape.data },
+                shape.a.0,
+                shape.b.0,
+            ),
             reduct: Term::NIL,
             parent: Term::NIL,
             next: Term::NIL,

@@ -18,7 +18,8 @@ pub(crate) struct Resolution {
     number: u32,
     /// `None` while the variable is being turned into the index that `fix` binds.
     replacement: Option<Term>,
-    visits: u32,
+    /// How many nodes it has looked at.
+    pub visits: u32,
     terms: FxHashMap<(Term, u32), Term>,
     /// Each context after the substitution, and whether it captures the variable.
     contexts: FxHashMap<Term, (Term, bool)>,

@@ -16,8 +16,10 @@
 //! as an operand or by a pattern remembers its value as its *reduct*. Terms are hash-consed, so that shares the work
 //! with every copy of it.
 
+use itertools::Itertools;
+
 use super::matching::{Match, Matcher, Waiting};
-use super::{Arena, Operator, Shape, Stop, Tag, Term, Trap};
+use super::{Arena, Hooks, Opaque, Operator, Shape, Stop, Tag, Term, Trap};
 use crate::base::{Limit, Meter};
 
 /// On a stack this deep, looking for the next redex counts as work too.
@@ -26,25 +28,6 @@ const DEEP_STACK: usize = 1024;
 const FIRST_BLACK_HOLE_DEPTH: usize = 16;
 /// How many steps are risked on an argument that may never be needed.
 const SPECULATION: u32 = 24;
-
-/// How the law search takes part in a run. An ordinary run has `NoHooks`, which cost nothing.
-pub(crate) trait Hooks {
-    /// What a `Hole` is, once simplification needs to know: a term whose free indices are the variables that it may mention. `None` abandons the run.
-    fn fill(&mut self, arena: &mut Arena, hole: u32) -> Option<Term>;
-
-    /// Simplification has gone through the `At` with this number.
-    #[inline]
-    fn pass(&mut self, _mark: u32) {}
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct NoHooks;
-
-impl Hooks for NoHooks {
-    fn fill(&mut self, _: &mut Arena, _: u32) -> Option<Term> {
-        None
-    }
-}
 
 enum Progress {
     /// A rule was applied.
@@ -70,6 +53,8 @@ pub(crate) struct Simplifier<H> {
     pub last_mention: Option<u32>,
     /// The redex at which simplification last stopped.
     pub stuck: Term,
+    /// What it needed when it last stopped at a symbol.
+    pub opaque: Option<Opaque>,
     sharing: bool,
     speculating: bool,
     stack: Vec<Waiting>,
@@ -87,6 +72,7 @@ impl<H: Hooks> Simplifier<H> {
             forced,
             last_mention: None,
             stuck: Term::NIL,
+            opaque: None,
             sharing: true,
             speculating: false,
             stack,
@@ -267,15 +253,15 @@ impl<H: Hooks> Simplifier<H> {
         }
     }
 
-    /// Whether the term that was last entered is being simplified further out too, and so needs its own value, as `n`
-    /// does in `fix n. n + 1`. The stack then repeats for ever, so it is enough to look now and then.
+    /// Whether some term is being simplified within its own simplification, and so needs its own value, as `n` does in
+    /// `fix n. n + 1`. The stack then repeats for ever, so it is enough to look now and then.
     #[cold]
     fn is_black_hole(&self, base: usize) -> bool {
-        let mut needed = self.stack[base..].iter().rev().filter_map(|waiting| match *waiting {
+        let mut needed = self.stack[base..].iter().filter_map(|waiting| match *waiting {
             Waiting::Share(term) | Waiting::Left(Shape { tag: Tag::App, a: term, .. }) => Some(term),
             _ => None,
         });
-        needed.next().is_some_and(|latest| needed.any(|earlier| earlier == latest))
+        !needed.all_unique()
     }
 
     /// One move on `shape`, which is the node `focus` or a node that has just received `focus` as a child.
@@ -308,6 +294,10 @@ impl<H: Hooks> Simplifier<H> {
             Tag::Binary => return self.contract_operator(shape),
             Tag::Con => Progress::Focus(self.arena.make(shape)),
             Tag::Placeholder => return Err(Stop::Unresolved(focus)),
+            Tag::Symbol => {
+                self.opaque = Some(Opaque::at(&mut self.arena, focus, &self.stack[base..]));
+                return Err(Stop::Opaque);
+            }
             Tag::At => {
                 self.last_mention = Some(shape.data);
                 self.hooks.pass(shape.data);
@@ -358,7 +348,13 @@ impl<H: Hooks> Simplifier<H> {
             (Operator::And, Term::FALSE) | (Operator::Or, Term::TRUE) => left,
             (Operator::And | Operator::Or, _) => return Err(Stop::Wrong),
             _ => match self.known_value(shape.b) {
-                Some(right) => self.arena.operate(operator, left, right)?,
+                Some(right) => {
+                    let (a, b) = (self.arena.shape(left), self.arena.shape(right));
+                    if a.tag == Tag::Int && b.tag == Tag::Int && operator.is_comparison() {
+                        self.hooks.compare(a.integer(), b.integer());
+                    }
+                    self.arena.operate(operator, left, right)?
+                }
                 None => return Ok(self.descend(Waiting::Right(shape.with(left, shape.b)), shape.b)),
             },
         };
@@ -412,7 +408,7 @@ impl<H: Hooks> Simplifier<H> {
 
     fn open_hole(&mut self, hole: Shape, fuel: &mut Fuel<'_>) -> Result<Progress, Stop> {
         let Fuel::Metered(meter) = fuel else { return Err(Stop::Paused) };
-        let Some(template) = self.hooks.fill(&mut self.arena, hole.data) else {
+        let Some(template) = self.hooks.fill(&mut self.arena, hole.data, hole.b) else {
             meter.stop(Limit::Interrupt);
             return Err(Stop::Paused);
         };

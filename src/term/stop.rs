@@ -14,6 +14,8 @@ pub(crate) enum Trap {
 pub(crate) enum Stop {
     /// It needs the value of this recursion variable.
     Unresolved(Term),
+    /// It needs the value of a symbol. The simplifier's `opaque` says what for.
+    Opaque,
     Trap(Trap),
     Wrong,
     /// The term simplifies to itself, or needs its own value.

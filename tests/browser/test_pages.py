@@ -95,9 +95,9 @@ class Pages(InFolder):
 
     def test_a_refuted_cell_opens_its_counterexample(self) -> None:
         self.open(*TABLE)
-        self.assertEqual(self.texts("td"), ["unrefuted", "refuted", "unrefuted", "unrefuted"])
+        self.assertEqual(self.texts("td"), ["open", "refuted", "proved", "proved"])
         self.assertEqual(self.press(Keys.RIGHT), [])
-        self.shown("td button")[0].click()
+        self.shown("td button.refuted")[0].click()
         self.assertEqual(self.texts("dialog h2"), ["The equation is refuted"])
         self.assertEqual(self.press(Keys.RIGHT, Keys.RIGHT), [2, 2])
         self.press(Keys.END)
@@ -106,10 +106,16 @@ class Pages(InFolder):
         self.assertEqual(self.press(Keys.ESCAPE), [])
         self.assertEqual(len(self.press(Keys.ENTER)), 2)
 
-    def test_the_table_shows_its_equations_and_no_colour_for_unrefuted(self) -> None:
+    def test_a_proved_cell_opens_its_proof(self) -> None:
+        self.open(*TABLE)
+        self.shown("td button.proved")[0].click()
+        self.assertEqual(self.texts("dialog h2"), ["left-unit is proved"])
+        self.assertEqual(self.texts(".game thead th"), ["position", "item", "left", "right"])
+
+    def test_the_table_shows_its_equations_and_no_colour_for_open(self) -> None:
         self.open(*TABLE)
         self.assertRegex(self.texts("th .equation")[0], r"(?s)ret .*= ")
-        colour = self.shown("td.unrefuted")[0].value_of_css_property("color")
+        colour = self.shown("td .open")[0].value_of_css_property("color")
         channels = [int(part) for part in re.findall(r"\d+", colour)[:3]]
         self.assertLess(max(channels) - min(channels), 30, colour)
 
@@ -121,7 +127,7 @@ class Pages(InFolder):
 
     def test_both_colour_schemes_can_be_read(self) -> None:
         program = str(Path(__file__).parents[2] / "scenarios/programs/object.mml")
-        pages = [(("compare", program), 0), (("refute", "left-shrinking", "--effects", "continuations"), 1), (TABLE, 0)]
+        pages = [(("compare", program), 0), (("prove", "left-shrinking", "--effects", "continuations"), 1), (TABLE, 0)]
         for arguments, status in pages:
             self.open(*arguments, status=status)
             self.press(*[Keys.RIGHT] * 4)

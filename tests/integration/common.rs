@@ -112,3 +112,20 @@ registers:
 rules:
   tick: E[tick] --> E[ret n] where n = count, count := n + 1
 ";
+
+/// The name, the law and the options of each scenario in a file of tests/cases/equations.
+pub fn equations(file: &str) -> Vec<(String, String, mfix::Options)> {
+    let folder = repository().join("tests/cases/equations");
+    let cases: Value = serde_yaml::from_str(&std::fs::read_to_string(folder.join(file)).unwrap()).unwrap();
+    let equation = |case: &Value| {
+        let text = |value: &Value| value.as_str().unwrap().to_owned();
+        let mut options =
+            mfix::Options::default().effects(case["effects"].as_array().unwrap().iter().map(text)).unwrap();
+        options =
+            case["recursion"].as_str().into_iter().fold(options, |options, name| options.recursion_file(name).unwrap());
+        options =
+            case["load"].as_str().into_iter().fold(options, |options, name| options.load(folder.join(name)).unwrap());
+        (text(&case["name"]), text(&case["law"]), options)
+    };
+    cases["scenarios"].as_array().unwrap().iter().map(equation).collect()
+}

@@ -4,12 +4,11 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use mfix::{Options, Program};
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::common::{COUNTER, Finished, Folder, mfix, repository};
+use crate::common::{COUNTER, Finished, Folder, equations, mfix, repository};
 
-/// A seed on which left-shrinking falls early under continuations.
-const LUCKY: &str = "10";
 const COMMUTES: &str = "do a; b = do b; a";
 
 fn refute(law: &str, effects: &str, more: &[&str]) -> Finished {
@@ -23,7 +22,7 @@ fn is_refuted(law: &str, effects: &[&str]) -> bool {
 
 #[test]
 fn the_report_shows_why_left_shrinking_fails() {
-    refute("left-shrinking", "continuations", &["--seed", LUCKY])
+    refute("left-shrinking", "continuations", &[])
         .exits(1)
         .prints(&["left-shrinking is refuted", "for all a : M a, f : M b -> a -> M b", "Counterexample", "a = callcc"])
         .prints(&["in the context", "HOLE", "Outcomes", "left   done", "right  err", "Runs", "Programs", "Found after"])
@@ -206,10 +205,12 @@ fn equations_over_references_get_references_from_the_context() {
 
 #[test]
 fn an_equation_need_not_be_between_computations() {
-    for law in ["x + y = y + x", "(fst p, snd p) = p"] {
+    for law in ["x + 0 = x", "fst (x, y) = x"] {
         assert!(!is_refuted(law, &["state"]), "{law}");
     }
-    for law in ["x == 42 = false", r"\x y. x = \x y. y", "x :: y :: z = y :: x :: z"] {
+    for law in
+        ["x + y = y + x", "(fst p, snd p) = p", "x == 42 = false", r"\x y. x = \x y. y", "x :: y :: z = y :: x :: z"]
+    {
         assert!(is_refuted(law, &["state"]), "{law}");
     }
 }
@@ -237,16 +238,18 @@ fn the_table_as_text_markdown_and_json() {
         let columns = ["--effects", "none", "--effects", "nondeterminism", "--tests", "300"];
         mfix(&[&["laws", "unfolding", "a or b = b or a"], &columns[..], more].concat()).exits(0)
     };
-    let text = table(&[]).prints(&["none", "nondeterminism", "unfolding        .  X", "b or a  -  .", "not proof"]);
+    let text = table(&[]).prints(&["none", "nondeterminism", "unfolding        .  X", "b or a  -  =", "not proved"]);
     assert_eq!(text.stderr, "", "progress is only for a terminal");
     table(&["--markdown"]).prints(&[
         "| law | none | nondeterminism |\n| --- | --- | --- |\n",
-        "| unfolding | unrefuted | **refuted** |\n| a or b = b or a | n/a | unrefuted |\n",
+        "| unfolding | open | **refuted** |\n| a or b = b or a | n/a | proved |\n",
     ]);
     let document = table(&["--json"]).json();
     assert_eq!(document["effects"], json!([[], ["nondeterminism"]]));
     let verdicts: Vec<&Value> = document["cells"].as_array().unwrap().iter().map(|cell| &cell["verdict"]).collect();
     assert_eq!(verdicts, ["unrefuted", "refuted", "unrefuted"]);
+    let proved: Vec<&Value> = document["cells"].as_array().unwrap().iter().map(|cell| &cell["proved"]).collect();
+    assert_eq!(proved, [false, false, true]);
 }
 
 #[test]
@@ -270,16 +273,19 @@ fn the_notes_list_the_catalogue() {
 fn the_table_in_the_notes_is_the_table_in_the_scenarios() {
     let read = |file: &str| fs::read_to_string(repository().join(file)).unwrap();
     let notes = read("notes/laws.md");
-    let lines = notes.lines().skip_while(|line| !line.starts_with("| law | none |"));
-    let rows: Vec<Vec<&str>> = lines
-        .take_while(|line| line.starts_with('|'))
-        .map(|line| line.trim_matches('|').split('|').map(|cell| cell.trim_matches([' ', '*'])).collect())
-        .collect();
+    let table = notes.lines().skip_while(|line| *line != "$ mfix laws").skip(1).take_while(|line| !line.is_empty());
+    let (headings, rows): (Vec<&str>, Vec<&str>) = table.partition(|line| line.starts_with(' '));
     let mut in_notes = BTreeSet::new();
-    for row in &rows[2..] {
-        in_notes.extend(rows[0].iter().zip(row).skip(1).map(|(effects, word)| format!("{} {effects} {word}", row[0])));
+    for (law, symbols) in rows.iter().filter_map(|row| row.split_once(' ')) {
+        for (heading, symbol) in headings.iter().zip(symbols.split_whitespace()) {
+            let verdict = match symbol {
+                "=" => "proved",
+                "." => "unrefuted",
+                _ => "refuted",
+            };
+            in_notes.insert(format!("{law} {} {verdict}", heading.trim_start_matches([' ', '|'])));
+        }
     }
-    in_notes.retain(|cell| !cell.ends_with(" false"));
     let scenarios: Value = serde_yaml::from_str(&read("scenarios/laws/table.yaml")).unwrap();
     let cell = |scenario: &Value| {
         let text = |key: &str| scenario[key].as_str().unwrap().to_owned();
@@ -288,4 +294,107 @@ fn the_table_in_the_notes_is_the_table_in_the_scenarios() {
         format!("{} {effects} {}", text("law"), text("expect"))
     };
     assert_eq!(in_notes, scenarios["scenarios"].as_array().unwrap().iter().map(cell).collect());
+}
+
+#[test]
+fn the_false_equations_that_need_few_tests_are_found_by_search() {
+    // The benchmark gives these their 20 seconds.
+    let slow = [
+        "sliding",
+        "nesting-threads-c",
+        "left-shrinking",
+        "depth-",
+        "step-",
+        "recursion-variable",
+        "choice-",
+        "four-",
+        "handler-",
+        "loop-",
+        "thirty-",
+    ];
+    let quick =
+        equations("false.yaml").into_iter().filter(|(name, ..)| !slow.iter().any(|start| name.starts_with(start)));
+    quick.collect::<Vec<_>>().into_par_iter().for_each(|(name, law, options)| {
+        let result = mfix::refute(&law, &options.tests(20_000)).unwrap();
+        assert!(result.counterexample().is_some_and(|found| !found.is_stored()), "{name}");
+    });
+}
+
+#[test]
+fn a_law_may_use_the_definitions_of_a_file() {
+    let tree = fs::read_to_string(repository().join("tests/cases/equations/tree.mml")).unwrap();
+    let scenario = "scenarios: [{name: own, law: mirror t = t, load: tree.mml, expect: refuted}]";
+    let folder = Folder::with(&[
+        ("tree.mml", &format!("{tree}def main = ret Leaf")),
+        ("bad.mml", "def f = 1 + true"),
+        ("s.yaml", scenario),
+    ]);
+    let refute = |law: &str, file: &str| folder.mfix(&["refute", law, "--load", file, "--tests", "500", "--json"]);
+    let report = refute("mirror t = t", "tree.mml").exits(1).json();
+    assert_eq!(report["variables"], json!({"t": "T"}));
+    let side = &report["counterexample"]["left"];
+    assert_eq!(
+        mfix(&["run", "-e", side["program"].as_str().unwrap(), "--json"]).exits(0).json()["outcomes"],
+        side["outcomes"]
+    );
+    refute("mirror (mirror t) = t", "tree.mml").exits(0);
+    refute("f = 1", "bad.mml").exits(2).complains(&["type error", "bad.mml:1:"]);
+    refute("main = ret Leaf", "tree.mml").exits(2).complains(&["cannot use `main`"]);
+    folder.mfix(&["check", "s.yaml"]).exits(0);
+}
+
+#[test]
+fn a_stored_counterexample_is_tried_last_and_says_so() {
+    refute("sliding", "continuations", &["--tests", "200"])
+        .exits(1)
+        .prints(&["Counterexample (stored)", "found none in 200 tests"]);
+    let source = |law: &str, tests: &str| {
+        refute(law, "state,continuations", &["--tests", tests, "--json"]).exits(1).json()["counterexample"]["source"]
+            .clone()
+    };
+    assert_eq!([source("sliding", "200"), source("right-shrinking", "5000")], ["stored", "search"]);
+    // It is run again, so it does not refute the law where that holds.
+    refute("sliding", "continuations", &["--recursion", "letrec", "--tests", "200"]).exits(0);
+}
+
+#[test]
+fn a_saved_counterexample_can_be_stored() {
+    let (folder, law) = (Folder::empty(), "a * a == 1369 = a * a < 0");
+    folder.mfix(&["refute", law, "--effects", "none", "--save", "root.yaml"]).exits(1);
+    folder.mfix(&["refute", law, "--effects", "none", "--tests", "2"]).exits(0);
+    folder
+        .mfix(&["refute", law, "--effects", "none", "--tests", "2", "--stored", "root.yaml"])
+        .exits(1)
+        .prints(&["stored", "37"]);
+    folder.write("bad.yaml", "scenarios: [{counterexample: {instance: {a: '1'}, context: ret 1}}]");
+    folder.mfix(&["refute", law, "--stored", "bad.yaml"]).exits(2).complains(&["HOLE", "bad.yaml:1:"]);
+}
+
+/// So whatever the seed and the number of tests, no such cell is called unrefuted.
+#[test]
+fn every_cell_that_is_not_proved_has_a_stored_counterexample_or_is_listed_here() {
+    let open = |variant: &str| {
+        let table = mfix(&["laws", "--recursion", variant, "--tests", "0", "--json"]).json();
+        let cells = table["cells"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|cell| cell["proved"] == false && cell["verdict"] != "refuted");
+        cells.map(|cell| format!("{} {}", cell["law"].as_str().unwrap(), cell["effects"])).collect::<Vec<_>>()
+    };
+    let unfolding = ["unfolding []", r#"unfolding ["exceptions"]"#, r#"unfolding ["threads"]"#];
+    assert_eq!([open("mfix"), open("letrec")], [unfolding; 2]);
+    assert_eq!(open("lazy"), [unfolding[0], unfolding[2]]);
+}
+
+#[test]
+fn the_default_table_fits_a_hundred_columns() {
+    let long = "Mfix x. do y <- a; z <- b; w <- c; f x y z w = do y <- a; z <- b; w <- c; Mfix x. f x y z w";
+    let table = mfix(&["laws", long, "sliding", "unfolding", "--tests", "30"]).prints(&[
+        "threads+output",
+        "= proved",
+        "S refuted (stored)",
+        ". open",
+    ]);
+    assert!(table.stdout.lines().all(|line| line.chars().count() <= 100), "{}", table.stdout);
 }

@@ -15,6 +15,7 @@ mod mixins;
 mod ml;
 mod ml_soundness;
 mod mutation;
+mod proofs;
 mod repl;
 mod rule_files;
 mod rule_names;

@@ -438,3 +438,10 @@ mod terminal {
         terminal.types(":back\r").sees("count").types(":type count\r").sees("Int -> M a").leaves();
     }
 }
+
+#[test]
+fn a_law_sees_the_definitions_in_scope() {
+    let lines =
+        ["def twice m = do m; m", ":set effects state", ":prove twice (ret v) = ret v", ":prove twice a = a", ":left"];
+    piped(&lines).prints(&["is proved", "for all v : a", "is refuted", "def twice m"]);
+}

@@ -248,8 +248,9 @@ fn a_name_clashes_only_with_a_module_in_use() {
 fn effects_lists_the_shipped_modules() {
     let listed = mfix(&["effects"]).exits(0).prints(&["state", "References to mutable cells (new, get, set)"]);
     let names: Vec<_> = listed.stdout.lines().filter_map(|line| line.split_whitespace().next()).collect();
-    assert_eq!(names, SHIPPED);
-    assert_eq!(column(&mfix(&["effects", "--json"]).exits(0).json()["modules"], "name"), json!(SHIPPED));
+    let all = [SHIPPED.as_slice(), &["handlers"]].concat();
+    assert_eq!(names, all);
+    assert_eq!(column(&mfix(&["effects", "--json"]).exits(0).json()["modules"], "name"), json!(all));
 }
 
 #[test]

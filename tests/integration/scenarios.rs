@@ -39,8 +39,14 @@ fn the_shipped_scenarios_pass() {
 #[test]
 fn the_test_cases_pass() {
     let entries = fs::read_dir(repository().join("tests/cases")).unwrap().map(|entry| entry.unwrap().path());
-    // The programs of `let-rec` have a table of verdicts, which safety.rs reads.
-    entries.filter(|path| *path != law_cases() && !path.ends_with("let-rec")).for_each(|path| all_pass(&path));
+    // The programs of `let-rec` have a table of verdicts, which safety.rs reads. To search for all the `equations` would
+    // take minutes, so laws.rs and proofs.rs choose among them.
+    entries
+        .filter(|path| *path != law_cases() && !path.ends_with("let-rec") && !path.ends_with("equations"))
+        .for_each(|path| all_pass(&path));
+    for file in ["provable.yaml", "witnesses.yaml"] {
+        all_pass(&repository().join("tests/cases/equations").join(file));
+    }
 }
 
 /// Each row goes in a file of its own, so that the rows run side by side: shrinking uses one thread.

@@ -195,7 +195,7 @@ impl<'a> Typing<'a> {
     }
 
     /// The type of a program. Where nothing tells a component's input from its output, they are given one type.
-    pub(super) fn program(&mut self, program: &'a Expr) -> Parsed<Ty> {
+    pub(super) fn program(&mut self, program: &'a Expr, is_run: bool) -> Parsed<Ty> {
         let ty = self.infer(program)?;
         for [input, output] in std::mem::take(&mut self.state.components) {
             let checkpoint = self.types.checkpoint();
@@ -204,9 +204,9 @@ impl<'a> Typing<'a> {
             }
         }
         // Figure 4 asks this only of a mixin that is frozen or closed. Nothing can override a component of the result,
-        // so one that could never be closed is a mistake.
+        // so to run one that could never be closed is a mistake.
         let Signature { inputs, outputs, .. } = self.state.shapes.signature(ty, &self.types).unwrap_or_default();
-        for (name, &input) in &inputs {
+        for (name, &input) in inputs.iter().filter(|_| is_run) {
             outputs.get(name).map(|&output| self.connect(name, [input, output], program.span)).transpose()?;
         }
         Ok(ty)

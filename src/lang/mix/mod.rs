@@ -27,7 +27,7 @@ fn compile<T, E: From<Diagnostic>>(
 ) -> Result<T, E> {
     let source = parser::parse(text)?;
     let mut typing = check::start(&source, checking != Checking::Untyped)?;
-    let ty = typing.program(&source)?;
+    let ty = typing.program(&source, checking == Checking::Runnable)?;
     finish(&translate::translate(&source, &typing, &parser::names(text)?), &source, &typing, ty)
 }
 

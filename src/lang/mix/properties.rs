@@ -32,7 +32,7 @@ fn translated(ty: Ty, typing: &Typing) -> String {
 fn annotated_target(text: &str) -> Option<String> {
     let (compiled, source) = (target(text, Checking::Runnable, 80).ok()?, parser::parse(text).unwrap());
     let mut typing = check::start(&source, true).unwrap();
-    typing.program(&source).unwrap();
+    typing.program(&source, false).unwrap();
     let Kind::Let(definitions, _) = &source.kind else { unreachable!() };
     let claims = definitions.iter().flat_map(|definition| &definition.bindings).map(|binding| {
         format!("let {0} : {1} = {0}\n", binding.name.text, translated(typing.type_of(&binding.value), &typing))

@@ -3,7 +3,7 @@
 mod laws;
 mod runs;
 
-pub(crate) use laws::{law_table, refutation};
+pub(crate) use laws::{judgement, law_table};
 pub(crate) use runs::Column;
 
 use super::plain::markup;

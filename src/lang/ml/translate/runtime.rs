@@ -36,7 +36,7 @@ pub(super) fn with_constructors(table: &Constructors<'_>) -> Result<(Runtime, Ve
             constructors.push((ident(&names[number]), table.all[number].fields.iter().map(field).collect()));
             shown.push(name);
         }
-        let data = Data { name: ident("T"), parameters: Vec::new(), constructors };
+        let data = Data { span: Span::default(), name: ident("T"), parameters: Vec::new(), constructors };
         runtime.declare(&data, &shown.iter().map(String::as_str).collect_vec())?;
     }
     Ok((runtime, names))
