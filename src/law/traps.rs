@@ -13,10 +13,11 @@ use crate::prover::SideCondition::{self, *};
 use crate::prover::without;
 
 /// The name of a trap starts with that of its condition.
-const CONDITIONS: [(&str, SideCondition); 22] = [
+const CONDITIONS: [(&str, SideCondition); 25] = [
     ("blind", Blind),
     ("copies", Copies),
     ("forks", Forks),
+    ("shared-by-resolution", SharedByResolution),
     ("merge-prints", MergePrints),
     ("merge-copies", MergeCopies),
     ("after-the-end", AfterTheEnd),
@@ -28,8 +29,10 @@ const CONDITIONS: [(&str, SideCondition); 22] = [
     ("local-symbols", LocalSymbols),
     ("regions", Regions),
     ("store-race", StoreRace),
+    ("frame-race", FrameRace),
     ("shows", Shows),
     ("publish", Publish),
+    ("same-borrowed", SameBorrowed),
     ("handlers", Handlers),
     ("both-ways", BothWays),
     ("same-store", SameStore),

@@ -15,6 +15,9 @@ use super::turn::{Branch, Move, Question, play};
 use crate::engine::{Fragment, Store};
 use crate::term::{Arena, Frame, Node, Origin, Symbol, Term};
 
+/// An unknown name has a case for each set of tables in which it could have an entry.
+const MOST_TABLES: usize = 8;
+
 /// What the opponent does, with the item that has this index.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Challenge {
@@ -206,6 +209,10 @@ impl Replies {
         // With threads the others go on even if there is no answer, and frames that shield may hide another answer.
         let holds_everywhere =
             is_symbol && matches!(question, Question::Constructor(_)) && !may_interleave && !setting.shields();
+        if matches!(question, Question::Name(sort) if setting.tables.iter().filter(|table| table.sort == sort).count() > MOST_TABLES)
+        {
+            return Err(Obstacle::Limit("a name has entries in too many tables"));
+        }
         let mut cases = Vec::new();
         for Answer { values, stores, borrowed } in self.possible_answers(setting, position, question) {
             let (mut position, shields) = (Position { items: position.items.clone(), stores }, setting.shields());

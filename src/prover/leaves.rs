@@ -4,18 +4,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::deep;
 use crate::engine::Store;
-use crate::term::{Arena, Node, Term};
+use crate::term::{Arena, Node, Term, Variable};
 
 /// Replaces closed parts of terms. It remembers what it has done, so a shared part is visited once.
 pub(super) struct Rewriter<F> {
     /// What a part becomes; `None` to look inside it.
     replace: F,
+    /// What a node becomes once its children have been rewritten.
+    finish: fn(&mut Arena, Term) -> Term,
     done: FxHashMap<Term, Term>,
 }
 
 impl<F: FnMut(&mut Arena, Term) -> Option<Term>> Rewriter<F> {
     pub fn new(replace: F) -> Rewriter<F> {
-        Rewriter { replace, done: FxHashMap::default() }
+        Rewriter { replace, finish: |_, term| term, done: FxHashMap::default() }
     }
 
     pub fn term(&mut self, arena: &mut Arena, term: Term) -> Term {
@@ -26,7 +28,8 @@ impl<F: FnMut(&mut Arena, Term) -> Option<Term>> Rewriter<F> {
             None => term,
             Some(children) => {
                 let children = deep(|| children.map(|child| self.term(arena, child)));
-                arena.with_children(term, children)
+                let rebuilt = arena.with_children(term, children);
+                (self.finish)(arena, rebuilt)
             }
         });
         self.done.insert(term, result);
@@ -73,16 +76,16 @@ pub(super) fn leaves(arena: &Arena, roots: impl IntoIterator<Item = Term>, store
 
 /// `term` without spellings and places in the source, which do not affect what it means.
 pub(super) fn erased(arena: &mut Arena, term: Term) -> Term {
-    let erase = |arena: &mut Arena, part: Term| {
-        let node = match arena.node(part) {
-            Node::Bind(_) => Node::Bind(0),
-            Node::Origin(_) => Node::Nil,
-            Node::Variable(variable) => Node::Variable(crate::term::Variable { site: 0, ..variable }),
-            Node::Mfix { function, .. } => Node::Mfix { site: 0, function: deep(|| erased(arena, function)) },
-            Node::At { term, .. } => return Some(deep(|| erased(arena, term))),
-            _ => return None,
-        };
-        Some(arena.add(node))
+    let erase = |arena: &mut Arena, part: Term| match arena.node(part) {
+        Node::Bind(_) => Some(arena.add(Node::Bind(0))),
+        Node::Origin(_) => Some(Term::NIL),
+        Node::Variable(variable) => Some(arena.add(Node::Variable(Variable { site: 0, ..variable }))),
+        _ => None,
     };
-    Rewriter::new(erase).term(arena, term)
+    let finish = |arena: &mut Arena, part: Term| match arena.node(part) {
+        Node::Mfix { function, .. } => arena.add(Node::Mfix { site: 0, function }),
+        Node::At { term, .. } => term,
+        _ => part,
+    };
+    Rewriter { finish, ..Rewriter::new(erase) }.term(arena, term)
 }

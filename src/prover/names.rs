@@ -183,7 +183,16 @@ fn publish(setting: &mut Setting<'_>, position: &mut Position, pair: [Term; 2]) 
     let (Node::Name { sort, .. }, Node::Name { sort: other, .. }) = (arena.node(pair[0]), arena.node(pair[1])) else {
         return None;
     };
-    if !holds(SideCondition::Publish) {
+    let borrowed = |side: usize| {
+        position
+            .items
+            .iter()
+            .flat_map(|item| arena.items(item.halves[side].borrowed))
+            .position(|name| name == pair[side])
+    };
+    if borrowed(0) != borrowed(1) && holds(SideCondition::SameBorrowed) {
+        return None;
+    } else if !holds(SideCondition::Publish) {
         return Some(Vec::new());
     }
     let prefix = arena.constants.sorts[sort as usize].prefix.clone();

@@ -83,7 +83,7 @@ impl Graph {
         for challenge in challenges(setting, &position) {
             match replies(setting, &position, challenge) {
                 Err(obstacle) => {
-                    drop(self.losses.entry(number).or_insert(Loss { challenge, pair: None, cause: Err(obstacle) }))
+                    self.losses.entry(number).or_insert(Loss { challenge, pair: None, cause: Err(obstacle) });
                 }
                 Ok(replies) => {
                     let pairs =

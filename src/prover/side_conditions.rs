@@ -8,6 +8,8 @@ pub(crate) enum SideCondition {
     Copies,
     /// With threads, a turn has at most one step that another thread could see.
     Forks,
+    /// What M.2 has just put into a shared variable is shared too.
+    SharedByResolution,
     /// Steps of M.2 in a row count as one only if nothing prints,
     MergePrints,
     /// and nothing copies.
@@ -28,12 +30,16 @@ pub(crate) enum SideCondition {
     LocalSymbols,
     /// and to one side of its frames.
     Regions,
-    /// Where frames shield, other threads can see every step on the store.
+    /// Where frames shield, other threads can see every step on the store,
     StoreRace,
+    /// and every read of a frame.
+    FrameRace,
     /// If a rule prints, the opponent may force a function or a computation.
     Shows,
     /// A name that is handed over is no longer private.
     Publish,
+    /// A borrowed name that is handed over must be the same one on both sides.
+    SameBorrowed,
     /// The opponent may perform an operation that looks at a frame of the player's.
     Handlers,
     /// Each branch of the right side needs its match too.

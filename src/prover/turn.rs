@@ -109,11 +109,18 @@ impl Turn<'_, '_> {
 
     /// Whether another thread could use one of these names or variables.
     fn is_shared(&mut self, state: &State, used: &[Term]) -> bool {
-        self.setting.forks()
-            && holds(SideCondition::Forks)
-            && leaves(self.setting.arena(), self.others.iter().copied(), Some(&state.thread.store))
-                .iter()
-                .any(|leaf| used.contains(leaf))
+        if !self.setting.forks() || !holds(SideCondition::Forks) {
+            return false;
+        }
+        let (arena, store) = (self.setting.arena(), Some(&state.thread.store));
+        let mut shared = leaves(arena, self.others.iter().copied(), store);
+        // The other items do not show this turn's substitutions yet.
+        for &(variable, body) in state.resolved.iter().filter(|_| holds(SideCondition::SharedByResolution)) {
+            if shared.contains(&variable) {
+                shared.extend(leaves(arena, [body], store));
+            }
+        }
+        shared.iter().any(|leaf| used.contains(leaf))
     }
 
     fn fail(&mut self, state: &State, stop: Stop) {
@@ -181,9 +188,10 @@ impl Turn<'_, '_> {
     /// How visible a rule of the operation `head` is, on these terms.
     fn visibility(&mut self, state: &State, head: u32, terms: [Term; 2]) -> Visible {
         let operation = &self.setting.operations[head as usize];
-        // The context's M.2 reaches the store even where it does not reach this thread.
-        let races =
-            operation.uses_tables && self.setting.forks() && self.setting.shields() && holds(SideCondition::StoreRace);
+        // The context's M.2 reaches the store, or an outer frame, even where it does not reach this thread's term.
+        let crosses_frames = (operation.uses_tables && holds(SideCondition::StoreRace))
+            || (matches!(operation.treatment, Treatment::ReadFrame(_)) && holds(SideCondition::FrameRace));
+        let races = crosses_frames && self.setting.forks() && self.setting.shields();
         let uses_old_names = operation.uses_old_names;
         let arena = self.setting.arena();
         let mut names = parts(arena, terms.into_iter().filter(|_| uses_old_names), Some(&state.thread.store));

@@ -189,3 +189,9 @@ fn the_library_gives_each_verdict() {
     assert!(!refuted.is_proved() && refuted.counterexample().is_some());
     assert!(!open.is_proved() && open.counterexample().is_none() && open.reason().is_some());
 }
+
+#[test]
+fn a_term_that_doubles_does_not_hang_the_prover() {
+    assert!(!is_proved(r"(fix g. \m. do a; g (Mfix x. do m; Mfix y. m)) b = do a; b", "none", &[]));
+    prove(r"(fix g. \m. do a; g (Mfix x. do m; Mfix y. m)) b = fix g. do a; g", "none", &["--tests", "0"]).exits(3);
+}

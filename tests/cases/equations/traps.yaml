@@ -158,3 +158,24 @@ scenarios:
     law: do r <- new false; f (do set r false; a; b <- get r; set r true; ret b) = f (do a; ret false)
     effects: [state]
     expect: refuted
+  - name: shared-by-resolution-reference
+    note: M.2 hands r to the other threads in the middle of the turn.
+    law: do r <- new 0; Mfix x. (do f x; ret (do set r 1; ret ())); get r = do Mfix x. (do f x; ret (ret ())); ret 0
+    effects: [state, threads]
+    expect: refuted
+  - name: shared-by-resolution-variable
+    note: The same for an outer recursion variable.
+    law: Mfix y. (do Mfix x. (do f x; ret y); ret 1) = do Mfix x. (do f x; ret (ret 1)); ret 1
+    effects: [threads, output]
+    expect: refuted
+  - name: same-borrowed-identity
+    note: f can tell r from s, and the run ends before they are handed back.
+    law: do set r 0; set s 0; if f r then (fix z. z) else Mfix z. z = do set r 0; set s 0; if f s then (fix z. z) else Mfix z. z
+    effects: [state]
+    expect: refuted
+  - name: frame-race-ask
+    note: Another thread's M.2 reaches the frame of local between the two reads.
+    law: local v (Mfix x. do b <- f x; if b then (do m <- ask; n <- ask; g m n) else ret 0) = local v (Mfix x. do b <- f x; if b then (do m <- ask; g m m) else ret 0)
+    effects: [reader, state, threads, continuations, output]
+    recursion: lazy
+    expect: refuted

@@ -128,3 +128,43 @@ scenarios:
     program: do s <- new (ret 1); (let f = \x. (do b <- callcc k. (do set s (throw k (ret true)); ret false); if b then (do x; set s (ret 2); ret 0) else ret 0) in do r <- new (Mfix z. z); f (do m <- get r; m); set r (ret 0); ret 0); m <- get s; m
     effects: [state, continuations]
     expect: [done 2]
+  - name: shared-by-resolution-reference-left
+    program: let f = \x. spawn (do m <- x; m) (ret ()) in (do r <- new 0; Mfix x. (do f x; ret (do set r 1; ret ())); get r)
+    effects: [state, threads]
+    recursion: mfix
+    expect: ['done 0', 'done 1', 'err']
+  - name: shared-by-resolution-reference-right
+    program: let f = \x. spawn (do m <- x; m) (ret ()) in (do Mfix x. (do f x; ret (ret ())); ret 0)
+    effects: [state, threads]
+    recursion: mfix
+    expect: ['done 0', 'err']
+  - name: shared-by-resolution-variable-left
+    program: let f = \x. spawn (do m <- x; print "a"; m) (ret ()) in (Mfix y. (do Mfix x. (do f x; ret y); ret 1))
+    effects: [threads, output]
+    recursion: mfix
+    expect: ['done 1, output "a"', 'err', 'err, output "a"']
+  - name: shared-by-resolution-variable-right
+    program: let f = \x. spawn (do m <- x; print "a"; m) (ret ()) in (do Mfix x. (do f x; ret (ret 1)); ret 1)
+    effects: [threads, output]
+    recursion: mfix
+    expect: ['done 1, output "a"', 'err']
+  - name: same-borrowed-identity-left
+    program: do r <- new 0; s <- new 0; let f = \t. t == r in (do set r 0; set s 0; if f r then (fix z. z) else Mfix z. z)
+    effects: [state]
+    recursion: mfix
+    expect: ['diverge']
+  - name: same-borrowed-identity-right
+    program: do r <- new 0; s <- new 0; let f = \t. t == r in (do set r 0; set s 0; if f s then (fix z. z) else Mfix z. z)
+    effects: [state]
+    recursion: mfix
+    expect: ['err']
+  - name: frame-race-ask-left
+    program: do rx <- new 0; rk <- new (ret 0); Mfix u. (do v <- u; spawn (let f = \x. callcc k. (do p <- x; set rx p; set rk (throw k (ret false)); ret true) in let g = \m n. (do print n; print m; ret 0) in local v (Mfix x. do b <- f x; if b then (do m <- ask; n <- ask; g m n) else ret 0)) (get rx)); j <- get rk; j
+    effects: [reader, state, threads, continuations, output]
+    recursion: lazy
+    expect: ['done, output "00"', 'done 0, output "00"', 'err', 'err, output "0"']
+  - name: frame-race-ask-right
+    program: do rx <- new 0; rk <- new (ret 0); Mfix u. (do v <- u; spawn (let f = \x. callcc k. (do p <- x; set rx p; set rk (throw k (ret false)); ret true) in let g = \m n. (do print n; print m; ret 0) in local v (Mfix x. do b <- f x; if b then (do m <- ask; g m m) else ret 0)) (get rx)); j <- get rk; j
+    effects: [reader, state, threads, continuations, output]
+    recursion: lazy
+    expect: ['done, output "00"', 'done 0, output "00"', 'err']
