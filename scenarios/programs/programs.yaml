@@ -54,3 +54,7 @@ scenarios:
   - name: linking
     file: linking.lb
     expect: ["done {seven = false; ten = true}"]
+
+  - name: weave
+    file: Weave.hs
+    expect: [{outcome: done (), output: "xoxox\nwoven\n"}]

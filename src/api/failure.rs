@@ -38,7 +38,7 @@ impl Failure {
         match &self.0 {
             scenario::Failure::Outcomes(mismatch) => &mismatch.expected,
             scenario::Failure::IllTyped(expected, _) => expected,
-            scenario::Failure::Law(..) | scenario::Failure::WellTyped(_) => &[],
+            scenario::Failure::Law(..) | scenario::Failure::MonadLaw(_) | scenario::Failure::WellTyped(_) => &[],
         }
     }
 
@@ -57,6 +57,7 @@ impl Failure {
         match &self.0 {
             scenario::Failure::Outcomes(mismatch) => mismatch.found.stop_reason(),
             scenario::Failure::Law(_, judgement) => judgement.search()?.stop_reason(),
+            scenario::Failure::MonadLaw(found) => found.stopped.map(StopReason::of),
             scenario::Failure::IllTyped(..) | scenario::Failure::WellTyped(_) => None,
         }
     }

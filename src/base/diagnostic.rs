@@ -37,6 +37,8 @@ pub(crate) enum Fault {
     Syntax,
     /// An unknown name or a mismatch of types.
     Type,
+    /// It may be valid in its language, but needs something that mfix lacks.
+    Unsupported,
     Rule,
     Scenario,
     Input,
@@ -50,6 +52,7 @@ impl Fault {
         match self {
             Fault::Syntax => "syntax error",
             Fault::Type => "type error",
+            Fault::Unsupported => "unsupported",
             Fault::Rule => "rule error",
             Fault::Scenario => "scenario error",
             Fault::Input => "input error",

@@ -48,7 +48,7 @@ pub(super) struct Settings {
     /// Effect modules by name or by file, separated by commas, or `none` [default: every shipped module]
     #[arg(long, value_name = "MODULES")]
     pub effects: Vec<String>,
-    /// What `Mfix` means: mfix, letrec, lazy, unfold, blocking, or a rule file of your own [default: mfix; letrec for scm and rec; lazy for ml, mix and lb]
+    /// What `Mfix` means: mfix, letrec, lazy, unfold, blocking, or a rule file of your own [default: mfix; letrec for scm and rec; lazy for ml, mix and lb; not used for hs]
     #[arg(long, value_name = "VARIANT")]
     pub recursion: Option<String>,
     /// Which `let`s of an ML program are generalised, and when they are run [default: value-restriction]
@@ -88,7 +88,7 @@ pub(super) struct ProgramArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct SearchArguments {
-    /// Whether a law tells err, diverge and trap apart [default: distinct]
+    /// Whether a law tells err, diverge and trap apart [default: distinct; with --monad, equal]
     #[arg(long, value_parser = one_of(&Bottoms::ALL, Bottoms::name))]
     pub bottoms: Option<Bottoms>,
     /// Seed the search for counterexamples [default: 0]

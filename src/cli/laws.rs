@@ -8,9 +8,12 @@ use itertools::Itertools;
 
 use super::arguments::{self, SearchArguments};
 use super::export;
+use super::monad::{self, Format, MonadArguments};
 use super::status::Status;
 use crate::base::{ChosenLimits, Error, Source};
 use crate::effect::Effects;
+use crate::explore::Bottoms;
+use crate::law::monad::NAMED;
 use crate::law::{Judgement, Law, LawTable, catalogue, read_stored_file, search};
 use crate::program::{Options, parse_count, parse_seconds};
 use crate::report::{self, json};
@@ -75,7 +78,7 @@ pub(super) struct SeparateArguments {
 }
 
 #[derive(Debug, Args)]
-pub(super) struct RefuteArguments {
+struct LawArguments {
     /// An equation `term = term`, or one of the names that `mfix laws --list` shows
     law: String,
     /// Effect modules by name or by file, separated by commas, or `none` [default: the five of Moggi and Sabry,
@@ -89,9 +92,17 @@ pub(super) struct RefuteArguments {
 }
 
 #[derive(Debug, Args)]
+pub(super) struct RefuteArguments {
+    #[command(flatten)]
+    law: LawArguments,
+    #[command(flatten)]
+    monad: MonadArguments,
+}
+
+#[derive(Debug, Args)]
 pub(super) struct ProveArguments {
     #[command(flatten)]
-    law: RefuteArguments,
+    law: LawArguments,
     /// Print the proof or the counterexample as a LaTeX document
     #[arg(long, conflicts_with = "json")]
     latex: bool,
@@ -112,6 +123,8 @@ pub(super) struct LawsArguments {
     /// Only list the named laws and their equations
     #[arg(long, conflicts_with_all = ["html", "laws", "save", "markdown", "effects"])]
     list: bool,
+    #[command(flatten)]
+    monad: MonadArguments,
     #[command(flatten)]
     meanings: Meanings,
     #[command(flatten)]
@@ -154,7 +167,7 @@ fn save<'a>(settings: &LawSettings, results: impl Iterator<Item = (&'a Law, &'a 
     scenario::save(path, &drafts, settings.force).map(|()| terminal::note(&format!("saved to {}", path.display())))
 }
 
-impl RefuteArguments {
+impl LawArguments {
     fn law(&self) -> Result<Law, Error> {
         let options = Options { effects: arguments::effects(&self.effects)?, ..options(&self.settings)? };
         let law = Law::load(&Source::read("<law>", self.law.as_bytes())?.text, &self.meanings.apply(options)?)?;
@@ -163,7 +176,25 @@ impl RefuteArguments {
     }
 }
 
-pub(super) fn refute(arguments: &RefuteArguments) -> Result<Status, Error> {
+impl LawSettings {
+    /// The options and the format for a Haskell monad, whose laws are about one bottom.
+    fn for_monad(&self, is_markdown: bool) -> Result<(Options, Format), Error> {
+        let format = if self.json {
+            Format::Json
+        } else if is_markdown {
+            Format::Markdown
+        } else {
+            Format::Text
+        };
+        Ok((options(self)?.bottoms(self.search.bottoms.unwrap_or(Bottoms::Equal)), format))
+    }
+}
+
+pub(super) fn refute(RefuteArguments { law: arguments, monad }: &RefuteArguments) -> Result<Status, Error> {
+    if let Some(loaded) = monad.load()? {
+        let (options, format) = arguments.settings.for_monad(false)?;
+        return monad::refute(&loaded, &arguments.law, &options, format);
+    }
     let law = arguments.law()?;
     let judgement =
         Judgement::of_search(terminal::watched(|| search(&law, rayon::current_num_threads())).meaningful()?);
@@ -205,13 +236,18 @@ fn finish(law: &Law, judgement: &Judgement, settings: &LawSettings, is_complete:
 }
 
 pub(super) fn table(arguments: &LawsArguments) -> Result<Status, Error> {
-    let named = catalogue()?;
+    let for_monads = || NAMED.iter().filter_map(|law| Some((law.name?.to_owned(), law.equation.to_owned()))).collect();
+    let named = if arguments.monad.monad.is_some() { for_monads() } else { catalogue()? };
     if arguments.list {
         match arguments.settings.json {
             true => terminal::print_json(&named.into_iter().collect()),
             false => terminal::print(&named.iter().map(|(name, equation)| format!("{name:16} {equation}\n")).join("")),
         }
         return Ok(Status::Finished);
+    }
+    if let Some(loaded) = arguments.monad.load()? {
+        let (options, format) = arguments.settings.for_monad(arguments.markdown)?;
+        return monad::table(&loaded, &arguments.laws, &options, format);
     }
     let options = arguments.meanings.apply(options(&arguments.settings)?)?;
     let laws = if arguments.laws.is_empty() {

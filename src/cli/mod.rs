@@ -9,9 +9,11 @@ mod effects;
 mod export;
 mod graph;
 mod laws;
+mod monad;
 mod programs;
 mod repl;
 mod safety;
+mod segments;
 mod status;
 
 use std::process::ExitCode;
@@ -33,6 +35,7 @@ Examples:
   mfix compare -e 'Mfix x. do n <- x; ret 1' --max-steps 100000
   mfix graph -e 'Mfix x. spawn x (ret 1)' -o race.svg
   mfix laws --html laws.html
+  mfix laws --monad MyState.hs
 
 Exit status: 0 finished, 1 a scenario failed or a law was refuted, 2 bad input, 3 cut short by a limit
 or, for `prove`, open.";
@@ -61,6 +64,8 @@ enum Command {
     Graph(graph::GraphArguments),
     /// Print the .lb program that a .mix program compiles to
     Compile(compile::CompileArguments),
+    /// Show how GHC cuts each `mdo` of a Haskell file into segments, and what it translates to
+    Segments(segments::SegmentsArguments),
     /// Check scenario files, or folders of them
     Check(check::CheckArguments),
     /// Prove a law, or else search for a counterexample
@@ -127,6 +132,7 @@ fn execute(command: Command) -> Result<Status, Error> {
         Command::Compare(arguments) => compare::compare(&arguments),
         Command::Graph(arguments) => graph::graph(&arguments),
         Command::Compile(arguments) => compile::compile(&arguments),
+        Command::Segments(arguments) => segments::segments(&arguments),
         Command::Prove(arguments) => laws::prove(&arguments),
         Command::Refute(arguments) => laws::refute(&arguments),
         Command::Separate(arguments) => laws::separate(&arguments),

@@ -53,6 +53,9 @@ pub(super) fn load(arguments: &ProgramArguments, checking: Checking) -> Result<P
 
 pub(super) fn warn(program: &Program) {
     program.warnings.iter().for_each(terminal::complain);
+    if program.language == Language::Haskell && (program.options.untyped || program.options.recursion.is_some()) {
+        terminal::note("note: --recursion and --untyped are not used, since in Haskell the types choose each `mfix`");
+    }
     if program.options.effects.is_some() && program.language != Language::Mml {
         terminal::note(&format!(
             "note: --effects is not used, since the effects of {} are fixed",

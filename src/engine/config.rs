@@ -19,6 +19,8 @@ const HEADER: usize = 5;
 pub(super) const CELLS: u32 = u32::MAX;
 /// In single steps, the table of the variables that M.2 has resolved at least once. Only views read it.
 pub(super) const RESOLVED: u32 = u32::MAX - 1;
+/// Under the runtime rules, the table of the variables that were read early, with what M.2 is to put for each.
+pub(super) const FAILED: u32 = u32::MAX - 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Thread {

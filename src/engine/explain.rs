@@ -37,6 +37,7 @@ fn cause_of(stop: Stop) -> &'static str {
         Stop::Trap(Trap::DivisionByZero) => "it divides by zero",
         Stop::Trap(Trap::Overflow) => "its arithmetic overflows 64 bits",
         Stop::Trap(Trap::NoMatch) => "no pattern matches the value",
+        Stop::Trap(Trap::Aborted) => "it raises an exception",
         Stop::Loop | Stop::Paused => {
             "its simplification comes back to the same term, or needs its own value, and so never ends"
         }
@@ -55,7 +56,8 @@ impl Machine {
         let operators = Operator::ALL.map(|operator| (operator.symbol(), "an operator is applied"));
         let first = administrative.iter().chain(self.meaning.rules()).map(view);
         let last = others.iter().chain(&[("if", "an `if` takes a branch")]).chain(&operators).map(view);
-        first.chain(self.rulebook.rules.iter().map(view_of)).chain(last).collect()
+        let runtime = self.runtime_rules.into_iter().flat_map(|rules| rules.views());
+        first.chain(self.rulebook.rules.iter().map(view_of)).chain(runtime).chain(last).collect()
     }
 
     /// What is in the way of a thread that has just been inspected.
@@ -65,6 +67,9 @@ impl Machine {
         let cause = match stop {
             Some(Stop::Unresolved(variable)) => Cause::Unresolved(self.variable_of(variable)?),
             Some(stop) => Cause::Stuck(cause_of(stop).to_owned()),
+            None if self.is_awaiting_mfix => {
+                Cause::Stuck("it waits for the result of an `mfix` that another thread is running".to_owned())
+            }
             None if self.enabled.is_empty() => {
                 let (rulebook, operation) = (self.rulebook.clone(), self.simplifier.arena.call(thread.term).head);
                 let rules = rulebook.dispatch[operation as usize].rules.iter().map(|&number| &rulebook.rules[number]);

@@ -23,6 +23,10 @@ impl<H: Hooks> Machine<H> {
                 (self.bind(rest, value), outer)
             }
             Step::Read(value) => (arena.ret(value), thread.context),
+            Step::Throw { term, variable } => {
+                variable.into_iter().for_each(|variable| self.fail_for_good(variable));
+                (term, thread.context)
+            }
             Step::Enter { site, body } => self.enter(index, site, body),
             Step::Resolve(variable, value) => self.resolve(index, variable, value, meter),
             Step::Finish(value) => return self.finish(index, value),
@@ -78,6 +82,9 @@ impl<H: Hooks> Machine<H> {
         if thread.context == Term::ROOT && self.config.result == Returned::Nothing {
             self.config.result = Returned::Value(self.simplifier.cheapen(value));
         }
+        if thread.context == Term::ROOT && self.runtime_rules.is_some() {
+            self.config.threads.clear();
+        }
         if self.config.threads.is_empty() {
             let result = self.config.result.value().inspect(|_| self.config.result = Returned::BeingShown);
             self.config.threads.push(Thread { term: result.unwrap_or(Term::UNIT), context: Term::REPORT, ..thread });
@@ -118,7 +125,13 @@ impl<H: Hooks> Machine<H> {
             }
         }
         let threads = match &rule.conclusion {
-            Conclusion::Answer(answer) => return Some(self.outcome(Kind::of_answer(answer))),
+            Conclusion::Answer(answer) => {
+                let kind = Kind::of_answer(answer);
+                if self.runtime_rules.is_some() {
+                    self.record_answer(kind.clone(), self.config.threads[index].term);
+                }
+                return Some(self.outcome(kind));
+            }
             Conclusion::Threads(threads) => threads,
         };
         let (mut term, context) = build(simplifier, &threads[0], slots);

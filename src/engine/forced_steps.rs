@@ -179,6 +179,10 @@ impl<H: Hooks> Machine<H> {
                 return End::Outcome(outcome);
             }
             meter.tick(|| self.memory_in_use());
+            // The root's return may have ended the threads that were at rest.
+            if run.resting > 0 && self.config.threads[0].context == Term::REPORT {
+                run.resting = 0;
+            }
             if !self.reductions {
                 return End::Rest;
             }

@@ -16,11 +16,18 @@ impl<H: Hooks> Machine<H> {
     #[inline]
     pub(super) fn inspect(&mut self, thread: usize, meter: &mut Meter) -> Result<bool, Paused> {
         self.enabled.clear();
-        match self.find_steps(thread, meter) {
-            Ok(is_local) => Ok(is_local),
-            Err(Stop::Paused) => Err(Paused),
-            Err(stop) => Ok(self.only(Step::Halt(stop), false)),
+        let is_local = match self.find_steps(thread, meter) {
+            Ok(is_local) => is_local,
+            Err(Stop::Paused) => return Err(Paused),
+            Err(stop) => self.only(Step::Halt(stop), false),
+        };
+        if let Some(rules) = self.runtime_rules {
+            self.is_awaiting_mfix = false;
+            if let [Step::Halt(stop)] = self.enabled[..] {
+                self.apply_runtime_rules(thread, rules, stop);
+            }
         }
+        Ok(is_local)
     }
 
     #[inline]
@@ -53,7 +60,10 @@ impl<H: Hooks> Machine<H> {
             },
             Node::Variable(variable) => self.only(self.run_variable(term, variable)?, false),
             Node::Op(Call { head: RET, count: 1, last: value, .. }) => match arena.top_frame(context) {
-                None => self.only(Step::Finish(value), context != Term::ROOT || !self.may_copy_contexts),
+                None => {
+                    let may_race = self.may_copy_contexts || self.runtime_rules.is_some();
+                    self.only(Step::Finish(value), context != Term::ROOT || !may_race)
+                }
                 Some(Frame::Do(_)) => self.only(Step::Pop(value), true),
                 Some(Frame::Operation(_)) => self.find_rules(index, meter)?,
                 Some(Frame::Mfix(variable)) => {

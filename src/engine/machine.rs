@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::Meaning;
 use super::config::{self, Config, Mark, Thread};
-use super::step::Step;
+use super::step::{RuntimeRules, Step};
 use crate::base::{Meter, Span};
 use crate::effect::Rulebook;
-use crate::explore::{Premature, State};
+use crate::explore::{Incident, Premature, State};
 use crate::term::{Arena, Hooks, NoHooks, Renaming, Simplifier, Term};
 
 /// How many parts of a value an outcome shows.
@@ -39,6 +39,11 @@ pub(crate) struct Machine<H = NoHooks> {
     pub fired: Vec<bool>,
     /// The uses that have ended a run in `err`, the latest last. Only a machine that collects records them.
     pub premature: Vec<Premature>,
+    pub(super) runtime_rules: Option<RuntimeRules>,
+    /// Under those: how runs have failed, the latest last.
+    pub incidents: Vec<Incident>,
+    /// Under those: the thread that was last inspected waits for the result of another's `Mfix`.
+    pub(super) is_awaiting_mfix: bool,
     /// For each site. It is empty in a machine with holes.
     progress: Vec<SiteProgress>,
     pub(super) config: Config,
@@ -88,6 +93,9 @@ impl<H: Hooks> Machine<H> {
             collects: false,
             shown_parts: SHOWN_PARTS,
             premature: Vec::new(),
+            runtime_rules: None,
+            incidents: Vec::new(),
+            is_awaiting_mfix: false,
             progress: Vec::new(),
             config: Config::default(),
             checkpoint: Config::default(),

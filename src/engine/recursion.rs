@@ -19,7 +19,7 @@
 //! a file's   what the rules of its operation say
 //! ```
 
-use super::config::CELLS;
+use super::config::{CELLS, FAILED};
 use super::machine::SiteProgress;
 use super::step::Step;
 use super::{Machine, Meaning};
@@ -110,7 +110,7 @@ impl<H: Hooks> Machine<H> {
         thread.context = outer;
         let body = match variable.kind {
             VariableKind::Computation => returned,
-            VariableKind::Placeholder => value,
+            VariableKind::Placeholder => self.config.read(arena, FAILED, Some(variable.number)).unwrap_or(value),
             VariableKind::Cell => {
                 self.config.write(arena, CELLS, Some(variable.number), Some(value));
                 return (returned, outer);

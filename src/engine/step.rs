@@ -18,8 +18,18 @@ pub(super) enum Step {
     Read(Term),
     /// A module's rule, and where its slots start.
     Rule { number: u32, first_slot: u32 },
+    /// By a rule of `runtime_rules.rs`, the thread goes on with this term. For an early read, with the variable.
+    Throw { term: Term, variable: Option<Term> },
     /// Every thread has finished, and the result has been shown.
     Done,
     /// The run ends here, if this thread goes next.
     Halt(Stop),
+}
+
+/// What `runtime_rules.rs` needs of a program.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RuntimeRules {
+    /// A function from an exception and a list of places to a computation.
+    pub throw: Term,
+    pub early_read: Term,
 }

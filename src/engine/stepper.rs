@@ -5,11 +5,11 @@ use itertools::Itertools;
 use super::Machine;
 use super::config::{self, Mark, RESOLVED, Thread};
 use super::fire::halting_kind;
-use super::step::Step;
+use super::step::{RuntimeRules, Step};
 use crate::base::{Meter, Span};
 use crate::effect::ContextPattern;
 use crate::explore::{
-    Move, Next, Obstacle, Premature, RuleView, State, StepKind, Stepper, Variable, View, ViewOptions,
+    Incident, Move, Next, Obstacle, Premature, RuleView, State, StepKind, Stepper, Variable, View, ViewOptions,
 };
 use crate::term::{Frame, Node, Origin, Term};
 
@@ -154,16 +154,21 @@ impl Stepper for Machine {
         let arena = &self.simplifier.arena;
         self.config.names.get(variable)?;
         let Origin::Mfix { site } = self.config.origin(arena, variable) else { return None };
-        // An `Mfix` that only a rule mentions has its span in the rule file.
-        let is_in_program = arena
-            .parts([self.program])
-            .into_iter()
-            .any(|part| matches!(arena.node(part), Node::Mfix { site: own, .. } if own == site));
+        // An `Mfix` that only a rule mentions has its span in the rule file, and one of the run-time system in that.
+        let is_in_program = self.runtime_rules.is_none()
+            && arena
+                .parts([self.program])
+                .into_iter()
+                .any(|part| matches!(arena.node(part), Node::Mfix { site: own, .. } if own == site));
         is_in_program.then(|| arena.constants.sites[site as usize].span)
     }
 
     fn premature(&self) -> Option<Premature> {
         self.premature.last().cloned()
+    }
+
+    fn incidents(&self) -> &[Incident] {
+        &self.incidents
     }
 
     fn saved_frames(&mut self, state: &[u32], variable: usize) -> Vec<String> {
@@ -206,6 +211,8 @@ impl Machine {
             Step::Enter { .. } => (self.meaning.rules()[0].0, StepKind::EnterMfix),
             Step::Resolve(..) => ("M.2", StepKind::Resolve),
             Step::Read(_) => ("read", StepKind::ReadCell),
+            Step::Throw { variable: Some(_), .. } => (RuntimeRules::EARLY_READ, StepKind::Rule),
+            Step::Throw { .. } => (RuntimeRules::ABORT, StepKind::Rule),
             Step::Done => ("done", StepKind::Done),
             Step::Halt(stop) => return (halting_kind(stop).name().to_owned(), StepKind::Halt),
             Step::Rule { number, .. } => {

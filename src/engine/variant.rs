@@ -17,7 +17,7 @@ pub enum Recursion {
     Mfix,
     /// Scheme: `x` reads a cell, which every return from `e` overwrites. Reading it while empty is `err`.
     Letrec,
-    /// Haskell's `fixIO`, and OCaml: `x` returns a placeholder for the value. Only forcing that too soon is `err`.
+    /// Like GHC's `fixIO`, and OCaml: `x` returns a placeholder for the value. Only forcing that too soon is `err`.
     Lazy,
     /// `fix x. e`: the effects happen again at each use of `x`.
     Unfold,

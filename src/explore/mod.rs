@@ -20,5 +20,5 @@ pub(crate) use outcomes::Explorer;
 pub(crate) use step_kind::StepKind;
 pub(crate) use trace::{Trace, TraceOptions, TraceStep, Witness, find_witness};
 pub(crate) use view::{
-    Cause, Obstacle, Premature, RuleView, TableView, ThreadView, UNRESOLVED_MARK, Variable, View, ViewOptions,
+    Cause, Incident, Obstacle, Premature, RuleView, TableView, ThreadView, UNRESOLVED_MARK, Variable, View, ViewOptions,
 };

@@ -1,6 +1,6 @@
 //! What a calculus provides so that it can be explored.
 
-use super::{Obstacle, Outcome, Premature, RuleView, StepKind, Variable, View, ViewOptions};
+use super::{Incident, Obstacle, Outcome, Premature, RuleView, StepKind, Variable, View, ViewOptions};
 use crate::base::{Meter, Span};
 
 /// A configuration, in words that only its model understands. Equal words are the same configuration.
@@ -129,6 +129,11 @@ pub(crate) trait Stepper {
     /// What was read too soon in the last move found that ends in `err`.
     fn premature(&self) -> Option<Premature> {
         None
+    }
+
+    /// How the moves found so far have failed, the latest last.
+    fn incidents(&self) -> &[Incident] {
+        &[]
     }
 
     /// The table entries that hold a saved copy of the variable's frame.

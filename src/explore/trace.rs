@@ -7,7 +7,7 @@
 
 use super::states::States;
 use super::{
-    Goal, Graph, Kind, Next, Obstacle, Outcome, Premature, RuleView, State, StepKind, Stepper, Target, View,
+    Goal, Graph, Incident, Kind, Next, Obstacle, Outcome, Premature, RuleView, State, StepKind, Stepper, Target, View,
     ViewOptions,
 };
 use crate::base::{Limit, Meter, Span};
@@ -128,6 +128,8 @@ pub(crate) struct Trace {
     pub origins: Vec<(String, Span)>,
     /// What was read too soon, if the run ends in `err`.
     pub premature: Option<Premature>,
+    /// What explains its ending, in Haskell.
+    pub incident: Option<Incident>,
     /// Sentences that point from the run back to the source.
     pub remarks: Vec<String>,
     /// The configurations again, from the start, with their unresolved variables marked. Empty unless asked for.
@@ -147,6 +149,7 @@ impl Trace {
             is_shortest: None,
             origins,
             premature: None,
+            incident: None,
             remarks,
             marked,
             rules,
@@ -228,6 +231,7 @@ impl Trace {
                     trace.note_marks(stepper, &state, options);
                 }
                 Next::End(outcome) => {
+                    trace.incident = stepper.incidents().iter().rfind(|found| found.kind == outcome.kind).cloned();
                     trace.premature = stepper.premature().filter(|_| outcome.kind == Kind::Err);
                     trace.ending = Ok(outcome);
                     break;

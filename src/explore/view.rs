@@ -1,6 +1,6 @@
 //! A configuration as text, ready for any report.
 
-use super::StepKind;
+use super::{Kind, StepKind};
 use crate::base::Span;
 
 /// Stands before an unresolved variable in a marked view.
@@ -113,6 +113,16 @@ pub(crate) struct Premature {
     pub definition: Span,
     /// Where the variable is mentioned, if the front end marked that.
     pub mention: Option<Span>,
+}
+
+/// How a run of a Haskell program has failed.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Incident {
+    /// That of the outcome which it explains.
+    pub kind: Kind,
+    pub message: Option<String>,
+    /// What was waiting, innermost first, by the numbers that the front end gave those places.
+    pub places: Vec<u32>,
 }
 
 impl Obstacle {

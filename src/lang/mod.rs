@@ -3,6 +3,7 @@
 
 mod by_value;
 mod group;
+pub(crate) mod haskell;
 pub(crate) mod lb;
 pub(crate) mod mix;
 pub(crate) mod ml;
@@ -24,10 +25,10 @@ use std::path::Path;
 use self::typing::{Definitions, Typing};
 use crate::base::{Meter, Span};
 use crate::effect::Calculus;
-use crate::engine::{Machine, Recursion, Variant};
-use crate::explore::{Exploration, Explorer, Premature, Stepper};
+use crate::engine::{Machine, Recursion, RuntimeRules, Variant};
+use crate::explore::{Exploration, Explorer, Incident, Premature, Stepper};
 use crate::syntax::{Readback, print};
-use crate::term::Term;
+use crate::term::{Node, Term};
 
 /// A source language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,15 +49,25 @@ pub enum Language {
     Lb,
     /// Nanevski's staged calculus of names and necessity.
     Nubox,
+    /// Haskell, with `mdo` and `rec`.
+    Haskell,
 }
 
 impl Language {
-    pub(crate) const ALL: [Language; 7] =
-        [Language::Mml, Language::Scheme, Language::Ml, Language::Rec, Language::Mix, Language::Lb, Language::Nubox];
+    pub(crate) const ALL: [Language; 8] = [
+        Language::Mml,
+        Language::Scheme,
+        Language::Ml,
+        Language::Rec,
+        Language::Mix,
+        Language::Lb,
+        Language::Nubox,
+        Language::Haskell,
+    ];
 
     /// The extension of its files, which is also its name on the command line.
     pub fn name(self) -> &'static str {
-        ["mml", "scm", "ml", "rec", "mix", "lb", "nubox"][self as usize]
+        ["mml", "scm", "ml", "rec", "mix", "lb", "nubox", "hs"][self as usize]
     }
 
     pub(crate) fn of_file(name: &str) -> Language {
@@ -64,15 +75,16 @@ impl Language {
         Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.name())).unwrap_or_default()
     }
 
-    pub(crate) fn has_value_recursion(self) -> bool {
-        self != Language::Nubox
+    /// Whether `--recursion` can give its recursion another meaning.
+    pub(crate) fn has_variants(self) -> bool {
+        !matches!(self, Language::Nubox | Language::Haskell)
     }
 
     pub(crate) fn default_recursion(self) -> Variant {
         Variant::BuiltIn(match self {
             Language::Mml | Language::Nubox => Recursion::Mfix,
             Language::Scheme | Language::Rec => Recursion::Letrec,
-            Language::Ml | Language::Mix | Language::Lb => Recursion::Lazy,
+            Language::Ml | Language::Mix | Language::Lb | Language::Haskell => Recursion::Lazy,
         })
     }
 }
@@ -84,21 +96,42 @@ pub(crate) struct Core {
     pub main: Term,
     /// The places in the source where an `Mfix` stands for a `delay`, rather than for a recursive definition.
     pub delays: Vec<Span>,
+    pub runtime_rules: Option<RuntimeRules>,
+    /// The places that its incidents speak of.
+    pub marks: haskell::Marks,
+    /// The definitions that stand for the user's own, if `main` is little without them.
+    pub definitions: Vec<Term>,
 }
 
 impl Core {
     pub fn new(calculus: Calculus, main: Term) -> Core {
-        Core { calculus, main, delays: Vec::new() }
+        Core {
+            calculus,
+            main,
+            delays: Vec::new(),
+            runtime_rules: None,
+            marks: Default::default(),
+            definitions: Vec::new(),
+        }
     }
 
-    /// The main term, as the metalanguage writes it.
+    /// The `definitions` and the main term, as the metalanguage writes them.
     pub fn text(&self, width: usize) -> String {
-        print(&Readback::program(&self.calculus.arena, self.main), width)
+        let (arena, text) =
+            (&self.calculus.arena, |term: Term| print(&Readback::program(&self.calculus.arena, term), width));
+        let definition = |&global: &Term| {
+            let Node::Global(number) = arena.node(global) else { return None };
+            Some(format!("def {} = {}\n", text(global), text(arena.constants.definitions[number as usize].body)))
+        };
+        self.definitions.iter().filter_map(definition).chain([text(self.main)]).collect()
     }
 
     pub fn machine(&self, variant: &Variant) -> Machine {
         let Calculus { arena, rulebook, .. } = &self.calculus;
-        Machine::new(arena.clone(), rulebook.clone().into(), variant.meaning(&self.calculus), self.main)
+        let mut machine =
+            Machine::new(arena.clone(), rulebook.clone().into(), variant.meaning(&self.calculus), self.main);
+        self.runtime_rules.into_iter().for_each(|rules| machine.use_runtime_rules(rules));
+        machine
     }
 }
 
@@ -117,17 +150,24 @@ impl From<Core> for Executable {
 }
 
 impl Executable {
-    /// Every outcome, and the reads that came too soon.
-    pub fn explore(&self, variant: &Variant, reductions: bool, meter: &mut Meter) -> (Exploration, Vec<Premature>) {
+    /// Every outcome, the reads that came too soon, and the other ways in which runs have failed.
+    pub fn explore(
+        &self,
+        variant: &Variant,
+        reductions: bool,
+        meter: &mut Meter,
+    ) -> (Exploration, Vec<Premature>, Vec<Incident>) {
         match self {
             Executable::Core(core) => {
                 let mut machine = core.machine(variant);
                 if !reductions {
                     machine.turn_reductions_off();
                 }
-                (Explorer::default().explore(&mut machine, meter), machine.premature)
+                (Explorer::default().explore(&mut machine, meter), machine.premature, machine.incidents)
             }
-            Executable::Staged(staged) => (Explorer::default().explore(&mut staged.machine(), meter), Vec::new()),
+            Executable::Staged(staged) => {
+                (Explorer::default().explore(&mut staged.machine(), meter), Vec::new(), Vec::new())
+            }
         }
     }
 

@@ -23,7 +23,7 @@ pub(super) struct Runtime {
 
 impl Runtime {
     /// `shipped` are modules by name, and `own` the texts of further rule files. The library is not type checked. It
-    /// may use `Verbatim`, and the primitives `seq`, `append`, `decimal`, `codes` and `character`.
+    /// may use `Verbatim`, and the primitives `seq`, `append`, `decimal`, `codes`, `character` and `abort`.
     pub fn new(shipped: &[&str], own: &[&str], library: &str) -> Result<Runtime, Error> {
         let mut effects = Effects::find(shipped, Path::new(""))?;
         for (index, text) in own.iter().enumerate() {
@@ -90,6 +90,11 @@ impl Runtime {
             .zip(shown)
             .for_each(|(head, name)| (*name).clone_into(&mut head.name));
         Ok(())
+    }
+
+    /// For a front end that makes core terms itself.
+    pub fn into_calculus(self) -> Calculus {
+        self.calculus
     }
 
     pub fn link(mut self, main: &Expr) -> Result<Core, Diagnostic> {

@@ -13,6 +13,7 @@ mod draw;
 mod equation;
 mod expose;
 mod judgement;
+pub(crate) mod monad;
 mod mutate;
 mod partial_test;
 mod plan;

@@ -43,6 +43,10 @@ pub(crate) struct Unfinished {
     is_in_branch: bool,
 }
 
+pub(super) fn is_too_few(tests: u64, inconclusive: u64) -> bool {
+    (tests - inconclusive) * LEAST_CONCLUSIVE_SHARE <= tests
+}
+
 impl Refutation {
     /// The counterexample, if the law was refuted.
     pub fn counterexample(&self) -> Option<&Counterexample> {
@@ -65,7 +69,7 @@ impl Refutation {
 
     /// Whether so little could be tested that "unrefuted" would mislead.
     pub(crate) fn is_vacuous(&self) -> bool {
-        let are_few = (self.tests - self.inconclusive) * LEAST_CONCLUSIVE_SHARE <= self.tests;
+        let are_few = is_too_few(self.tests, self.inconclusive);
         self.counterexample.is_none() && (are_few || self.unfinished.iter().any(|part| !part.is_in_branch))
     }
 

@@ -9,6 +9,7 @@ use super::{Options, Program};
 use crate::base::{Error, Fault, Limit, Source};
 use crate::engine::{Recursion, Variant};
 use crate::explore::{Exploration, Outcome};
+use crate::lang::haskell::Segmentation;
 use crate::lang::ml::Polymorphism;
 use crate::lang::{Checking, Language};
 use crate::syntax::ONE_LINE;
@@ -38,6 +39,8 @@ pub struct Comparison {
 pub struct Row {
     pub(crate) variant: Variant,
     pub(crate) polymorphism: Option<Polymorphism>,
+    /// For Haskell, whose rows differ in this alone.
+    pub(crate) segmentation: Option<Segmentation>,
     /// The program as this variant types it, and what was found; or why the variant refuses it.
     pub(crate) result: Result<(Arc<Program>, Exploration), Error>,
     /// Where its run first parts from the baseline's, if their outcomes differ and the place was found.
@@ -65,9 +68,14 @@ impl Row {
         self.result.as_ref().ok().map(|(_, found)| found)
     }
 
+    /// What the first column of the table says.
+    pub(crate) fn name(&self) -> &str {
+        self.segmentation.map_or(self.recursion_name(), |segmentation| segmentation.name())
+    }
+
     /// `letrec`, or `lazy with by-name`.
     pub(crate) fn label(&self) -> String {
-        [self.recursion_name()].into_iter().chain(self.polymorphism.map(Polymorphism::name)).join(" with ")
+        [self.name()].into_iter().chain(self.polymorphism.map(Polymorphism::name)).join(" with ")
     }
 
     pub(crate) fn outcomes(&self) -> &[Outcome] {
@@ -122,7 +130,7 @@ impl Comparison {
 
     /// Whether the meaning of recursion plays any part in the program's language.
     pub(crate) fn has_variants(&self) -> bool {
-        self.language.has_value_recursion()
+        self.language != Language::Nubox
     }
 
     /// How the variants stand to the semantics in the language's paper, where the table would mislead without it.
@@ -132,6 +140,9 @@ impl Comparison {
                 "only `lazy` is the paper's semantics; the others give the `let rec` of its target another meaning",
             ),
             Language::Nubox => Some("the recursion variants play no part in `.nubox`, so there is nothing to compare"),
+            Language::Haskell => {
+                Some("unsegmented, an `mdo` is one knot, like a `rec`; `mfix segments` shows where GHC cuts it")
+            }
             Language::Mml | Language::Scheme | Language::Ml | Language::Rec => None,
         }
     }
@@ -175,6 +186,7 @@ impl Comparison {
 
 impl Program {
     /// Runs the program under every built-in recursion variant and any that the options name, and if it is in ML under every kind of polymorphism.
+    /// A Haskell program is run with its `mdo` blocks cut into segments, and then without.
     ///
     /// Unless the options set a limit, a variant that takes far more steps than those that finished is cut short.
     ///
@@ -205,6 +217,9 @@ impl Program {
 
     /// `own` is the polymorphism of the reference, under which the program may be ill typed.
     pub(crate) fn compare_with(&self, own: Polymorphism) -> Comparison {
+        if self.language == Language::Haskell {
+            return self.compare_segmentations();
+        }
         let readings = self.readings();
         let own_reading = readings.iter().position(|(kind, _)| *kind == Some(own)).unwrap_or(0);
         // Readings that give the same core term are run once.
@@ -221,7 +236,7 @@ impl Program {
         let runs = (0..readings.len())
             .map(first_alike)
             .cartesian_product(0..variants.len())
-            .filter(|&run| self.language.has_value_recursion() || run == own_run)
+            .filter(|&run| self.language.has_variants() || run == own_run)
             .unique()
             .sorted_by_key(|&run| run != own_run)
             .filter_map(|run| Some((run, &**readings[run.0].1.as_ref().ok()?)))
@@ -237,6 +252,7 @@ impl Program {
             rows.push(Row {
                 variant: variants[recursion].clone(),
                 polymorphism: *polymorphism,
+                segmentation: None,
                 result,
                 first_difference: None,
             });
@@ -250,6 +266,29 @@ impl Program {
             };
         }
         Comparison { rows, reference, baseline, language: self.language }
+    }
+
+    fn compare_segmentations(&self) -> Comparison {
+        let options = Options { segmentation: Segmentation::Unsegmented, ..self.options.clone() };
+        let (variant, other) = (self.variant(), Program::load(self.source.clone(), &options, Checking::Runnable));
+        let runs = [(self, &variant, true)].into_iter().chain(other.iter().map(|other| (other, &variant, false)));
+        let mut found = self.explore_all(&runs.collect_vec()).into_iter();
+        let mut rows = Vec::<Row>::new();
+        for (segmentation, program) in [(Segmentation::Segmented, Ok(self.clone())), (Segmentation::Unsegmented, other)]
+        {
+            let Some(result) = program.map(|program| Some((program.into(), found.next()?))).transpose() else {
+                continue;
+            };
+            let row = Row {
+                variant: variant.clone(),
+                polymorphism: None,
+                segmentation: Some(segmentation),
+                result,
+                first_difference: None,
+            };
+            rows.push(Row { first_difference: rows.first().and_then(|first| row.find_difference_from(first)), ..row });
+        }
+        Comparison { rows, reference: 0, baseline: 0, language: self.language }
     }
 
     /// The program under each kind of polymorphism, or just itself if that means nothing for it.

@@ -17,10 +17,11 @@ use crate::engine::Recursion;
 use crate::explore::{
     Exploration, Goal, Kind, Move, Next, Outcome, State, StepKind, Stepper, ViewOptions, Witness, find_witness,
 };
+use crate::lang::Language;
 
 const SILENT: [StepKind; 3] = [StepKind::Administrative, StepKind::ReadCell, StepKind::Simplification];
-/// `unfold` has no frame for an `Mfix`, so beside it the steps that deal with one are silent too.
-const SILENT_BESIDE_UNFOLD: [StepKind; 3] = [StepKind::EnterMfix, StepKind::Resolve, StepKind::LeaveMfix];
+/// `unfold` has no frame for an `Mfix`, and two readings of an `mdo` have different ones, so there these are silent too.
+const MFIX_STEPS: [StepKind; 3] = [StepKind::EnterMfix, StepKind::Resolve, StepKind::LeaveMfix];
 /// A run that may never end is taken to have fallen silent after this many silent steps in a row.
 pub(crate) const MOST_SILENT_STEPS: usize = 10_000;
 /// The search gives up after this many steps, simplification included, or with this many configurations stored.
@@ -61,7 +62,7 @@ struct Runner {
     state: State,
     steps: usize,
     may_not_end: bool,
-    is_beside_unfold: bool,
+    skips_mfix: bool,
 }
 
 /// What a runner is about to do.
@@ -72,10 +73,10 @@ enum Pending {
 }
 
 impl Runner {
-    fn new(program: &Program, found: &Exploration, is_beside_unfold: bool) -> Runner {
+    fn new(program: &Program, found: &Exploration, skips_mfix: bool) -> Runner {
         let mut stepper = program.stepper();
         let may_not_end = !found.is_complete() || found.outcomes().iter().any(|outcome| outcome.kind == Kind::Diverge);
-        Runner { state: stepper.start(), stepper, steps: 0, may_not_end, is_beside_unfold }
+        Runner { state: stepper.start(), stepper, steps: 0, may_not_end, skips_mfix }
     }
 
     fn take(&mut self, state: State) {
@@ -90,8 +91,7 @@ impl Runner {
         while !self.may_not_end || self.steps - start < MOST_SILENT_STEPS {
             let chosen = choose(self.stepper.moves(&self.state, meter));
             meter.poll(self.stepper.memory()).then_some(())?;
-            let is_silent =
-                |kind| SILENT.contains(&kind) || (self.is_beside_unfold && SILENT_BESIDE_UNFOLD.contains(&kind));
+            let is_silent = |kind| SILENT.contains(&kind) || (self.skips_mfix && MFIX_STEPS.contains(&kind));
             match chosen {
                 Some(Move { kind, next: Next::State(state), .. }) if is_silent(kind) => self.take(state),
                 chosen => return Some(chosen.map_or(Pending::Blocked, Pending::Move)),
@@ -138,9 +138,11 @@ impl FirstDifference {
             };
             choices = path.into_iter();
         }
-        let is_beside_unfold = programs.iter().any(|program| program.variant().recursion() == Recursion::Unfold);
+        let skips_mfix = programs
+            .iter()
+            .any(|program| program.variant().recursion() == Recursion::Unfold || program.language == Language::Haskell);
         let [mut leader, mut follower] =
-            [lead, 1 - lead].map(|side| Runner::new(&programs[side], found[side], is_beside_unfold));
+            [lead, 1 - lead].map(|side| Runner::new(&programs[side], found[side], skips_mfix));
         let meter = &mut meter();
         loop {
             let led = leader.advance(meter, |moves| moves.into_iter().nth(choices.next().unwrap_or(0)))?;

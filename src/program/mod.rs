@@ -23,7 +23,7 @@ pub(crate) use safety::{Finding, Observation, Safety};
 use crate::base::{Error, Fault, Limits, Meter, Refusal, Source};
 use crate::engine::Variant;
 use crate::explore::{Exploration, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
-use crate::lang::{Checking, Elaborated, Executable, Language, Purpose, lb, mix, ml, mml, nubox, rec, scheme};
+use crate::lang::{Checking, Elaborated, Executable, Language, Purpose, haskell, lb, mix, ml, mml, nubox, rec, scheme};
 
 /// A program that has been parsed and checked.
 ///
@@ -59,7 +59,8 @@ impl Program {
 
     pub(crate) fn try_load(source: &Source, options: &Options, checking: Checking) -> Result<Program, Refusal> {
         let language = options.language.unwrap_or_else(|| Language::of_file(&source.name));
-        let checking = if options.untyped { Checking::Untyped } else { checking };
+        // The types of a Haskell program choose its instances.
+        let checking = if options.untyped && language != Language::Haskell { Checking::Untyped } else { checking };
         if options.polymorphism.is_some() && language != Language::Ml {
             let message =
                 format!("`polymorphism` is a setting for ML, and this program is read as {}", language.name());
@@ -82,7 +83,8 @@ impl Program {
     }
 
     pub(crate) fn variant(&self) -> Variant {
-        self.options.recursion.clone().unwrap_or(self.language.default_recursion())
+        let chosen = self.options.recursion.clone().filter(|_| self.language != Language::Haskell);
+        chosen.unwrap_or(self.language.default_recursion())
     }
 
     pub(crate) fn meter(&self) -> Meter {
@@ -95,9 +97,13 @@ impl Program {
 
     fn run_within(&self, variant: &Variant, steps: u64) -> Exploration {
         let mut meter = Meter::new(Limits { steps, ..self.options.limits.for_run() }, self.options.monitor.clone());
-        let (found, premature) = self.elaborated.core.explore(variant, self.options.reductions, &mut meter);
+        let (found, premature, incidents) = self.elaborated.core.explore(variant, self.options.reductions, &mut meter);
         let failure = self.explain_failure(&found.outcomes, variant);
-        Exploration { remarks: self.point_to_reads(&premature).into_iter().chain(failure).collect(), ..found }
+        let incidents =
+            incidents.iter().filter(|incident| found.outcomes.iter().any(|outcome| outcome.kind == incident.kind));
+        let remarks =
+            self.point_to_reads(&premature).into_iter().chain(failure).chain(self.explain_incidents(incidents));
+        Exploration { remarks: remarks.collect(), ..found }
     }
 
     /// The kinds of outcome that the program's effects add to the engine's.
@@ -145,10 +151,11 @@ fn elaborate(
         Language::Mix => mix::elaborate(text, checking)?,
         Language::Lb => lb::elaborate(text, checking)?,
         Language::Nubox => nubox::elaborate(text, checking)?,
+        Language::Haskell => haskell::elaborate(source, checking, options.segmentation, &mut in_text)?,
         Language::Ml => ml::elaborate(text, checking, options.polymorphism.unwrap_or_default(), purpose)?,
     };
     if let Executable::Core(core) = &mut elaborated.core {
-        if let Some(file) = options.variant_file().filter(|_| language != Language::Mml) {
+        if let Some(file) = options.variant_file().filter(|_| !matches!(language, Language::Mml | Language::Haskell)) {
             core.calculus.add_variants(&[file])?;
         }
         warnings.append(&mut core.calculus.warnings);

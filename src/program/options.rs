@@ -11,6 +11,7 @@ use crate::effect::{Calculus, Effects, ModuleFile};
 use crate::engine::{Recursion, Variant};
 use crate::explore::Bottoms;
 use crate::lang::Language;
+use crate::lang::haskell::Segmentation;
 use crate::lang::ml::Polymorphism;
 
 /// Settings for loading and running. The defaults are those of the command line.
@@ -29,6 +30,7 @@ pub struct Options {
     pub(crate) effects: Option<Effects>,
     pub(crate) recursion: Option<Variant>,
     pub(crate) polymorphism: Option<Polymorphism>,
+    pub(crate) segmentation: Segmentation,
     pub(crate) untyped: bool,
     pub(crate) reductions: bool,
     pub(crate) limits: ChosenLimits,
@@ -58,6 +60,7 @@ impl Default for Options {
             effects: None,
             recursion: None,
             polymorphism: None,
+            segmentation: Segmentation::default(),
             untyped: false,
             reductions: true,
             limits: ChosenLimits::default(),

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Program, elaborate};
 use crate::base::{Span, clipped};
 use crate::engine::{Cause, Failure, Variant};
-use crate::explore::{Kind, Outcome, Premature, Trace};
+use crate::explore::{Incident, Kind, Outcome, Premature, Trace};
 use crate::lang::{Checking, Executable, Language, Purpose};
 use crate::term::Trap;
 
@@ -35,11 +35,17 @@ impl Program {
         reads.iter().filter(|_| self.is_elaborated()).map(remark).unique().collect()
     }
 
+    pub(crate) fn explain_incidents<'a>(&self, incidents: impl Iterator<Item = &'a Incident>) -> Vec<String> {
+        let Executable::Core(core) = &self.elaborated.core else { return Vec::new() };
+        incidents.filter_map(|incident| core.marks.explain(incident, &self.source)).unique().collect()
+    }
+
     pub(super) fn with_remarks(&self, mut trace: Trace) -> Trace {
         let origins = trace.origins.iter().filter(|_| self.is_elaborated());
         let made =
             origins.map(|(name, span)| format!("{}: the definition for which M.1 makes {name}", self.place(*span)));
         trace.remarks.extend(made.chain(self.point_to_reads(trace.premature.as_slice())));
+        trace.remarks.extend(self.explain_incidents(trace.incident.iter()));
         trace
             .remarks
             .extend(self.explain_failure(trace.ending.as_ref().map_or(&[], std::slice::from_ref), &self.variant()));
@@ -69,7 +75,9 @@ impl Program {
             (Cause::Trap(Trap::Overflow), _) => "overflows".to_owned(),
             (Cause::Trap(Trap::NoMatch), Language::Scheme) => "has a result that is not an integer".to_owned(),
             (Cause::Trap(Trap::NoMatch), _) => "matches no pattern".to_owned(),
-            (Cause::Told(_) | Cause::Wrong, _) => "uses a value of the wrong type".to_owned(),
+            (Cause::Told(_) | Cause::Wrong | Cause::Trap(Trap::Aborted), _) => {
+                "uses a value of the wrong type".to_owned()
+            }
         };
         let reason = clipped(&reason, 400).replace(char::is_control, " ");
         Some(match place {

@@ -98,6 +98,8 @@ impl Current {
     fn explain_end(&mut self, outcome: &Outcome, obstacles: &[Obstacle]) {
         let (thread, rule) = (self.run.here().thread, self.run.here().rule.clone());
         say_filled(format!("The run ended in {} at step {}.", clipped(&outcome.headline(), 300), self.run.steps()));
+        let incident = self.run.stepper.incidents().iter().rfind(|incident| incident.kind == outcome.kind);
+        self.program.explain_incidents(incident.into_iter()).iter().for_each(say_filled);
         match (&outcome.kind, obstacles.iter().find(|obstacle| obstacle.thread == thread)) {
             (Kind::Done, _) if outcome.value.is_some() => {
                 say_filled(

@@ -17,18 +17,33 @@ pub(crate) fn line(checked: &Checked) -> String {
     format!("  {verdict} {}\n", checked.name.as_deref().unwrap_or("the file cannot be used"))
 }
 
+/// What a search for a counterexample should have given, and what it gave.
+fn verdicts(was_cut_short: bool, is_refuted: bool) -> String {
+    let (expected, found) = match (was_cut_short, is_refuted) {
+        (true, _) => ("a finished search", "a search that was cut short"),
+        (false, true) => ("unrefuted", "refuted"),
+        (false, false) => ("refuted", "unrefuted"),
+    };
+    format!("expected  {expected}\nfound     {found}\n")
+}
+
 /// Expected against found.
 pub(crate) fn failure(failure: &Failure, width: usize) -> String {
     match failure {
         Failure::Law(law, result) => {
-            let (expected, found) = match result.search().and_then(|search| search.stopped) {
-                _ if result.attempt.is_some() => ("proved", result.verdict()),
-                Some(_) => ("a finished search", "a search that was cut short"),
-                None if result.counterexample().is_some() => ("unrefuted", "refuted"),
-                None => ("refuted", "unrefuted"),
+            let words = match result.search() {
+                Some(search) if result.attempt.is_none() => {
+                    verdicts(search.stopped.is_some(), search.counterexample.is_some())
+                }
+                _ => format!("expected  proved\nfound     {}\n", result.verdict()),
             };
-            format!("expected  {expected}\nfound     {found}\n\n{}", super::law::text(law, result, width))
+            format!("{words}\n{}", super::law::text(law, result, width))
         }
+        Failure::MonadLaw(found) => format!(
+            "{}\n{}",
+            verdicts(found.stopped.is_some(), found.counterexample.is_some()),
+            super::monad::text(found)
+        ),
         Failure::WellTyped(Some(ty)) => format!("expected  ill-typed\nfound     a program of type {ty}\n"),
         Failure::WellTyped(None) => "expected  ill-typed\nfound     a program that is not type checked\n".to_owned(),
         Failure::IllTyped(expected, error) => {

@@ -20,8 +20,11 @@ fn only(row: &Row) -> String {
 
 fn table(comparison: &Comparison) -> String {
     let (reference, blocks) = (&comparison.rows[comparison.reference], comparison.blocks());
-    let headings: &[&str] =
-        if reference.polymorphism.is_some() { &["recursion", "polymorphism", "steps"] } else { &["recursion"] };
+    let headings: &[&str] = match (reference.polymorphism, reference.segmentation) {
+        (Some(_), _) => &["recursion", "polymorphism", "steps"],
+        (_, Some(_)) => &["mdo"],
+        _ => &["recursion"],
+    };
     let cells = blocks.iter().map(|block| cells(block)).collect_vec();
     let width = |column: usize| cells.iter().map(|row| row[column].len()).fold(headings[column].len(), usize::max);
     let pad = |column: usize, cell: &str| format!("{cell:0$}", width(column));
@@ -43,6 +46,9 @@ fn table(comparison: &Comparison) -> String {
             .map_or_else(|error| refusal(error).red().to_string(), |_| outcomes::set(row.outcomes()));
         text += &format!("{mark} {}{steps}  {found}\n", names.join("  ").bold());
         let indent = heading.len() + 4;
+        let remarks =
+            row.exploration().filter(|_| row.segmentation.is_some()).into_iter().flat_map(|found| &found.remarks);
+        text.extend(remarks.map(|remark| format!("{:indent$}{}\n", "", remark.dimmed())));
         text.extend(
             row.limit().map(|limit| format!("{:indent$}{}: {}\n", "", "incomplete".yellow(), limit.describe())),
         );
@@ -69,7 +75,7 @@ pub(crate) fn cells(block: &[Vec<&Row>]) -> [String; 3] {
     };
     let steps = |row: &&Row| row.exploration().map_or("-".to_owned(), |found| grouped(found.steps));
     [
-        block[0].iter().map(|row| row.recursion_name()).join(", "),
+        block[0].iter().map(|row| row.name()).join(", "),
         block.iter().filter_map(|group| group[0].polymorphism).map(|kind| kind.name()).join(", "),
         once_if_equal(
             block.iter().map(|group| once_if_equal(group.iter().map(steps).collect(), ", ")).collect(),
@@ -88,7 +94,7 @@ pub(crate) fn explanation(comparison: &Comparison, row: &Row) -> Option<String> 
     if let Err(error) = &row.result {
         let place =
             error.location().map(|(_, line, column)| format!(" at line {line}, column {column}")).unwrap_or_default();
-        let kind = row.polymorphism.unwrap_or_default().name();
+        let kind = row.polymorphism.map_or(row.name(), |kind| kind.name());
         return Some(format!("{} under {kind}{place}: {}\n", refusal(error), clipped(error.message(), 300)));
     }
     row.differs_from(baseline).filter(|&differs| differs)?;

@@ -4,8 +4,9 @@ use serde_json::{Map, Value, json};
 
 use crate::base::{Error, Limit};
 use crate::explore::{Exploration, Outcome, Trace, View};
+use crate::law::monad::{Finding, Witness};
 use crate::law::{Counterexample, Judgement, Law, LawTable, Refutation, Side};
-use crate::program::{Comparison, DifferingStep, DrawnGraph, Program, Row, Truncation, Vertex};
+use crate::program::{Comparison, DifferingStep, DrawnGraph, Options, Program, Row, Truncation, Vertex};
 use crate::prover::Attempt;
 use crate::scenario::{Checked, Failure, Verdict};
 
@@ -117,7 +118,7 @@ pub(crate) fn comparison(comparison: &Comparison) -> Value {
     let not_run = Exploration { outcomes: Vec::new(), states: 0, steps: 0, limit: None, remarks: Vec::new() };
     let rows = comparison.rows.iter().map(|row| {
         let difference = row.first_difference.as_ref().map(|difference| [differing(&comparison.rows[comparison.baseline], &difference.0[0]), differing(row, &difference.0[1])]);
-        let variant = json!({"recursion": row.recursion_name(), "polymorphism": polymorphism(row), "differs": row.differs_from(reference)});
+        let variant = json!({"recursion": row.recursion_name(), "polymorphism": polymorphism(row), "mdo": row.segmentation.map(|it| it.name()), "differs": row.differs_from(reference)});
         let remarks = json!({"error": row.result.as_ref().err().map(error), "parting": difference});
         merged(merged(variant, exploration(row.exploration().unwrap_or(&not_run))), remarks)
     });
@@ -222,6 +223,51 @@ pub(crate) fn law_table(table: &LawTable) -> Value {
     })
 }
 
+/// With the keys of `refutation`. A side's one outcome is that of the program for GHC.
+pub(crate) fn monad_law(found: &Finding) -> Value {
+    let witness = |witness: &Witness| {
+        let bindings =
+            witness.instance.iter().map(|(name, term)| format!("let {{ {name} = {term} }} in ")).collect::<String>();
+        let side = |side: usize| {
+            let outcomes: Value = witness.program.iter().map(|program| outcome(&program.outcomes[side])).collect();
+            json!({"program": format!("{bindings}{}", found.sides[side]), "outcomes": outcomes, "value": witness.values[side]})
+        };
+        let haskell = witness.program.as_ref().map(|program| &program.text);
+        json!({"instance": pairs(&witness.instance), "context": "HOLE", "left": side(0), "right": side(1), "source": "search", "haskell": haskell})
+    };
+    json!({
+        "law": found.title(),
+        "equation": found.law.statement(&found.sides).join(" "),
+        "variables": pairs(&found.variables),
+        "effects": [],
+        "recursion": "mfix",
+        "monad": found.monad,
+        "optional": found.law.is_optional,
+        "bottoms": found.bottoms.name(),
+        "verdict": found.verdict(),
+        "proved": false,
+        "seed": found.seed,
+        "tests": found.tests,
+        "inconclusive": found.inconclusive,
+        "never_fired": [],
+        "limit": limit(found.stopped),
+        "counterexample": found.counterexample.as_ref().map(witness),
+        "lifted": found.lifted.as_ref().map(witness),
+    })
+}
+
+pub(crate) fn monad_table(findings: &[Finding], options: &Options) -> Value {
+    json!({
+        "recursion": "mfix",
+        "monad": findings.first().map(|found| &found.monad),
+        "seed": options.seed,
+        "tests": options.tests,
+        "laws": findings.iter().map(Finding::title).collect::<Value>(),
+        "effects": [[]],
+        "cells": findings.iter().map(monad_law).collect::<Value>(),
+    })
+}
+
 fn error(error: &Error) -> Value {
     let place = error.location();
     let (file, line, column) = (place.map(|place| place.0), place.map(|place| place.1), place.map(|place| place.2));
@@ -249,6 +295,7 @@ fn failure(failure: &Failure) -> Value {
         Failure::Law(law, found) => {
             json!({"found": found.search().map(Refutation::verdict), "search": refutation(law, found)})
         }
+        Failure::MonadLaw(found) => json!({"found": found.verdict(), "search": monad_law(found)}),
         Failure::WellTyped(ty) => json!({"expected": "ill-typed", "found": "well-typed", "type": ty}),
         Failure::IllTyped(expected, cause) => {
             json!({"expected": outcomes(expected), "found": "ill-typed", "error": error(cause)})

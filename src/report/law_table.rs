@@ -96,13 +96,15 @@ pub(crate) fn text(table: &LawTable) -> String {
     text + &format!("{}\n", "`mfix prove LAW --effects MODULES` shows the proof or the counterexample.".dimmed())
 }
 
+/// `text` as a cell of a table in Markdown.
+pub(super) fn escaped(text: &str) -> String {
+    text.chars()
+        .map(|c| if "\\`*_[]<>|&".contains(c) { format!("\\{c}") } else { c.to_string() })
+        .join("")
+        .replace('\n', " ")
+}
+
 pub(crate) fn markdown(table: &LawTable) -> String {
-    let escaped = |text: &str| {
-        text.chars()
-            .map(|c| if "\\`*_[]<>|&".contains(c) { format!("\\{c}") } else { c.to_string() })
-            .join("")
-            .replace('\n', " ")
-    };
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let mut text = line(
         std::iter::once("law".to_owned())

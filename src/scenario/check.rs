@@ -10,6 +10,8 @@ use crate::base::yaml::{Document, Node};
 use crate::base::{Error, Fault, Refusal};
 use crate::explore::{Exploration, Goal, Outcome, Trace, TraceOptions};
 use crate::lang::Checking;
+use crate::lang::haskell::Monad;
+use crate::law::monad::{Finding, MonadLaw, TESTS_IN_TABLE, test_law};
 use crate::law::{Judgement, Law, search};
 use crate::program::{Options, Program};
 
@@ -36,6 +38,7 @@ pub(crate) enum Verdict {
 pub(crate) enum Failure {
     Outcomes(Box<Mismatch>),
     Law(Box<Law>, Box<Judgement>),
+    MonadLaw(Box<Finding>),
     /// It was expected to be ill typed.
     WellTyped(Option<String>),
     IllTyped(Vec<Outcome>, Error),
@@ -154,6 +157,22 @@ fn scenario_files(path: &Path) -> Vec<PathBuf> {
 fn judge_law(document: &Document, scenario: &Scenario<'_>, node: &Node) -> Result<Option<Failure>, Error> {
     let expected = read::expected_verdict(document, scenario.expect)?;
     let expects_refuted = expected == ExpectedVerdict::Refuted;
+    if let Some((source, ty)) = &scenario.monad {
+        if expected == ExpectedVerdict::Proved {
+            return Err(document.error(scenario.expect, "a law about a Haskell monad is tested, but never proved"));
+        }
+        let test = || {
+            test_law(
+                &Monad::load(source.clone(), *ty)?,
+                MonadLaw::find(&scenario.source.text)?,
+                &scenario.options,
+                TESTS_IN_TABLE,
+            )
+        };
+        let found = test().and_then(Finding::meaningful).map_err(|error| document.adopt(node, error))?;
+        let passes = found.counterexample.is_some() == expects_refuted && found.stopped.is_none();
+        return Ok((!passes).then(|| Failure::MonadLaw(found.into())));
+    }
     let options = Options { shrinks: !expects_refuted, ..scenario.options.clone() };
     let law = Law::try_load(&scenario.source.text, &options).map_err(|refusal| match refusal {
         Refusal::Text(diagnostic) => document.within(node, diagnostic),

@@ -12,13 +12,15 @@ use crate::lang::{Checking, Language};
 use crate::law::{Law, read_stored};
 use crate::program::{Options, Program, parse_choice, parse_count, parse_seconds};
 
-const KEYS: [&str; 23] = [
+const KEYS: [&str; 25] = [
     "name",
     "note",
     "program",
     "file",
     "law",
     "load",
+    "monad",
+    "type",
     "counterexample",
     "seed",
     "tests",
@@ -46,6 +48,8 @@ pub(super) struct Scenario<'a> {
     pub expect: &'a Node,
     /// The text is a law, and not a program.
     pub is_law: bool,
+    /// The Haskell file whose monad the law is about, and which of its monads.
+    pub monad: Option<(Source, Option<&'a str>)>,
 }
 
 /// Reads a file as it is, unless more of its scenarios can be run once its blanks are repaired.
@@ -62,7 +66,7 @@ impl Scenario<'_> {
     fn loads(&self, document: &Document) -> bool {
         if self.is_law {
             return expected_verdict(document, self.expect).is_ok()
-                && Law::try_load(&self.source.text, &self.options).is_ok();
+                && (self.monad.is_some() || Law::try_load(&self.source.text, &self.options).is_ok());
         }
         match Program::try_load(&self.source, &self.options, Checking::Runnable) {
             Ok(program) => expected(document, self.expect, Some(&program.answers())).is_ok(),
@@ -134,14 +138,25 @@ pub(super) fn scenario<'a>(
         options.polymorphism = None;
     }
     let is_law = fields.get("law").is_some();
-    let misplaced: &[&str] =
-        if is_law { &["language", "polymorphism", "untyped"] } else { &["seed", "tests", "bottoms", "load"] };
-    if let Some((key, node)) = misplaced.iter().find_map(|key| Some((key, fields.get(key)?))) {
-        return Err(
-            document.error(node, format!("`{key}` has no meaning for a {}", if is_law { "law" } else { "program" }))
-        );
+    let (what, misplaced): (&str, &[&str]) = match (is_law, fields.get("monad")) {
+        (false, _) => ("program", &["seed", "tests", "bottoms", "load", "monad", "type"]),
+        (true, None) => ("law with no `monad`", &["type"]),
+        (true, Some(_)) => ("law about a Haskell monad", &["effects", "recursion", "load"]),
+    };
+    let for_programs = ["language", "polymorphism", "untyped"].iter().filter(|_| is_law).map(|key| (key, "law"));
+    let mut misplaced = for_programs.chain(misplaced.iter().map(|key| (key, what)));
+    if let Some((key, what, node)) = misplaced.find_map(|(key, what)| Some((key, what, fields.get(key)?))) {
+        return Err(document.error(node, format!("`{key}` has no meaning for a {what}")));
     }
-    Ok(Scenario { options, source, inline: fields.get("program").or(fields.get("law")), expect, is_law })
+    let open = |node: &Node| {
+        Source::open(&folder.join(document.text(node, "`monad`")?)).map_err(|error| document.adopt(node, error))
+    };
+    let ty = fields.get("type").map(|node| document.text(node, "`type`")).transpose()?;
+    let monad = fields.get("monad").map(open).transpose()?.map(|source| (source, ty));
+    if monad.is_some() && fields.get("bottoms").is_none() {
+        options.bottoms = Bottoms::Equal;
+    }
+    Ok(Scenario { options, source, inline: fields.get("program").or(fields.get("law")), expect, is_law, monad })
 }
 
 #[derive(Clone, Copy, PartialEq)]

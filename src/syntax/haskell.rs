@@ -15,7 +15,8 @@ pub(crate) const TRUE: &str = "True";
 pub(crate) const FALSE: &str = "False";
 
 pub(super) const RECURSIVE_DO: &str = "there is no `mdo` or `rec`: write `Mfix x. do ...`, where running `x` gives the \
-                                       result of the block; a recursive function is a `fix` or a `def`";
+                                       result of the block; a recursive function is a `fix` or a `def`. \
+                                       Haskell itself goes in a `.hs` file";
 
 /// The parameter and the body of `function`. One that is no lambda is applied to a new variable, spelt like `stem`.
 fn opened(mut function: Expr, stem: &str) -> (Expr, Expr) {

@@ -148,6 +148,7 @@ impl<'a> Readback<'a> {
             }
             Node::Con(call) | Node::Op(call) => return self.call(term, call, None),
             Node::At { term, .. } => return self.expr(term),
+            Node::Binary { operator: Operator::Share, left, .. } => return self.expr(left),
             Node::Binary { operator, left, right } if Operator::PRIMITIVES.contains(&operator) => {
                 let operands = [left, right].into_iter().take(if operator.is_unary() { 1 } else { 2 });
                 Kind::App(
@@ -216,7 +217,8 @@ impl<'a> Readback<'a> {
         let last = loop {
             let abs = self.arena.abs(function);
             statements.push(Statement { pattern: self.pattern(abs.pattern), action });
-            (action, function) = match self.arena.node(abs.body) {
+            let body = if let Node::At { term, .. } = self.arena.node(abs.body) { term } else { abs.body };
+            (action, function) = match self.arena.node(body) {
                 Node::Do { .. } if self.budget == 0 || statements.len() >= self.max_depth => {
                     break Box::new(Expr::var("..."));
                 }

@@ -1,10 +1,17 @@
 //! What the strict operators give for two values.
 
+use std::cmp::Ordering;
+
 use super::Operator::{self, *};
 use super::{Arena, Shape, Stop, Tag, Term, Trap};
 
 /// A longer string is an overflow.
 const MAX_STRING: usize = 1 << 22;
+
+#[inline]
+fn holds(operator: Operator, order: Ordering) -> Term {
+    Term::boolean(operator.admits(order))
+}
 
 impl Arena {
     fn binary(&mut self, operator: Operator, left: Term, right: Term) -> Term {
@@ -20,8 +27,8 @@ impl Arena {
             Divide | Remainder if right == 0 => return Err(Stop::Trap(Trap::DivisionByZero)),
             Divide => left.checked_div(right),
             Remainder => Some(left.wrapping_rem(right)),
-            Or | And | Seq | Append | Decimal | Codes | Character => return Err(Stop::Wrong),
-            _ => return Ok(operator.holds(left.cmp(&right))),
+            Or | And | Seq | Append | Decimal | Codes | Character | Share | Abort => return Err(Stop::Wrong),
+            _ => return Ok(holds(operator, left.cmp(&right))),
         };
         result.map(|number| self.integer(number)).ok_or(Stop::Trap(Trap::Overflow))
     }
@@ -61,12 +68,12 @@ impl Arena {
         match (a.tag, b.tag) {
             (Tag::Int, Tag::Int) => self.arithmetic(operator, a.integer(), b.integer()),
             _ if !operator.is_comparison() => self.on_strings(operator, a, b),
-            (Tag::Str, Tag::Str) => Ok(operator.holds(self.constants.text(a.data).cmp(self.constants.text(b.data)))),
+            (Tag::Str, Tag::Str) => Ok(holds(operator, self.constants.text(a.data).cmp(self.constants.text(b.data)))),
             // Names have no order, since the explorer renames them.
-            (Tag::Name, Tag::Name) if matches!(operator, Equal | Unequal) => Ok(operator.holds(left.cmp(&right))),
+            (Tag::Name, Tag::Name) if matches!(operator, Equal | Unequal) => Ok(holds(operator, left.cmp(&right))),
             (Tag::Con, Tag::Con) if family(a) == family(b) && !self.lacks_arguments(a) && !self.lacks_arguments(b) => {
                 if a.data != b.data || a.count == 0 {
-                    return Ok(operator.holds(a.data.cmp(&b.data)));
+                    return Ok(holds(operator, a.data.cmp(&b.data)));
                 }
                 let earlier: Vec<(Term, Term)> =
                     self.arguments_reversed(a.a).zip(self.arguments_reversed(b.a)).collect();

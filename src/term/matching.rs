@@ -1,18 +1,8 @@
 //! Pattern matching, from the left, on data whose parts may not be simplified yet.
 
-use super::{Arena, Shape, Tag, Term};
+use super::waiting::Waiting;
+use super::{Arena, Tag, Term};
 use crate::base::deep;
-
-/// What waits for the value of the term in focus.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Waiting {
-    /// A node, for its child `a`.
-    Left(Shape),
-    /// A node, for its child `b`.
-    Right(Shape),
-    /// A term, to remember the value as its reduct.
-    Share(Term),
-}
 
 pub(super) enum Match {
     /// The bound values have been pushed.

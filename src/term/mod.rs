@@ -16,6 +16,7 @@ mod show;
 mod simplify;
 mod stop;
 mod substitute;
+mod waiting;
 
 pub(crate) use arena::Arena;
 pub(crate) use constants::{Head, MAX_ARITY, Notation, RET, Site, Sort};

@@ -8,7 +8,7 @@
 //! f 1                                  f 1 is neutral, and is the whole term
 //! ```
 
-use super::matching::Waiting;
+use super::waiting::Waiting;
 use super::{Arena, Operator, Shape, Tag, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use super::Term;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     Or,
@@ -27,6 +25,11 @@ pub(crate) enum Operator {
     Decimal,
     Codes,
     Character,
+    /// The value of the left operand, which then remembers it, so that call by name becomes call by need. The right is
+    /// `()`, or the number of a place in the source that a failure is to be traced to.
+    Share,
+    /// Stops simplification, with the right operand as an exception.
+    Abort,
 }
 
 use Operator::*;
@@ -36,7 +39,7 @@ impl Operator {
         [Or, And, Equal, Unequal, Less, AtMost, Greater, AtLeast, Add, Subtract, Multiply, Divide, Remainder];
 
     /// Those that the front ends' run-time libraries call by name.
-    pub const PRIMITIVES: [Operator; 5] = [Seq, Append, Decimal, Codes, Character];
+    pub const PRIMITIVES: [Operator; 7] = [Seq, Append, Decimal, Codes, Character, Share, Abort];
 
     /// The inverse of `operator as u32`.
     #[inline]
@@ -65,6 +68,8 @@ impl Operator {
             "decimal",
             "codes",
             "character",
+            "share",
+            "abort",
         ][self as usize]
     }
 
@@ -74,11 +79,6 @@ impl Operator {
 
     pub fn is_comparison(self) -> bool {
         matches!(self, Equal | Unequal | Less | AtMost | Greater | AtLeast)
-    }
-
-    #[inline]
-    pub(super) fn holds(self, order: Ordering) -> Term {
-        Term::boolean(self.admits(order))
     }
 
     /// Whether a comparison is true of operands in this order.

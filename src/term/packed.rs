@@ -7,6 +7,8 @@
 //! do y <- get r; ret y     is     Do(Op get(Op get, r), Abs(Bind y, Op ret(Op ret, Var 0)))
 //! ```
 
+use super::operator::Operator;
+
 /// A term in an [`Arena`](super::Arena). Equal terms have equal handles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Term(pub(super) u32);
@@ -175,6 +177,11 @@ impl Shape {
     pub fn integer(self) -> i64 {
         debug_assert_eq!(self.tag, Tag::Int);
         (u64::from(self.a.0) << 32 | u64::from(self.b.0)) as i64
+    }
+
+    #[inline]
+    pub fn has_operator(self, operator: Operator) -> bool {
+        self.tag == Tag::Binary && self.data == operator as u32
     }
 
     /// The child that was made later; `NIL` for a leaf.

@@ -16,9 +16,8 @@
 //! as an operand or by a pattern remembers its value as its *reduct*. Terms are hash-consed, so that shares the work
 //! with every copy of it.
 
-use itertools::Itertools;
-
-use super::matching::{Match, Matcher, Waiting};
+use super::matching::{Match, Matcher};
+use super::waiting::{Waiting, cycle, waiting_places};
 use super::{Arena, Hooks, Opaque, Operator, Shape, Stop, Tag, Term, Trap};
 use crate::base::{Limit, Meter};
 
@@ -55,6 +54,8 @@ pub(crate) struct Simplifier<H> {
     pub stuck: Term,
     /// What it needed when it last stopped at a symbol.
     pub opaque: Option<Opaque>,
+    /// If wanted: the places that were waiting when it last failed, as `waiting_places` gives them.
+    pub places: Option<Vec<u32>>,
     sharing: bool,
     speculating: bool,
     stack: Vec<Waiting>,
@@ -73,6 +74,7 @@ impl<H: Hooks> Simplifier<H> {
             last_mention: None,
             stuck: Term::NIL,
             opaque: None,
+            places: None,
             sharing: true,
             speculating: false,
             stack,
@@ -144,15 +146,19 @@ impl<H: Hooks> Simplifier<H> {
         }
         let Some(value) = self.known_value(term) else { return term };
         match self.arena.shape(value) {
-            // Data reads better in a trace under the name that the user gave it.
-            Shape { tag: Tag::Con, count: 1.., .. } if self.arena.tag(term) == Tag::Global => term,
+            // Data reads better in a trace under the name that the user gave it, and a string as it was written.
+            Shape { tag: Tag::Con, count: 1.., .. }
+                if self.arena.tag(term) == Tag::Global || self.arena.shape(term).has_operator(Operator::Codes) =>
+            {
+                term
+            }
             Shape { tag: Tag::Int | Tag::Str | Tag::Name | Tag::Con, .. } => value,
             _ => term,
         }
     }
 
     #[inline]
-    fn known_value(&self, term: Term) -> Option<Term> {
+    pub fn known_value(&self, term: Term) -> Option<Term> {
         self.arena.known_value(term, self.sharing)
     }
 
@@ -169,6 +175,11 @@ impl<H: Hooks> Simplifier<H> {
 
     /// Puts the focus back into what waits for it.
     fn unwind(&mut self, mut term: Term, result: Result<(), Stop>) -> Term {
+        if let (Some(places), Err(stop @ (Stop::Trap(_) | Stop::Unresolved(_) | Stop::Loop))) =
+            (&mut self.places, result)
+        {
+            *places = waiting_places(&self.arena, &self.stack, stop == Stop::Loop);
+        }
         // A reduct would skip the `At` by which a later attempt finds the place of the variable in the source.
         // And a loop has made no progress worth keeping.
         let remembers = !matches!(result, Err(Stop::Unresolved(_) | Stop::Loop));
@@ -257,11 +268,7 @@ impl<H: Hooks> Simplifier<H> {
     /// `fix n. n + 1`. The stack then repeats for ever, so it is enough to look now and then.
     #[cold]
     fn is_black_hole(&self, base: usize) -> bool {
-        let mut needed = self.stack[base..].iter().filter_map(|waiting| match *waiting {
-            Waiting::Share(term) | Waiting::Left(Shape { tag: Tag::App, a: term, .. }) => Some(term),
-            _ => None,
-        });
-        !needed.all_unique()
+        cycle(&self.stack[base..]).is_some()
     }
 
     /// One move on `shape`, which is the node `focus` or a node that has just received `focus` as a child.
@@ -345,7 +352,8 @@ impl<H: Hooks> Simplifier<H> {
         let Some(left) = self.known_value(shape.a) else { return Ok(self.descend(Waiting::Left(shape), shape.a)) };
         let result = match (operator, left) {
             (Operator::Seq, _) | (Operator::And, Term::TRUE) | (Operator::Or, Term::FALSE) => shape.b,
-            (Operator::And, Term::FALSE) | (Operator::Or, Term::TRUE) => left,
+            (Operator::Share, _) | (Operator::And, Term::FALSE) | (Operator::Or, Term::TRUE) => left,
+            (Operator::Abort, _) => return Err(Stop::Trap(Trap::Aborted)),
             (Operator::And | Operator::Or, _) => return Err(Stop::Wrong),
             _ => match self.known_value(shape.b) {
                 Some(right) => {

@@ -7,6 +7,8 @@ pub(crate) enum Trap {
     DivisionByZero,
     Overflow,
     NoMatch,
+    /// The operator `Abort`.
+    Aborted,
 }
 
 /// Why simplification did not reach a value.

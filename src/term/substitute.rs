@@ -66,9 +66,14 @@ impl Arena {
         if shape.tag == Tag::App && a != shape.a {
             return self.apply(a, b);
         }
-        if shape.tag == Tag::Binary && substitution.fold {
+        if shape.tag == Tag::Binary {
             let (left, right) = (self.shape(a), self.shape(b));
-            if left.tag == Tag::Int
+            // Otherwise a variable that is passed round a loop would gain a `Share` each time.
+            if shape.has_operator(Operator::Share) && (left.tag.is_value() || left.has_operator(Operator::Share)) {
+                return a;
+            }
+            if substitution.fold
+                && left.tag == Tag::Int
                 && right.tag == Tag::Int
                 && let Ok(folded) = self.arithmetic(Operator::numbered(shape.data), left.integer(), right.integer())
             {

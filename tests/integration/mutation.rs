@@ -18,6 +18,7 @@ const LANGUAGES: &[(&str, &str)] = &[
     ("mml", "scenarios/programs"),
     ("scm", "tests/cases/scheme"),
     ("ml", "tests/cases/ml"),
+    ("hs", "tests/cases/haskell/programs"),
     ("rec", "scenarios/programs"),
     ("mix", "scenarios/programs"),
     ("lb", "scenarios/programs"),

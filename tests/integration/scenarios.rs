@@ -39,10 +39,11 @@ fn the_shipped_scenarios_pass() {
 #[test]
 fn the_test_cases_pass() {
     let entries = fs::read_dir(repository().join("tests/cases")).unwrap().map(|entry| entry.unwrap().path());
-    // The programs of `let-rec` have a table of verdicts, which safety.rs reads. To search for all the `equations` would
-    // take minutes, so laws.rs and proofs.rs choose among them.
+    // The programs of `let-rec` and `haskell` have their results beside them, which safety.rs, haskell.rs and monads.rs
+    // read. To search for all the `equations` would take minutes, so laws.rs and proofs.rs choose among them.
+    let read_elsewhere = ["let-rec", "haskell", "equations"];
     entries
-        .filter(|path| *path != law_cases() && !path.ends_with("let-rec") && !path.ends_with("equations"))
+        .filter(|path| *path != law_cases() && !read_elsewhere.iter().any(|folder| path.ends_with(folder)))
         .for_each(|path| all_pass(&path));
     for file in ["provable.yaml", "witnesses.yaml"] {
         all_pass(&repository().join("tests/cases/equations").join(file));
