@@ -27,10 +27,13 @@ pub(super) struct LostPlay {
     pub obstacle: Obstacle,
 }
 
+/// A branch of each side, and the positions that they lead to.
+type Pairing = ([usize; 2], Result<Vec<usize>, Obstacle>);
+
 /// A challenge, and where each pair of branches leads.
 struct Explored {
     challenge: Challenge,
-    pairs: Vec<([usize; 2], Result<Vec<usize>, Obstacle>)>,
+    pairs: Vec<Pairing>,
 }
 
 struct Loss {
@@ -116,7 +119,7 @@ impl Graph {
     }
 
     /// For each branch of each side, its pairs.
-    fn by_branch(explored: &Explored) -> impl Iterator<Item = Vec<&([usize; 2], Result<Vec<usize>, Obstacle>)>> {
+    fn by_branch(explored: &Explored) -> impl Iterator<Item = Vec<&Pairing>> {
         let sides = 0..if holds(SideCondition::BothWays) { 2 } else { 1 };
         sides.flat_map(move |side| {
             let branches = explored.pairs.iter().map(move |(pair, _)| pair[side]).unique();

@@ -142,13 +142,18 @@ impl Turn<'_, '_> {
         match self.setting.evaluate(&mut state.thread.term)? {
             Evaluated::Value => {}
             Evaluated::Opaque(Opaque { neutral, demand: Demand::Nothing }) => {
-                return Ok(self.end(&state, Move::Call(neutral)));
+                self.end(&state, Move::Call(neutral));
+                return Ok(());
             }
             Evaluated::Opaque(Opaque { neutral, demand: Demand::Constructor(family) }) => {
-                return Ok(self.ask(state, depth, neutral, family));
+                self.ask(state, depth, neutral, family);
+                return Ok(());
             }
             Evaluated::Opaque(_) => return Err(Obstacle::LITERAL),
-            Evaluated::Fails(stop) => return Ok(self.fail(&state, stop)),
+            Evaluated::Fails(stop) => {
+                self.fail(&state, stop);
+                return Ok(());
+            }
         }
         let variant = self.setting.meanings[self.side].operation();
         let arena = self.setting.arena();
@@ -158,7 +163,10 @@ impl Turn<'_, '_> {
         let Fragment { term, context, .. } = state.thread;
         let (node, top) = (arena.node(term), arena.pop(context).map(|(frame, _)| (frame, arena.frame(frame))));
         let visible = match (node, top) {
-            (Node::Op(Call { head: RET, count: 1, last, .. }), None) => return Ok(self.end(&state, Move::Return(last))),
+            (Node::Op(Call { head: RET, count: 1, last, .. }), None) => {
+                self.end(&state, Move::Return(last));
+                return Ok(());
+            }
             (Node::Op(Call { head: RET, .. }), Some((variable, Frame::Mfix(_)))) => {
                 self.check_outer_frames(&state, variable)?;
                 if self.is_shared(&state, &[variable]) { Visible::Resolutions } else { Visible::Nothing }
@@ -203,7 +211,8 @@ impl Turn<'_, '_> {
         let operation = self.setting.operations[head as usize].clone();
         let top = self.setting.arena().pop(state.thread.context).map(|(frame, _)| frame);
         if operation.treatment == Treatment::Call || (operation.unwinds && top.is_none()) {
-            return Ok(self.end(&state, Move::Call(state.thread.term)));
+            self.end(&state, Move::Call(state.thread.term));
+            return Ok(());
         }
         let mut arguments = self.setting.arena().arguments(state.thread.term);
         let sorts = &self.setting.calculus.rulebook.dispatch[head as usize].sorts;
@@ -214,13 +223,18 @@ impl Turn<'_, '_> {
             match evaluated {
                 Evaluated::Value => {}
                 Evaluated::Opaque(Opaque { neutral, demand: Demand::Nothing }) if self.setting.borrows() => {
-                    return Ok(self.end(&state, Move::Ask(neutral, Question::Name(sort))));
+                    self.end(&state, Move::Ask(neutral, Question::Name(sort)));
+                    return Ok(());
                 }
                 Evaluated::Opaque(Opaque { neutral, demand: Demand::Constructor(family) }) => {
-                    return Ok(self.ask(state, depth, neutral, family));
+                    self.ask(state, depth, neutral, family);
+                    return Ok(());
                 }
                 Evaluated::Opaque(_) => return self.leave_to_opponent(&state, head),
-                Evaluated::Fails(stop) => return Ok(self.fail(&state, stop)),
+                Evaluated::Fails(stop) => {
+                    self.fail(&state, stop);
+                    return Ok(());
+                }
             }
         }
         let visible =
@@ -251,7 +265,10 @@ impl Turn<'_, '_> {
         let visible = match (state.visible, visible) {
             (seen, Visible::Nothing) | (Visible::Nothing, seen) => seen,
             (Visible::Resolutions, Visible::Resolutions) if merges => Visible::Resolutions,
-            _ => return Ok(self.end(&state, Move::Pause)),
+            _ => {
+                self.end(&state, Move::Pause);
+                return Ok(());
+            }
         };
         let successors = self.setting.machine.successors(&state.thread, &mut self.setting.meter);
         if let Some(head) = head {

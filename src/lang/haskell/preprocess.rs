@@ -54,7 +54,7 @@ pub(super) fn preprocess(text: &str) -> Parsed<String> {
                 last.is_active = may_be_taken && (directive == "else" || holds()?);
                 last.was_taken |= last.is_active;
             }
-            "endif" => drop(open.pop().ok_or_else(stray)?),
+            "endif" => _ = open.pop().ok_or_else(stray)?,
             "define" if is_active => {
                 let (name, value) = word(argument);
                 macros.insert(name, word(value.trim_start_matches(' ')).0.parse().unwrap_or(1));

@@ -66,6 +66,9 @@ fn height(heights: &[u32], fields: &[usize]) -> u32 {
     fields.iter().map(|&field| heights[field].saturating_add(1)).max().unwrap_or(0)
 }
 
+/// One way to take a value apart, and the type that it leads to.
+type PathStep = (Form, usize);
+
 impl Drawer<'_> {
     pub fn new(specimen: &Specimen, random: Xoshiro256PlusPlus) -> Drawer<'_> {
         Drawer { specimen, random, is_partial: true, binders: 0, heights: heights(specimen) }
@@ -77,8 +80,8 @@ impl Drawer<'_> {
         from: usize,
         is_wanted: &dyn Fn(usize) -> bool,
         length: u32,
-        found: &mut dyn FnMut(&[(Form, usize)]),
-        path: &mut Vec<(Form, usize)>,
+        found: &mut dyn FnMut(&[PathStep]),
+        path: &mut Vec<PathStep>,
     ) {
         if is_wanted(from) {
             found(path);

@@ -173,7 +173,8 @@ impl Parser {
                 break;
             }
             items.push(parse(self)?);
-            if !self.is(";") && !(self.lexeme().starts_line && self.lexeme().column == column) {
+            let is_aligned = self.lexeme().starts_line && self.lexeme().column == column;
+            if !self.is(";") && !is_aligned {
                 break;
             }
         }
