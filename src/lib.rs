@@ -49,6 +49,7 @@ pub use engine::Recursion;
 pub use explore::{Bottoms, Exploration, Outcome};
 pub use lang::Language;
 pub use lang::ml::Polymorphism;
+pub use lang::scheme::InternalDefinitions;
 pub use law::{Counterexample, Judgement, Refutation, Side, prove, refute};
 pub use program::{Comparison, Options, Program, Row};
 pub use scenario::{Checked, check};

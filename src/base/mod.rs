@@ -10,7 +10,7 @@ pub(crate) mod yaml;
 
 pub use diagnostic::Error;
 pub(crate) use diagnostic::{Diagnostic, Fault, Refusal, Source, Span};
-pub(crate) use lexer::{Lexicon, Token};
+pub(crate) use lexer::{Lexed, Lexicon, Token};
 pub(crate) use limits::{ChosenLimits, Limit, Limits, Meter, Monitor};
 pub(crate) use suggest::did_you_mean;
 pub(crate) use tokens::{Ident, Parse, Parsed, Tokens};

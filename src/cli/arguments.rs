@@ -12,7 +12,8 @@ use crate::engine::Variant;
 use crate::explore::Bottoms;
 use crate::lang::Language;
 use crate::lang::ml::Polymorphism;
-use crate::program::{Options, parse_choice, parse_count, parse_seconds};
+use crate::lang::scheme::InternalDefinitions;
+use crate::program::{Options, StepView, parse_choice, parse_count, parse_seconds};
 
 fn one_of<T: Copy + Send + Sync + 'static>(
     choices: &'static [T],
@@ -54,6 +55,9 @@ pub(super) struct Settings {
     /// Which `let`s of an ML program are generalised, and when they are run [default: value-restriction]
     #[arg(long, value_name = "KIND", value_parser = one_of(&Polymorphism::ALL, Polymorphism::name))]
     pub polymorphism: Option<Polymorphism>,
+    /// What the definitions in a body of a Scheme program mean [default: letrec*; letrec for #lang r5rs and sicp]
+    #[arg(long, value_name = "MEANING", value_parser = one_of(&InternalDefinitions::ALL, InternalDefinitions::name))]
+    pub internal_definitions: Option<InternalDefinitions>,
     /// Skip the type checker
     #[arg(long)]
     pub untyped: bool,
@@ -84,6 +88,13 @@ pub(super) struct ProgramArguments {
     pub core: bool,
     #[command(flatten)]
     pub settings: Settings,
+}
+
+#[derive(Debug, Default, Args)]
+pub(super) struct ViewArgument {
+    /// Show the steps of a translated program as events in its source, or as steps of its core term [default: source]
+    #[arg(long, value_parser = one_of(&StepView::ALL, StepView::name))]
+    pub view: Option<StepView>,
 }
 
 #[derive(Debug, Args)]
@@ -143,11 +154,12 @@ impl LimitArguments {
 
 impl Settings {
     pub fn options(&self) -> Result<Options, Error> {
-        let Settings { language, polymorphism, untyped, .. } = *self;
+        let Settings { language, polymorphism, internal_definitions, untyped, .. } = *self;
         Ok(self.limits.apply(Options {
             language,
             recursion: variant(self.recursion.as_deref())?,
             polymorphism,
+            internal_definitions,
             untyped,
             effects: effects(&self.effects)?,
             ..Options::default()

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::ProgramArguments;
+use super::arguments::{ProgramArguments, ViewArgument};
 use super::export;
 use super::status::Status;
 use crate::base::Error;
 use crate::explore::{Goal, Outcome, TraceOptions};
-use crate::program::{Comparison, Options, Program, Row};
+use crate::program::{Comparison, Options, Program, Row, StepView};
 use crate::report::html::{self, Column};
 use crate::report::{self, json};
 use crate::terminal;
@@ -26,6 +26,8 @@ pub(super) struct CompareArguments {
     #[arg(long, value_name = "FILE", conflicts_with = "core")]
     html: Option<PathBuf>,
     #[command(flatten)]
+    view: ViewArgument,
+    #[command(flatten)]
     pub program: ProgramArguments,
 }
 
@@ -34,22 +36,29 @@ pub(super) fn compare(arguments: &CompareArguments) -> Result<Status, Error> {
     let program = Program::load_for_comparison(&arguments.program.input.source()?, &options)?;
     super::programs::warn(&program);
     export::check(arguments.html.as_deref(), arguments.program.input.file.as_slice())?;
-    let comparison = terminal::watched(|| program.compare_with(options.polymorphism.unwrap_or_default()));
+    let view = arguments.view.view.filter(|_| program.language.is_translated());
+    let view = view.unwrap_or(if program.language.is_translated() { StepView::Source } else { StepView::Core });
+    let comparison =
+        terminal::watched(|| program.compare_with(options.polymorphism.unwrap_or_default()).explained(view));
     match arguments.program.settings.json {
-        true => terminal::print_json(&json::comparison(&comparison)),
+        true if view == StepView::Core => terminal::print_json(&json::comparison(&comparison, None)),
+        true => {
+            terminal::print_json(&json::comparison(&comparison.clone().explained(StepView::Core), Some(&comparison)))
+        }
         false => terminal::print(&report::compare::text(&comparison)),
     }
     export::write(arguments.html.as_deref(), || {
-        let columns = || comparison.blocks().iter().map(|block| column(&comparison, block)).collect::<Vec<_>>();
+        let columns = || comparison.blocks().iter().map(|block| column(&comparison, block, view)).collect::<Vec<_>>();
         // Watching anew would forget a Ctrl-C, and start more searches after it.
         let columns = if program.options.is_interrupted() { columns() } else { terminal::watched(columns) };
         html::comparison(&program, &columns)
     })?;
-    Ok(Status::of_search(comparison.is_complete()))
+    let refusal = comparison.rows[comparison.reference].exploration().and_then(|found| found.refusal.clone());
+    refusal.map_or(Ok(Status::of_search(comparison.is_complete())), Err)
 }
 
 /// All that a page knows of some equal rows: its label, its outcomes, and a run to the outcome that best tells it apart.
-fn column(comparison: &Comparison, block: &[Vec<&Row>]) -> Column {
+fn column(comparison: &Comparison, block: &[Vec<&Row>], view: StepView) -> Column {
     let row = comparison.representative(block);
     let reference = &comparison.rows()[comparison.reference];
     let [recursions, kinds, _] = report::compare::cells(block);
@@ -66,7 +75,9 @@ fn column(comparison: &Comparison, block: &[Vec<&Row>]) -> Column {
     let mut notes: Vec<String> = explanation.lines().map(|line| line.trim().to_owned()).collect();
     notes.extend(comparison.note().filter(|_| std::ptr::eq(row, reference)).map(str::to_owned));
     let column = Column { title, remark, stands_out: differs == Some(true), ..Column::default() };
-    let Some(mut variant) = row.program() else { return Column { notes, ..column } };
+    let Some(mut variant) = row.program().map(|program| program.in_view(view)) else {
+        return Column { notes, ..column };
+    };
     let outcomes = row.outcomes().to_vec();
     variant.options.limits.states = Some(variant.options.limits.for_run().states.min(WITNESS_STATES));
 

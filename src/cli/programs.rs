@@ -1,17 +1,18 @@
 //! The commands that take one program.
 
-use std::path::PathBuf;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::arguments::ProgramArguments;
+use super::arguments::{ProgramArguments, ViewArgument};
 use super::export;
 use super::status::Status;
-use crate::base::{Error, Fault};
-use crate::explore::{Goal, Outcome, Trace, TraceOptions, ViewOptions, Witness};
-use crate::lang::{Checking, Language};
-use crate::program::Program;
-use crate::report::{self, json};
+use crate::base::{Error, Fault, Source};
+use crate::explore::{Goal, Kind, Outcome, Trace, TraceOptions, ViewOptions, Witness};
+use crate::lang::{Checking, Language, scheme};
+use crate::program::{Options, Program, StepView};
+use crate::report::{self, json, trace};
 use crate::terminal;
 
 #[derive(Debug, Args)]
@@ -40,6 +41,8 @@ pub(super) struct TraceArguments {
     /// Also write a web page on which the run can be stepped
     #[arg(long, value_name = "FILE", conflicts_with = "core")]
     html: Option<PathBuf>,
+    #[command(flatten)]
+    view: ViewArgument,
     #[command(flatten)]
     pub program: ProgramArguments,
 }
@@ -76,15 +79,25 @@ pub(super) fn show_core(arguments: &ProgramArguments) -> Result<Status, Error> {
 pub(super) fn run(arguments: &RunArguments) -> Result<Status, Error> {
     let mut program = load(&arguments.program, Checking::Runnable)?;
     program.options.reductions = !arguments.no_reductions;
-    let found = terminal::watched(|| program.run());
+    let mut found = terminal::watched(|| program.run());
+    // Standard input may never end, so it is read only once a run is known to need it.
+    let is_free = arguments.program.input.file.as_deref() != Some(Path::new("-")) && !std::io::stdin().is_terminal();
+    if is_free && found.refusal.as_ref().is_some_and(|error| error.message().contains(scheme::CONSOLE_INPUT)) {
+        let input = Some(Source::read("<stdin>", std::io::stdin().lock())?.text).filter(|text| !text.is_empty());
+        program = Program::load(program.source, &Options { input, ..program.options }, Checking::Runnable)?;
+        found = terminal::watched(|| program.run());
+    }
     if arguments.program.settings.json {
         terminal::print_json(&json::exploration(&found));
         found.limit.inspect(|limit| terminal::note(&format!("incomplete: {}", limit.describe())));
     } else {
+        // The error says it better.
+        found.remarks.retain(|_| found.refusal.is_none());
         terminal::print(&report::outcomes::list(&found));
         terminal::aside(&report::outcomes::summary(&found));
     }
-    Ok(Status::of_search(found.is_complete()))
+    let status = Status::of_search(found.is_complete());
+    found.refusal.map_or(Ok(status), Err)
 }
 
 pub(super) fn show_type(arguments: &ProgramArguments) -> Result<Status, Error> {
@@ -99,19 +112,22 @@ pub(super) fn show_type(arguments: &ProgramArguments) -> Result<Status, Error> {
     Ok(Status::Finished)
 }
 
+fn length(arguments: &TraceArguments) -> usize {
+    let chosen = arguments.program.settings.limits.max_steps;
+    chosen.map_or(TraceOptions::default().length, |steps| usize::try_from(steps).unwrap_or(usize::MAX))
+}
+
 pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
-    let program = load(&arguments.program, Checking::Runnable)?;
+    // These options are about core terms.
+    let needs_core = arguments.simplify || arguments.full || arguments.latex || arguments.program.settings.json;
+    let view = if needs_core { StepView::Core } else { arguments.view.view.unwrap_or_default() };
+    let program = load(&arguments.program, Checking::Runnable)?.in_view(view);
     export::check(arguments.html.as_deref(), arguments.program.input.file.as_slice())?;
     let mut options =
         TraceOptions { simplifications: arguments.simplify, eager: !arguments.simplify, ..TraceOptions::default() };
     options.marks = arguments.html.is_some();
     options.view = if arguments.full { ViewOptions::WHOLE } else { options.view };
-    options.length = arguments
-        .program
-        .settings
-        .limits
-        .max_steps
-        .map_or(options.length, |steps| usize::try_from(steps).unwrap_or(usize::MAX));
+    options.length = length(arguments);
     let Some(outcome) = &arguments.to else {
         return show_trace(arguments, &program, &terminal::watched(|| program.trace_with(options)));
     };
@@ -148,8 +164,15 @@ pub(super) fn trace(arguments: &TraceArguments) -> Result<Status, Error> {
 }
 
 fn show_trace(arguments: &TraceArguments, program: &Program, trace: &Trace) -> Result<Status, Error> {
+    let mut told = None;
     if arguments.program.settings.json {
-        terminal::print_json(&json::trace(trace));
+        let narrated = Some(program.in_view(arguments.view.view.unwrap_or_default())).filter(Program::is_narrated);
+        let options = TraceOptions { marks: false, length: length(arguments), ..TraceOptions::default() };
+        told = narrated.and_then(|narrated| match trace.ending.as_ref().ok().filter(|_| trace::has_threads(trace)) {
+            Some(outcome) => narrated.trace_to(&Goal::exactly(outcome.clone()), options).ok(),
+            None => Some(narrated.trace_with(options)),
+        });
+        terminal::print_json(&json::trace_with_events(trace, told.as_ref()));
     } else if arguments.latex {
         terminal::print(&report::latex::trace(trace));
         trace.ending.as_ref().err().inspect(|limit| terminal::note(&format!("incomplete: {}", limit.describe())));
@@ -161,6 +184,9 @@ fn show_trace(arguments: &TraceArguments, program: &Program, trace: &Trace) -> R
             );
         }
     }
-    export::write(arguments.html.as_deref(), || report::html::trace(program, trace))?;
+    export::write(arguments.html.as_deref(), || report::html::trace(program, told.as_ref().unwrap_or(trace)))?;
+    if trace.ending.as_ref().is_ok_and(|outcome| outcome.kind == Kind::refused()) {
+        return Ok(Status::BadInput);
+    }
     Ok(Status::of_search(trace.ending.is_ok()))
 }

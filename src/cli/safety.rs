@@ -28,8 +28,7 @@ pub(super) fn run(SafetyArguments { input, settings }: &SafetyArguments) -> Resu
         return Err(Fault::Usage.error("`safety` takes no --recursion: it runs under both `lazy` and `letrec`"));
     }
     let (source, mut options) = (input.source()?, settings.options()?);
-    let extension = input.file.as_deref().and_then(|file| file.extension()).unwrap_or_default();
-    let named = Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.name()));
+    let named = input.file.as_deref().and_then(Language::by_extension);
     let language = *options.language.get_or_insert(named.unwrap_or(Language::Ml));
     if language != Language::Ml {
         let message = format!("`safety` checks ML programs, and this one is read as {}", language.name());

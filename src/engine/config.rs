@@ -21,6 +21,8 @@ pub(super) const CELLS: u32 = u32::MAX;
 pub(super) const RESOLVED: u32 = u32::MAX - 1;
 /// Under the runtime rules, the table of the variables that were read early, with what M.2 is to put for each.
 pub(super) const FAILED: u32 = u32::MAX - 2;
+/// In the source view, the table of the right-hand sides that have returned to each `Mfix`.
+pub(super) const RETURNS: u32 = u32::MAX - 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Thread {

@@ -38,6 +38,7 @@ fn cause_of(stop: Stop) -> &'static str {
         Stop::Trap(Trap::Overflow) => "its arithmetic overflows 64 bits",
         Stop::Trap(Trap::NoMatch) => "no pattern matches the value",
         Stop::Trap(Trap::Aborted) => "it raises an exception",
+        Stop::Refused => "it needs something that mfix lacks",
         Stop::Loop | Stop::Paused => {
             "its simplification comes back to the same term, or needs its own value, and so never ends"
         }

@@ -8,7 +8,7 @@ use super::config::Mark;
 use super::step::Step;
 use crate::base::{Limits, Meter, Span};
 use crate::effect::ContextPattern;
-use crate::term::{Frame, Node, Stop, Term, Trap};
+use crate::term::{Call, Frame, Node, Operator, RET, Scalar, Stop, Term, Trap};
 
 const SHOWN_PARTS: usize = 40;
 const SHOWN_STEPS: u64 = 1_000_000;
@@ -27,10 +27,14 @@ pub(crate) enum Cause {
     Told(String),
     Trap(Trap),
     Wrong,
+    /// It reaches the refusal that the front end gave this number.
+    Refusal(usize),
+    /// A library lacks this.
+    Lacks(String),
 }
 
 impl Machine {
-    /// Runs the program, taking the first step each time. `None` unless it ends in `wrong`, `trap` or an answer.
+    /// Runs the program, taking the first step each time. `None` unless it ends in `wrong`, `trap`, `refused` or an answer.
     pub fn failure(&mut self, meter: &mut Meter) -> Option<Failure> {
         self.begin(Mark::None);
         // Where an operation began to leave frames. A handler may pass it on, but any marked expression forgets it.
@@ -61,7 +65,7 @@ impl Machine {
                     cause: Cause::Raised(argument.and_then(|argument| self.text_of(argument))),
                 });
             }
-            if matches!(step, Step::Push { .. }) && self.merge_marks() {
+            if matches!(step, Step::Push { .. }) && self.merge_marks(0) {
                 raised_at = None;
             }
             meter.tick(|| self.memory_in_use());
@@ -79,17 +83,22 @@ impl Machine {
         arena.constants.text(site.variable).is_empty().then_some(site.span)
     }
 
-    fn innermost_place(&self, context: Term) -> Option<Span> {
+    pub(super) fn innermost_place(&self, context: Term) -> Option<Span> {
         self.simplifier.arena.frames(context).find_map(|frame| self.place_of(frame))
     }
 
     /// Whether the top frame is a mark. It replaces a mark just outside it, so that a tail call takes no space.
-    fn merge_marks(&mut self) -> bool {
+    pub(super) fn merge_marks(&mut self, thread: usize) -> bool {
+        let arena = &self.simplifier.arena;
+        let only_returns = |frame: Term| {
+            let Node::At { term, .. } = arena.node(arena.abs(frame).body) else { return false };
+            matches!(arena.node(term), Node::Op(Call { head: RET, last, .. }) if arena.node(last) == Node::Var(0))
+        };
         let pop_mark =
-            |context| self.simplifier.arena.pop(context).filter(|&(frame, _)| self.place_of(frame).is_some());
-        let Some((mark, outer)) = pop_mark(self.config.threads[0].context) else { return false };
+            |context| arena.pop(context).filter(|&(frame, _)| self.place_of(frame).is_some() && only_returns(frame));
+        let Some((mark, outer)) = pop_mark(self.config.threads[thread].context) else { return false };
         if let Some((_, outer)) = pop_mark(outer) {
-            self.config.threads[0].context = self.simplifier.arena.push(outer, mark);
+            self.config.threads[thread].context = self.simplifier.arena.push(outer, mark);
         }
         true
     }
@@ -97,6 +106,14 @@ impl Machine {
     fn cause(&self, stop: Stop) -> Cause {
         let arena = &self.simplifier.arena;
         match (stop, arena.node(self.simplifier.stuck)) {
+            (Stop::Refused, Node::Binary { operator: Operator::Refuse, left, .. }) => {
+                match self.simplifier.known_value(left).and_then(|operand| arena.scalar(operand)) {
+                    Some(Scalar::Int(number)) => Cause::Refusal(number as usize),
+                    Some(Scalar::Text(what)) => Cause::Lacks(what.into_owned()),
+                    _ => Cause::Wrong,
+                }
+            }
+            (Stop::Refused, _) => Cause::Lacks("complex numbers".to_owned()),
             (Stop::Trap(trap), _) => Cause::Trap(trap),
             (_, Node::App { function, .. }) => {
                 arena.string(function).map(str::to_owned).map_or(Cause::Wrong, Cause::Told)

@@ -178,6 +178,7 @@ pub(super) fn halting_kind(stop: Stop) -> Kind {
         Stop::Unresolved(_) => Kind::Err,
         Stop::Trap(_) => Kind::Trap,
         Stop::Wrong | Stop::Opaque => Kind::Wrong,
+        Stop::Refused => Kind::refused(),
         Stop::Loop | Stop::Paused => Kind::Diverge,
     }
 }

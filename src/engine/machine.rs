@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Meaning;
 use super::config::{self, Config, Mark, Thread};
+use super::script::Script;
 use super::step::{RuntimeRules, Step};
 use crate::base::{Meter, Span};
 use crate::effect::Rulebook;
@@ -44,6 +45,8 @@ pub(crate) struct Machine<H = NoHooks> {
     pub incidents: Vec<Incident>,
     /// Under those: the thread that was last inspected waits for the result of another's `Mfix`.
     pub(super) is_awaiting_mfix: bool,
+    /// With this, single steps are the events of the source.
+    pub script: Option<Arc<Script>>,
     /// For each site. It is empty in a machine with holes.
     progress: Vec<SiteProgress>,
     pub(super) config: Config,
@@ -96,6 +99,7 @@ impl<H: Hooks> Machine<H> {
             runtime_rules: None,
             incidents: Vec::new(),
             is_awaiting_mfix: false,
+            script: None,
             progress: Vec::new(),
             config: Config::default(),
             checkpoint: Config::default(),
@@ -192,7 +196,7 @@ impl<H: Hooks> Machine<H> {
         let arena = &self.simplifier.arena;
         let mut pieces: Vec<&str> = arena.items(output).filter_map(|piece| arena.string(piece)).collect();
         pieces.reverse();
-        pieces.concat()
+        arena.constants.readable(&pieces.concat()).into_owned()
     }
 
     pub(super) fn output_of(&self, state: &[u32]) -> String {

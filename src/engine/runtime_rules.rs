@@ -7,6 +7,7 @@
 //! ```
 //!
 //! `throw` is also given the places in the source that were waiting, so that a run that ends in it can be explained.
+//! Scheme has the first rule too, where a program may handle the errors of the library.
 
 use super::Machine;
 use super::config::FAILED;
@@ -47,9 +48,10 @@ impl<H: Hooks> Machine<H> {
             if let Node::At { mark, .. } = arena.node(rest.body) { Some(mark) } else { None }
         });
         let places: Vec<u32> = self.simplifier.places.iter().flatten().copied().chain(statements).collect();
-        let exception = match (stop, arena.node(self.simplifier.stuck)) {
-            (Stop::Trap(Trap::Aborted), Node::Binary { right, .. }) => right,
-            (Stop::Unresolved(variable), _) => {
+        let exception = match (stop, arena.node(self.simplifier.stuck), rules.early_read) {
+            (Stop::Trap(Trap::Aborted), Node::Binary { right, .. }, _) => right,
+            (_, _, None) => return,
+            (Stop::Unresolved(variable), _, Some(early_read)) => {
                 let mut others = self.config.threads.iter().enumerate().filter(|&(other, _)| other != index);
                 let has_failed = self.config.read(arena, FAILED, Some(arena.name_number(variable))).is_some();
                 if !has_failed && others.any(|(_, thread)| arena.frames(thread.context).any(|frame| frame == variable))
@@ -57,9 +59,9 @@ impl<H: Hooks> Machine<H> {
                     self.is_awaiting_mfix = true;
                     return self.enabled.clear();
                 }
-                rules.early_read
+                early_read
             }
-            (Stop::Loop, _) => return self.record(Incident { kind: Kind::Diverge, message: None, places }),
+            (Stop::Loop, ..) => return self.record(Incident { kind: Kind::Diverge, message: None, places }),
             _ => return self.record(Incident { kind: Kind::Trap, message: None, places }),
         };
         let arena = &mut self.simplifier.arena;
@@ -73,8 +75,9 @@ impl<H: Hooks> Machine<H> {
 
     /// In GHC a thunk that has thrown throws again, so M.2 will not mend this variable.
     pub(super) fn fail_for_good(&mut self, variable: Term) {
-        let (arena, Some(rules)) = (&mut self.simplifier.arena, self.runtime_rules) else { return };
-        let failure = arena.add(Node::Binary { operator: Operator::Abort, left: Term::UNIT, right: rules.early_read });
+        let Some(early_read) = self.runtime_rules.and_then(|rules| rules.early_read) else { return };
+        let arena = &mut self.simplifier.arena;
+        let failure = arena.add(Node::Binary { operator: Operator::Abort, left: Term::UNIT, right: early_read });
         self.config.write(arena, FAILED, Some(arena.name_number(variable)), Some(failure));
     }
 

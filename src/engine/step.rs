@@ -31,5 +31,6 @@ pub(super) enum Step {
 pub(crate) struct RuntimeRules {
     /// A function from an exception and a list of places to a computation.
     pub throw: Term,
-    pub early_read: Term,
+    /// The exception for an early read. With none, only the rule `abort` applies.
+    pub early_read: Option<Term>,
 }

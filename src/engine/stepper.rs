@@ -5,11 +5,13 @@ use itertools::Itertools;
 use super::Machine;
 use super::config::{self, Mark, RESOLVED, Thread};
 use super::fire::halting_kind;
+use super::script::Script;
 use super::step::{RuntimeRules, Step};
-use crate::base::{Meter, Span};
+use crate::base::{Limits, Meter, Span};
 use crate::effect::ContextPattern;
 use crate::explore::{
-    Incident, Move, Next, Obstacle, Premature, RuleView, State, StepKind, Stepper, Variable, View, ViewOptions,
+    Incident, Move, Next, Obstacle, Outcome, Premature, Role, RuleView, SourceEvent, State, StepKind, Stepper,
+    Variable, View, ViewOptions,
 };
 use crate::term::{Frame, Node, Origin, Term};
 
@@ -19,6 +21,10 @@ const LONGEST_SIMPLIFICATION: u64 = 20_000_000;
 impl Stepper for Machine {
     fn start(&mut self) -> State {
         self.begin(Mark::Number(1));
+        if let Some(script) = self.script.clone() {
+            let meter = &mut Meter::new(Limits::of_steps(LONGEST_SIMPLIFICATION), None);
+            self.settle(&script, &mut SourceEvent::new(Role::Other, None, String::new()), meter);
+        }
         self.stored()
     }
 
@@ -32,15 +38,21 @@ impl Stepper for Machine {
                 self.load(state);
                 let inspected = self.prepare(index, meter);
                 choices = if inspected.is_some() { self.enabled.len() } else { 0 };
-                let ((rule, kind), next) = match self.enabled.get(choice) {
-                    _ if inspected.is_none() => {
-                        (("simplify".to_owned(), StepKind::Simplification), Next::State(self.stored()))
+                let ((rule, kind), next, event) = match (self.enabled.get(choice), self.script.clone()) {
+                    (_, script) if inspected.is_none() => {
+                        let event = script.map(|_| SourceEvent::new(Role::Other, None, "computes".to_owned()).into());
+                        (("simplify".to_owned(), StepKind::Simplification), Next::State(self.stored()), event)
                     }
-                    Some(&step) => (self.describe_step(index, step), self.take(index, step, meter)),
-                    None => break,
+                    (Some(&step), None) => (self.describe_step(index, step), self.take(index, step, meter), None),
+                    (Some(&step), Some(script)) => {
+                        let (mut event, kind) = self.event_of(index, step, &script);
+                        let next = self.take_event(index, step, &script, &mut event, meter);
+                        ((event.paper_rule.unwrap_or(event.role.name()).to_owned(), kind), next, Some(event.into()))
+                    }
+                    (None, _) => break,
                 };
                 meter.tick(|| self.memory_in_use());
-                moves.push(Move { thread: number, rule, kind, is_local: inspected == Some(true), next });
+                moves.push(Move { thread: number, rule, kind, is_local: inspected == Some(true), next, event });
                 choice += 1;
             }
         }
@@ -109,7 +121,7 @@ impl Stepper for Machine {
     }
 
     fn rules(&self) -> Vec<RuleView> {
-        self.rule_views()
+        self.script.iter().flat_map(|script| script.rule_views()).chain(self.rule_views()).collect()
     }
 
     fn explain(&mut self, state: &[u32], meter: &mut Meter) -> Vec<Obstacle> {
@@ -133,6 +145,9 @@ impl Stepper for Machine {
     }
 
     fn resolves(&self, state: &[u32], step: &Move) -> Option<usize> {
+        if let Some(event) = &step.event {
+            return event.resolves;
+        }
         let arena = &self.simplifier.arena;
         let thread =
             config::threads(state).find(|thread| step.kind == StepKind::Resolve && thread.number() == step.thread)?;
@@ -155,7 +170,7 @@ impl Stepper for Machine {
         self.config.names.get(variable)?;
         let Origin::Mfix { site } = self.config.origin(arena, variable) else { return None };
         // An `Mfix` that only a rule mentions has its span in the rule file, and one of the run-time system in that.
-        let is_in_program = self.runtime_rules.is_none()
+        let is_in_program = self.runtime_rules.is_none_or(|rules| rules.early_read.is_none())
             && arena
                 .parts([self.program])
                 .into_iter()
@@ -179,7 +194,7 @@ impl Stepper for Machine {
 
 impl Machine {
     /// Inspects a thread, and says whether its step is local. `None` if it needs more than a turn of simplification.
-    fn prepare(&mut self, index: usize, meter: &mut Meter) -> Option<bool> {
+    pub(super) fn prepare(&mut self, index: usize, meter: &mut Meter) -> Option<bool> {
         meter.start_turn(LONGEST_SIMPLIFICATION);
         std::iter::from_fn(|| self.may_go_on(meter).then(|| self.inspect(index, meter).ok())).flatten().next()
     }
@@ -190,20 +205,42 @@ impl Machine {
     }
 
     fn take(&mut self, index: usize, step: Step, meter: &mut Meter) -> Next {
+        self.take_in_place(index, step, meter).map_or_else(|| Next::State(self.stored()), Next::End)
+    }
+
+    /// The step of an event, and the silent ones after it.
+    fn take_event(
+        &mut self,
+        index: usize,
+        step: Step,
+        script: &Script,
+        event: &mut SourceEvent,
+        meter: &mut Meter,
+    ) -> Next {
+        // It is part of a stored state, so no collection moves it.
+        let output = self.config.output;
+        if let Some(outcome) = self.take_in_place(index, step, meter) {
+            return Next::End(outcome);
+        }
+        self.settle(script, event, meter);
+        self.tell_output(output, event);
+        Next::State(self.stored())
+    }
+
+    /// Gives the outcome if the step ends the run.
+    pub(super) fn take_in_place(&mut self, index: usize, step: Step, meter: &mut Meter) -> Option<Outcome> {
         let last_number = self.config.threads.iter().map(|thread| thread.number() as u32).max().unwrap_or(0);
         if let Step::Resolve(variable, _) = step {
             self.config.write(&mut self.simplifier.arena, RESOLVED, Some(variable.number), Some(Term::UNIT));
         }
-        if let Some(outcome) = self.fire(index, step, meter) {
-            return Next::End(outcome);
-        }
+        let outcome = self.fire(index, step, meter);
         let forked = self.config.threads.iter_mut().filter(|thread| thread.mark == Mark::None);
         forked.zip(last_number + 1..).for_each(|(thread, number)| thread.mark = Mark::Number(number));
-        Next::State(self.stored())
+        outcome
     }
 
     /// The name of a step in the paper or in its module, and its kind.
-    fn describe_step(&self, index: usize, step: Step) -> (String, StepKind) {
+    pub(super) fn describe_step(&self, index: usize, step: Step) -> (String, StepKind) {
         let (name, kind) = match step {
             Step::Finish(_) => ("A.0", StepKind::Administrative),
             Step::Push { .. } => ("A.1", StepKind::Administrative),

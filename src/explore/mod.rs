@@ -1,6 +1,7 @@
 //! Searches of a transition system, whatever calculus it comes from: all outcomes, the graph, and single runs.
 
 mod cycles;
+mod event;
 mod graph;
 mod model;
 mod outcome;
@@ -11,6 +12,7 @@ mod step_kind;
 mod trace;
 mod view;
 
+pub(crate) use event::{Role, SourceEvent};
 pub(crate) use graph::{Graph, Target};
 pub(crate) use model::{Actor, Model, Move, Next, State, Stepper, Successor};
 pub use outcome::{Bottoms, Outcome};

@@ -1,6 +1,6 @@
 //! What a calculus provides so that it can be explored.
 
-use super::{Incident, Obstacle, Outcome, Premature, RuleView, StepKind, Variable, View, ViewOptions};
+use super::{Incident, Obstacle, Outcome, Premature, RuleView, SourceEvent, StepKind, Variable, View, ViewOptions};
 use crate::base::{Meter, Span};
 
 /// A configuration, in words that only its model understands. Equal words are the same configuration.
@@ -62,6 +62,8 @@ pub(crate) struct Move {
     /// It is the thread's only move, and commutes with those of the others.
     pub is_local: bool,
     pub next: Next,
+    /// In the source view, where one move is several steps of the core.
+    pub event: Option<Box<SourceEvent>>,
 }
 
 /// A calculus at the fine grain, for showing runs. Names are not changed by a move.

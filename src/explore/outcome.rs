@@ -25,6 +25,11 @@ impl Kind {
         if answer == Kind::Err.name() { Kind::Err } else { Kind::Answer(answer.to_owned()) }
     }
 
+    /// How a run ends that reaches a name or a feature which its front end lacks.
+    pub fn refused() -> Kind {
+        Kind::Answer("refused".to_owned())
+    }
+
     pub fn name(&self) -> &str {
         match self {
             Kind::Done => "done",

@@ -23,7 +23,7 @@ use super::cycles::Edges;
 use super::results::EarlyResults;
 use super::states::States;
 use super::{Actor, Kind, Model, Outcome, State, Successor};
-use crate::base::{Limit, Meter};
+use crate::base::{Error, Limit, Meter};
 
 /// The outcomes of a program, and whether they are all of them.
 #[derive(Clone, Debug)]
@@ -34,9 +34,15 @@ pub struct Exploration {
     pub(crate) limit: Option<Limit>,
     /// Sentences that point from the outcomes back to the source.
     pub(crate) remarks: Vec<String>,
+    /// What the program lacks, if its run ends in `refused`.
+    pub(crate) refusal: Option<Error>,
 }
 
 impl Exploration {
+    pub(crate) fn empty() -> Exploration {
+        Exploration { outcomes: Vec::new(), states: 0, steps: 0, limit: None, remarks: Vec::new(), refusal: None }
+    }
+
     /// The outcomes found, in a fixed order and without repeats.
     pub fn outcomes(&self) -> &[Outcome] {
         &self.outcomes
@@ -137,7 +143,7 @@ impl Explorer {
         }
         let mut outcomes: Vec<Outcome> = self.outcomes.drain().collect();
         outcomes.sort_unstable();
-        Exploration { outcomes, states: meter.states, steps: meter.steps, limit: meter.stopped, remarks: Vec::new() }
+        Exploration { outcomes, states: meter.states, steps: meter.steps, limit: meter.stopped, ..Exploration::empty() }
     }
 
     fn turn(&self, effort: usize) -> u64 {

@@ -7,10 +7,10 @@
 
 use super::states::States;
 use super::{
-    Goal, Graph, Incident, Kind, Next, Obstacle, Outcome, Premature, RuleView, State, StepKind, Stepper, Target, View,
-    ViewOptions,
+    Goal, Graph, Incident, Kind, Next, Obstacle, Outcome, Premature, RuleView, SourceEvent, State, StepKind, Stepper,
+    Target, View, ViewOptions,
 };
-use crate::base::{Limit, Meter, Span};
+use crate::base::{Limit, Meter, Source, Span};
 
 /// With more states than this, the search settles for a run that may not be the shortest.
 const SHORTEST_WITHIN: usize = 100_000;
@@ -113,6 +113,7 @@ pub(crate) struct TraceStep {
     pub alternatives: usize,
     /// The configuration after the step; `None` if the step ended the run.
     pub view: Option<View>,
+    pub event: Option<Box<SourceEvent>>,
 }
 
 #[derive(Clone, Debug)]
@@ -135,6 +136,8 @@ pub(crate) struct Trace {
     /// The configurations again, from the start, with their unresolved variables marked. Empty unless asked for.
     pub marked: Vec<View>,
     pub rules: Vec<RuleView>,
+    /// In the source view, the text that the events point into.
+    pub source: Option<Source>,
 }
 
 impl Trace {
@@ -153,6 +156,7 @@ impl Trace {
             remarks,
             marked,
             rules,
+            source: None,
         }
     }
 
@@ -223,6 +227,7 @@ impl Trace {
                 is_simplification: false,
                 alternatives,
                 view,
+                event: step.event,
             });
             match step.next {
                 Next::State(next) => {
@@ -275,6 +280,7 @@ impl Trace {
                 is_simplification: true,
                 alternatives: 1,
                 view,
+                event: None,
             });
             *state = next;
         }

@@ -64,6 +64,12 @@ impl Block {
         }
     }
 
+    /// The variables that its statements bind.
+    pub fn bound(&self) -> Vec<String> {
+        let names = self.statements.iter().flat_map(|statement| statement.pattern.free_variables());
+        names.map(|(name, _)| name.to_owned()).unique().collect()
+    }
+
     /// The statements, and then `last` in tail position.
     pub fn finish(self, last: Code) -> Code {
         if self.statements.is_empty() {

@@ -8,6 +8,8 @@ pub(crate) mod lb;
 pub(crate) mod mix;
 pub(crate) mod ml;
 pub(crate) mod mml;
+mod notation;
+mod notes;
 pub(crate) mod nubox;
 mod operators;
 pub(crate) mod rec;
@@ -21,12 +23,13 @@ mod typing;
 mod weakening;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use self::typing::{Definitions, Typing};
-use crate::base::{Meter, Span};
+use crate::base::{Diagnostic, Meter, Span};
 use crate::effect::Calculus;
-use crate::engine::{Machine, Recursion, RuntimeRules, Variant};
-use crate::explore::{Exploration, Explorer, Incident, Premature, Stepper};
+use crate::engine::{Machine, Recursion, RuntimeRules, Script, Variant};
+use crate::explore::{Exploration, Explorer, Incident, Kind, Premature, Stepper};
 use crate::syntax::{Readback, print};
 use crate::term::{Node, Term};
 
@@ -37,9 +40,9 @@ pub enum Language {
     /// The monadic metalanguage.
     #[default]
     Mml,
-    /// A subset of R5RS Scheme.
+    /// Scheme, and the part of Racket that it shares.
     Scheme,
-    /// The core of OCaml, with Leroy's polymorphism by name.
+    /// OCaml without objects, with Leroy's polymorphism by name.
     Ml,
     /// Dreyer, Harper and Crary's calculus of well-founded recursion.
     Rec,
@@ -71,8 +74,18 @@ impl Language {
     }
 
     pub(crate) fn of_file(name: &str) -> Language {
-        let extension = Path::new(name).extension().unwrap_or_default();
-        Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.name())).unwrap_or_default()
+        Language::by_extension(Path::new(name)).unwrap_or_default()
+    }
+
+    pub(crate) fn by_extension(file: &Path) -> Option<Language> {
+        let is = |name: &str| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(name));
+        let is_scheme = ["ss", "sls", "sld", "rkt"].into_iter().any(is);
+        Language::ALL.into_iter().find(|language| is(language.name())).or(is_scheme.then_some(Language::Scheme))
+    }
+
+    /// Whether its programs become core terms that their author would not recognise.
+    pub(crate) fn is_translated(self) -> bool {
+        !matches!(self, Language::Mml | Language::Nubox)
     }
 
     /// Whether `--recursion` can give its recursion another meaning.
@@ -101,6 +114,10 @@ pub(crate) struct Core {
     pub marks: haskell::Marks,
     /// The definitions that stand for the user's own, if `main` is little without them.
     pub definitions: Vec<Term>,
+    /// Why each use of the operator `Refuse` is there, by its operand.
+    pub refusals: Vec<Diagnostic>,
+    /// If it was made for the source view.
+    pub script: Option<Arc<Script>>,
 }
 
 impl Core {
@@ -112,6 +129,8 @@ impl Core {
             runtime_rules: None,
             marks: Default::default(),
             definitions: Vec::new(),
+            refusals: Vec::new(),
+            script: None,
         }
     }
 
@@ -131,6 +150,7 @@ impl Core {
         let mut machine =
             Machine::new(arena.clone(), rulebook.clone().into(), variant.meaning(&self.calculus), self.main);
         self.runtime_rules.into_iter().for_each(|rules| machine.use_runtime_rules(rules));
+        machine.script = self.script.clone();
         machine
     }
 }
@@ -182,10 +202,17 @@ impl Executable {
         matches!(self, Executable::Core(core) if core.delays.contains(&definition))
     }
 
-    /// The kinds of outcome that its modules add.
+    pub fn refusals(&self) -> &[Diagnostic] {
+        if let Executable::Core(core) = self { &core.refusals } else { &[] }
+    }
+
+    /// The kinds of outcome that its modules and its refusals add.
     pub fn answers(&self) -> Vec<String> {
         match self {
-            Executable::Core(core) => core.calculus.answers().map(str::to_owned).collect(),
+            Executable::Core(core) => {
+                let refused = (!core.refusals.is_empty()).then(|| Kind::refused().name().to_owned());
+                core.calculus.answers().map(str::to_owned).chain(refused).collect()
+            }
             Executable::Staged(_) => Vec::new(),
         }
     }
@@ -217,12 +244,14 @@ pub(crate) enum Checking {
     Runnable,
 }
 
-/// What a translation is for. Marks cost steps, so a program gets them only after a run of it has failed.
+/// What a translation is for. Marks and notes cost steps, so a program gets them only when they are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Run,
     /// To find where and why the run fails.
     Diagnose,
+    /// To tell its steps in the terms of the source.
+    Narrate,
 }
 
 impl Checking {

@@ -104,5 +104,5 @@ fn program(law: &Law, side: usize, term: &str, limits: ChosenLimits) -> Option<P
     let source = Source::new("<program>", law.declarations.program(&print(&tidied, ONE_LINE)));
     let elaborated = mml::elaborate(&source.text, law.calculus.clone(), Checking::Runnable, &mut Vec::new()).ok()?;
     let options = Options { recursion: Some(law.variants[side].clone()), limits, ..law.options.clone() };
-    Some(Program { source, options, language: Language::Mml, elaborated, warnings: Vec::new() })
+    Some(Program { source, options, language: Language::Mml, elaborated, warnings: Vec::new(), narrated: None })
 }

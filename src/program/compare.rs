@@ -5,12 +5,13 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::first_difference::FirstDifference;
-use super::{Options, Program};
+use super::{Options, Program, StepView};
 use crate::base::{Error, Fault, Limit, Source};
 use crate::engine::{Recursion, Variant};
 use crate::explore::{Exploration, Outcome};
 use crate::lang::haskell::Segmentation;
 use crate::lang::ml::Polymorphism;
+use crate::lang::scheme::{self, InternalDefinitions};
 use crate::lang::{Checking, Language};
 use crate::syntax::ONE_LINE;
 
@@ -31,6 +32,8 @@ pub struct Comparison {
     pub(crate) reference: usize,
     /// The row whose run the others' are compared with: the reference, or if that is ill typed one like it that is not.
     pub(crate) baseline: usize,
+    /// For Scheme, the run with the other meaning of internal definitions, if that changes its outcomes.
+    pub(crate) other_definitions: Option<Row>,
     language: Language,
 }
 
@@ -41,6 +44,8 @@ pub struct Row {
     pub(crate) polymorphism: Option<Polymorphism>,
     /// For Haskell, whose rows differ in this alone.
     pub(crate) segmentation: Option<Segmentation>,
+    /// In the row `other_definitions`.
+    pub(crate) internal_definitions: Option<InternalDefinitions>,
     /// The program as this variant types it, and what was found; or why the variant refuses it.
     pub(crate) result: Result<(Arc<Program>, Exploration), Error>,
     /// Where its run first parts from the baseline's, if their outcomes differ and the place was found.
@@ -48,6 +53,17 @@ pub struct Row {
 }
 
 impl Row {
+    fn new(variant: Variant, result: Result<(Arc<Program>, Exploration), Error>) -> Row {
+        Row {
+            variant,
+            polymorphism: None,
+            segmentation: None,
+            internal_definitions: None,
+            result,
+            first_difference: None,
+        }
+    }
+
     /// The meaning given to `Mfix`.
     pub fn recursion(&self) -> Recursion {
         self.variant.recursion()
@@ -70,7 +86,11 @@ impl Row {
 
     /// What the first column of the table says.
     pub(crate) fn name(&self) -> &str {
-        self.segmentation.map_or(self.recursion_name(), |segmentation| segmentation.name())
+        let own = self.internal_definitions.map(|meaning| match meaning {
+            InternalDefinitions::Letrec => "define as letrec",
+            _ => "define as letrec*",
+        });
+        own.or(self.segmentation.map(Segmentation::name)).unwrap_or(self.recursion_name())
     }
 
     /// `letrec`, or `lazy with by-name`.
@@ -107,9 +127,10 @@ impl Row {
         (differs || (self.limit().is_none() && other.limit().is_none())).then_some(differs)
     }
 
-    fn find_difference_from(&self, baseline: &Row) -> Option<FirstDifference> {
+    fn find_difference_from(&self, baseline: &Row, view: StepView) -> Option<FirstDifference> {
         self.differs_from(baseline).filter(|&differs| differs)?;
-        FirstDifference::find([baseline.program()?, self.program()?], [baseline.exploration()?, self.exploration()?])
+        let programs = [baseline.program()?, self.program()?].map(|program| program.in_view(view));
+        FirstDifference::find(programs, [baseline.exploration()?, self.exploration()?])
     }
 
     fn has_result_of(&self, other: &Row) -> bool {
@@ -122,6 +143,29 @@ impl Comparison {
     /// One row for each variant.
     pub fn rows(&self) -> &[Row] {
         &self.rows
+    }
+
+    /// With the first difference of each row, in this view.
+    pub(crate) fn explained(mut self, view: StepView) -> Comparison {
+        let baseline = self.rows[self.baseline].clone();
+        for index in 0..self.rows.len() {
+            // Kinds of polymorphism that give the same run part from the baseline's at the same step.
+            let (row, steps) = (&self.rows[index], |row: &Row| row.exploration().map(|found| found.steps));
+            let is_alike = |other: &&Row| {
+                row.polymorphism != other.polymorphism
+                    && row.variant == other.variant
+                    && steps(row) == steps(other)
+                    && row.has_result_of(other)
+            };
+            self.rows[index].first_difference = match self.rows[..index].iter().find(is_alike) {
+                Some(earlier) => earlier.first_difference.clone(),
+                None => row.find_difference_from(&baseline, view),
+            };
+        }
+        self.other_definitions
+            .iter_mut()
+            .for_each(|row| row.first_difference = row.find_difference_from(&baseline, view));
+        self
     }
 
     pub(crate) fn is_complete(&self) -> bool {
@@ -173,6 +217,7 @@ impl Comparison {
                 None => blocks.push(vec![group]),
             }
         }
+        blocks.extend(self.other_definitions.iter().map(|row| vec![vec![row]]));
         blocks
     }
 
@@ -249,23 +294,25 @@ impl Program {
         {
             let run = runs.iter().position(|&(run, _)| run == (first_alike(reading), recursion)).unwrap_or(0);
             let result = program.clone().map(|program| (program, found[run].clone()));
-            rows.push(Row {
-                variant: variants[recursion].clone(),
-                polymorphism: *polymorphism,
-                segmentation: None,
-                result,
-                first_difference: None,
-            });
+            rows.push(Row { polymorphism: *polymorphism, ..Row::new(variants[recursion].clone(), result) });
         }
         let index = |reading: usize, recursion: usize| reading * variants.len() + recursion;
         let (reference, baseline) = (index(own_reading, own_variant), index(typed.unwrap_or(0), own_variant));
-        for (reading, recursion) in (0..readings.len()).cartesian_product(0..variants.len()) {
-            rows[index(reading, recursion)].first_difference = match first_alike(reading) {
-                earlier if earlier < reading => rows[index(earlier, recursion)].first_difference.clone(),
-                _ => rows[index(reading, recursion)].find_difference_from(&rows[baseline]),
-            };
-        }
-        Comparison { rows, reference, baseline, language: self.language }
+        let other_definitions = self.with_other_definitions(&rows[reference]);
+        Comparison { rows, reference, baseline, other_definitions, language: self.language }
+    }
+
+    fn with_other_definitions(&self, own: &Row) -> Option<Row> {
+        (self.language == Language::Scheme).then_some(())?;
+        let other = self.options.internal_definitions.unwrap_or(scheme::dialects_own(&self.source.text)).other();
+        let options = self.options.clone().internal_definitions(other);
+        let program = Program::load(self.source.clone(), &options, Checking::Runnable).ok()?;
+        (program.elaborated.core.text(ONE_LINE) != self.elaborated.core.text(ONE_LINE)).then_some(())?;
+        let steps = own.exploration()?.steps.saturating_mul(STEP_FACTOR).max(LEAST_STEPS);
+        let found = program.run_within(&own.variant, steps.min(options.limits.for_run().steps));
+        let row =
+            Row { internal_definitions: Some(other), ..Row::new(own.variant.clone(), Ok((program.into(), found))) };
+        (row.differs_from(own) == Some(true)).then_some(row)
     }
 
     fn compare_segmentations(&self) -> Comparison {
@@ -279,16 +326,9 @@ impl Program {
             let Some(result) = program.map(|program| Some((program.into(), found.next()?))).transpose() else {
                 continue;
             };
-            let row = Row {
-                variant: variant.clone(),
-                polymorphism: None,
-                segmentation: Some(segmentation),
-                result,
-                first_difference: None,
-            };
-            rows.push(Row { first_difference: rows.first().and_then(|first| row.find_difference_from(first)), ..row });
+            rows.push(Row { segmentation: Some(segmentation), ..Row::new(variant.clone(), result) });
         }
-        Comparison { rows, reference: 0, baseline: 0, language: self.language }
+        Comparison { rows, reference: 0, baseline: 0, other_definitions: None, language: self.language }
     }
 
     /// The program under each kind of polymorphism, or just itself if that means nothing for it.

@@ -10,12 +10,14 @@
 //! ```
 //!
 //! The silent steps are in brackets. The first difference is step 4 of `lazy` against step 3 of `mfix`.
+//! In the source view the steps are events, which must also show the same values.
 
 use super::Program;
 use crate::base::{Limits, Meter};
 use crate::engine::Recursion;
 use crate::explore::{
-    Exploration, Goal, Kind, Move, Next, Outcome, State, StepKind, Stepper, ViewOptions, Witness, find_witness,
+    Exploration, Goal, Kind, Move, Next, Outcome, SourceEvent, State, StepKind, Stepper, ViewOptions, Witness,
+    find_witness,
 };
 use crate::lang::Language;
 
@@ -50,6 +52,8 @@ pub(crate) enum Event {
         term: String,
         printed: String,
     },
+    /// In the source view, with the line that it happens on.
+    Source(Box<SourceEvent>, Option<usize>),
     End(Outcome),
     Blocked,
     /// It takes `MOST_SILENT_STEPS` silent steps in a row.
@@ -100,17 +104,30 @@ impl Runner {
         Some(Pending::Silent)
     }
 
-    fn describe(&mut self, pending: Pending) -> DifferingStep {
+    fn describe(&mut self, pending: Pending, program: &Program) -> DifferingStep {
+        let told = |event: Box<SourceEvent>| {
+            let line = event.place.map(|place| program.source.position(place.start).0);
+            Event::Source(event, line)
+        };
         let view = self.stepper.view(&self.state, SHORT_VIEW);
         let (step, thread, event) = match pending {
             Pending::Blocked => (self.steps + 1, None, Event::Blocked),
             Pending::Silent => (self.steps + 1 - MOST_SILENT_STEPS, None, Event::Silent),
-            Pending::Move(Move { thread, next: Next::End(outcome), .. }) => {
-                (self.steps + 1, Some(thread), Event::End(outcome))
+            Pending::Move(Move { thread, next: Next::End(outcome), event, .. }) => {
+                let event = match event.zip(self.stepper.premature().filter(|_| outcome.kind == Kind::Err)) {
+                    Some((mut event, read)) => {
+                        program.describe_ending(&outcome, Some(&read), &mut event);
+                        told(event)
+                    }
+                    None => Event::End(outcome),
+                };
+                (self.steps + 1, Some(thread), event)
             }
+            Pending::Move(Move { thread, event: Some(event), .. }) => (self.steps + 1, Some(thread), told(event)),
             Pending::Move(Move { thread, rule, next: Next::State(next), .. }) => {
                 let term = view.threads.iter().find(|each| each.number == thread).map(|thread| thread.term.clone());
-                let printed = self.stepper.printed(&next).split_off(self.stepper.printed(&self.state).len());
+                let (before, after) = (self.stepper.printed(&self.state), self.stepper.printed(&next));
+                let printed = after.strip_prefix(&before).unwrap_or(&after).to_owned();
                 (self.steps + 1, Some(thread), Event::Rule { rule, term: term.unwrap_or_default(), printed })
             }
         };
@@ -144,6 +161,7 @@ impl FirstDifference {
         let [mut leader, mut follower] =
             [lead, 1 - lead].map(|side| Runner::new(&programs[side], found[side], skips_mfix));
         let meter = &mut meter();
+        let told = |event: &Option<Box<SourceEvent>>| event.as_ref().map(|event| (event.text.clone(), event.place));
         loop {
             let led = leader.advance(meter, |moves| moves.into_iter().nth(choices.next().unwrap_or(0)))?;
             let followed = follower.advance(meter, |moves| {
@@ -161,16 +179,24 @@ impl FirstDifference {
             match (led, followed) {
                 (Pending::Silent, Pending::Silent) | (Pending::Blocked, Pending::Blocked) => return None,
                 (
-                    Pending::Move(Move { ref rule, kind, next: Next::State(one), .. }),
-                    Pending::Move(Move { rule: ref same, kind: same_kind, next: Next::State(other), .. }),
+                    Pending::Move(Move { ref rule, kind, next: Next::State(one), ref event, .. }),
+                    Pending::Move(Move {
+                        rule: ref same,
+                        kind: same_kind,
+                        next: Next::State(other),
+                        event: ref same_event,
+                        ..
+                    }),
                 ) if (rule, kind) == (same, same_kind)
+                    && told(event) == told(same_event)
                     && leader.stepper.printed(&one) == follower.stepper.printed(&other) =>
                 {
                     leader.take(one);
                     follower.take(other);
                 }
                 (led, followed) => {
-                    let mut steps = [leader.describe(led), follower.describe(followed)];
+                    let mut steps =
+                        [leader.describe(led, &programs[lead]), follower.describe(followed, &programs[1 - lead])];
                     steps.rotate_left(lead);
                     return Some(FirstDifference(steps));
                 }

@@ -13,14 +13,16 @@ mod safety;
 
 use std::path::Path;
 
+use itertools::Itertools;
+
 pub use compare::{Comparison, Row};
-pub(crate) use first_difference::{DifferingStep, Event, MOST_SILENT_STEPS};
+pub(crate) use first_difference::{DifferingStep, Event, FirstDifference, MOST_SILENT_STEPS};
 pub(crate) use graph::{Arrow, ArrowStep, DrawingOptions, DrawnGraph, Truncation, Vertex};
 pub use options::Options;
-pub(crate) use options::{StoredCounterexample, parse_choice, parse_count, parse_seconds};
+pub(crate) use options::{StepView, StoredCounterexample, parse_choice, parse_count, parse_seconds};
 pub(crate) use safety::{Finding, Observation, Safety};
 
-use crate::base::{Error, Fault, Limits, Meter, Refusal, Source};
+use crate::base::{Diagnostic, Error, Fault, Limits, Meter, Refusal, Source};
 use crate::engine::Variant;
 use crate::explore::{Exploration, Goal, Stepper, Trace, TraceOptions, Witness, find_witness};
 use crate::lang::{Checking, Elaborated, Executable, Language, Purpose, haskell, lb, mix, ml, mml, nubox, rec, scheme};
@@ -40,6 +42,8 @@ pub struct Program {
     pub(crate) language: Language,
     pub(crate) elaborated: Elaborated,
     pub(crate) warnings: Vec<Error>,
+    /// The translation that is stepped in the source view.
+    pub(crate) narrated: Option<Executable>,
 }
 
 impl Program {
@@ -69,7 +73,28 @@ impl Program {
         }
         let mut warnings = Vec::new();
         let elaborated = elaborate(source, language, options, checking, Purpose::Run, &mut warnings)?;
-        Ok(Program { source: source.clone(), options: options.clone(), language, elaborated, warnings })
+        Ok(Program { source: source.clone(), options: options.clone(), language, elaborated, warnings, narrated: None })
+    }
+
+    /// The program translated for another purpose. It has loaded once, so that fails only at a limit of size.
+    fn translated(&self, purpose: Purpose) -> Option<Executable> {
+        let checking = if self.options.untyped && self.language != Language::Haskell {
+            Checking::Untyped
+        } else {
+            Checking::Runnable
+        };
+        Some(elaborate(&self.source, self.language, &self.options, checking, purpose, &mut Vec::new()).ok()?.core)
+    }
+
+    /// The same program, with its single steps in this view.
+    pub(crate) fn in_view(&self, view: StepView) -> Program {
+        let narrated = (view == StepView::Source && self.language.is_translated())
+            .then(|| self.narrated.clone().or_else(|| self.translated(Purpose::Narrate)));
+        Program { narrated: narrated.flatten(), ..self.clone() }
+    }
+
+    pub(crate) fn is_narrated(&self) -> bool {
+        self.narrated.is_some()
     }
 
     /// The inferred type; `None` if the program was not type checked.
@@ -101,9 +126,10 @@ impl Program {
         let failure = self.explain_failure(&found.outcomes, variant);
         let incidents =
             incidents.iter().filter(|incident| found.outcomes.iter().any(|outcome| outcome.kind == incident.kind));
+        let (sentence, refusal) = failure.map(|failure| (failure.sentence, failure.refusal)).unzip();
         let remarks =
-            self.point_to_reads(&premature).into_iter().chain(failure).chain(self.explain_incidents(incidents));
-        Exploration { remarks: remarks.collect(), ..found }
+            self.point_to_reads(&premature).into_iter().chain(sentence).chain(self.explain_incidents(incidents));
+        Exploration { remarks: remarks.collect(), refusal: refusal.flatten(), ..found }
     }
 
     /// The kinds of outcome that the program's effects add to the engine's.
@@ -112,7 +138,7 @@ impl Program {
     }
 
     pub(crate) fn stepper(&self) -> Box<dyn Stepper> {
-        self.elaborated.core.stepper(&self.variant())
+        self.narrated.as_ref().unwrap_or(&self.elaborated.core).stepper(&self.variant())
     }
 
     /// One run, in which threads take turns.
@@ -146,12 +172,12 @@ fn elaborate(
     let mut elaborated = match language {
         Language::Mml => mml::elaborate(text, options.calculus()?, checking, &mut in_text)
             .map_err(|error| error.explained_by(&in_text))?,
-        Language::Scheme => scheme::elaborate(text, purpose)?,
-        Language::Rec => rec::elaborate(text, checking)?,
-        Language::Mix => mix::elaborate(text, checking)?,
-        Language::Lb => lb::elaborate(text, checking)?,
+        Language::Scheme => scheme::elaborate(text, options.internal_definitions, options.input.as_deref(), purpose)?,
+        Language::Rec => rec::elaborate(text, checking, purpose)?,
+        Language::Mix => mix::elaborate(text, checking, purpose)?,
+        Language::Lb => lb::elaborate(text, checking, purpose)?,
         Language::Nubox => nubox::elaborate(text, checking)?,
-        Language::Haskell => haskell::elaborate(source, checking, options.segmentation, &mut in_text)?,
+        Language::Haskell => haskell::elaborate(source, checking, options.segmentation, purpose, &mut in_text)?,
         Language::Ml => ml::elaborate(text, checking, options.polymorphism.unwrap_or_default(), purpose)?,
     };
     if let Executable::Core(core) = &mut elaborated.core {
@@ -159,6 +185,11 @@ fn elaborate(
             core.calculus.add_variants(&[file])?;
         }
         warnings.append(&mut core.calculus.warnings);
+        let refusals = core.refusals.iter().unique_by(|refusal| &refusal.message).cloned();
+        in_text.extend(refusals.sorted_by_key(|refusal| refusal.span.start).map(|refusal| {
+            let help = refusal.help.clone().unwrap_or("this is an error only if a run reaches it".to_owned());
+            Diagnostic { fault: Fault::Warning, ..refusal }.help(help)
+        }));
     }
     warnings.extend(source.locate_first(in_text));
     Ok(elaborated)

@@ -13,6 +13,7 @@ use crate::explore::Bottoms;
 use crate::lang::Language;
 use crate::lang::haskell::Segmentation;
 use crate::lang::ml::Polymorphism;
+use crate::lang::scheme::InternalDefinitions;
 
 /// Settings for loading and running. The defaults are those of the command line.
 ///
@@ -30,6 +31,9 @@ pub struct Options {
     pub(crate) effects: Option<Effects>,
     pub(crate) recursion: Option<Variant>,
     pub(crate) polymorphism: Option<Polymorphism>,
+    pub(crate) internal_definitions: Option<InternalDefinitions>,
+    /// What a Scheme program reads from the console. With none, a run that tries to is refused.
+    pub(crate) input: Option<String>,
     pub(crate) segmentation: Segmentation,
     pub(crate) untyped: bool,
     pub(crate) reductions: bool,
@@ -46,6 +50,22 @@ pub struct Options {
     pub(crate) monitor: Option<Arc<Monitor>>,
 }
 
+/// In whose terms the steps of a translated program are shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum StepView {
+    #[default]
+    Source,
+    Core,
+}
+
+impl StepView {
+    pub const ALL: [StepView; 2] = [StepView::Source, StepView::Core];
+
+    pub fn name(self) -> &'static str {
+        ["source", "core"][self as usize]
+    }
+}
+
 /// Terms for the variables of some law, and a context with `HOLE`.
 #[derive(Clone, Debug)]
 pub(crate) struct StoredCounterexample {
@@ -60,6 +80,8 @@ impl Default for Options {
             effects: None,
             recursion: None,
             polymorphism: None,
+            internal_definitions: None,
+            input: None,
             segmentation: Segmentation::default(),
             untyped: false,
             reductions: true,
@@ -117,6 +139,11 @@ impl Options {
     /// Types and runs the `let`s of an ML program in this way. A program in another language is then refused.
     pub fn polymorphism(self, polymorphism: Polymorphism) -> Options {
         Options { polymorphism: Some(polymorphism), ..self }
+    }
+
+    /// Gives the definitions in a body of a Scheme program this meaning, whatever its dialect. Other languages have none.
+    pub fn internal_definitions(self, meaning: InternalDefinitions) -> Options {
+        Options { internal_definitions: Some(meaning), ..self }
     }
 
     /// Skips the type checker, so that a run may end in `wrong`.

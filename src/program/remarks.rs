@@ -2,12 +2,23 @@
 
 use itertools::Itertools;
 
-use super::{Program, elaborate};
-use crate::base::{Span, clipped};
+use super::Program;
+use crate::base::{Diagnostic, Error, Fault, Span, clipped};
 use crate::engine::{Cause, Failure, Variant};
-use crate::explore::{Incident, Kind, Outcome, Premature, Trace};
-use crate::lang::{Checking, Executable, Language, Purpose};
+use crate::explore::{Incident, Kind, Outcome, Premature, Role, SourceEvent, Trace};
+use crate::lang::{Executable, Language, Purpose};
 use crate::term::Trap;
+
+/// Why a run fails.
+pub(crate) struct Explanation {
+    place: Option<Span>,
+    /// What happens there.
+    reason: String,
+    /// Both of those, for a person.
+    pub sentence: String,
+    /// If the cause is something that mfix lacks.
+    pub refusal: Option<Error>,
+}
 
 impl Program {
     fn place(&self, span: Span) -> String {
@@ -40,32 +51,53 @@ impl Program {
         incidents.filter_map(|incident| core.marks.explain(incident, &self.source)).unique().collect()
     }
 
-    pub(super) fn with_remarks(&self, mut trace: Trace) -> Trace {
-        let origins = trace.origins.iter().filter(|_| self.is_elaborated());
+    pub(crate) fn with_remarks(&self, mut trace: Trace) -> Trace {
+        let origins = trace.origins.iter().filter(|_| self.is_elaborated() && !self.is_narrated());
         let made =
             origins.map(|(name, span)| format!("{}: the definition for which M.1 makes {name}", self.place(*span)));
         trace.remarks.extend(made.chain(self.point_to_reads(trace.premature.as_slice())));
         trace.remarks.extend(self.explain_incidents(trace.incident.iter()));
-        trace
-            .remarks
-            .extend(self.explain_failure(trace.ending.as_ref().map_or(&[], std::slice::from_ref), &self.variant()));
-        trace
+        let failure = self.explain_failure(trace.ending.as_ref().map_or(&[], std::slice::from_ref), &self.variant());
+        if let Some((event, outcome)) =
+            trace.steps.last_mut().and_then(|step| step.event.as_mut()).zip(trace.ending.as_ref().ok())
+        {
+            self.describe_ending(outcome, trace.premature.as_ref(), event);
+        }
+        trace.remarks.extend(failure.map(|failure| failure.sentence));
+        Trace { source: self.is_narrated().then(|| self.source.clone()), ..trace }
+    }
+
+    /// Makes `event`, which ends a run in `outcome`, say where and why. `read` is the last that came too soon.
+    pub(crate) fn describe_ending(&self, outcome: &Outcome, read: Option<&Premature>, event: &mut SourceEvent) {
+        if let Some(failure) = self.explain_failure(std::slice::from_ref(outcome), &self.variant()) {
+            (event.place, event.text) = (failure.place, failure.reason);
+        }
+        let Some(read) = read.filter(|_| outcome.kind == Kind::Err) else { return };
+        event.text = format!("needs {}, which has no value yet", read.variable);
+        (event.role, event.subject) = (Role::Read, read.variable.clone());
+        event.place = Some(read.mention.unwrap_or(read.definition));
+        // The paper of `.rec` has a rule for forcing a term inside itself.
+        event.paper_rule = self.elaborated.core.is_delay(read.definition).then_some("77");
     }
 
     /// Where and why a Scheme or ML program fails. It has one run, which is made again with its expressions marked.
-    pub(crate) fn explain_failure(&self, outcomes: &[Outcome], variant: &Variant) -> Option<String> {
+    pub(crate) fn explain_failure(&self, outcomes: &[Outcome], variant: &Variant) -> Option<Explanation> {
         let kind = outcomes.iter().map(|outcome| &outcome.kind).exactly_one().ok()?;
         matches!(kind, Kind::Wrong | Kind::Trap | Kind::Answer(_)).then_some(())?;
-        let checking = if self.options.untyped { Checking::Untyped } else { Checking::Runnable };
         matches!(self.language, Language::Scheme | Language::Ml).then_some(())?;
-        let marked =
-            elaborate(&self.source, self.language, &self.options, checking, Purpose::Diagnose, &mut Vec::new());
-        let Executable::Core(core) = marked.ok()?.core else { return None };
+        let Executable::Core(core) = self.translated(Purpose::Diagnose)? else { return None };
         let Failure { place, cause } = core.machine(variant).failure(&mut self.meter())?;
         // An answer may also come from a recursion variant.
         let is_exception = matches!(kind.name(), "fail" | "trap");
         let reason = match (cause, self.language) {
-            (Cause::Told(message), Language::Scheme) if *kind != Kind::Wrong => format!("raises the error: {message}"),
+            (Cause::Refusal(number), _) => return Some(self.refused(core.refusals.get(number)?.clone())),
+            (Cause::Lacks(what), _) => {
+                let message = format!("this needs {what}, which mfix lacks");
+                return Some(self.refused(Fault::Unsupported.at(place.unwrap_or_default(), message)));
+            }
+            (Cause::Told(message), Language::Scheme) if *kind != Kind::Wrong && *kind != Kind::Trap => {
+                format!("raises the error: {message}")
+            }
             (Cause::Told(reason), Language::Scheme) => format!("goes wrong: {reason}"),
             (Cause::Raised(Some(exception)), Language::Ml) if is_exception => {
                 format!("raises {exception}, which nothing catches")
@@ -73,26 +105,25 @@ impl Program {
             (Cause::Raised(_), _) => format!("ends the run in {}", kind.name()),
             (Cause::Trap(Trap::DivisionByZero), _) => "divides by zero".to_owned(),
             (Cause::Trap(Trap::Overflow), _) => "overflows".to_owned(),
-            (Cause::Trap(Trap::NoMatch), Language::Scheme) => "has a result that is not an integer".to_owned(),
             (Cause::Trap(Trap::NoMatch), _) => "matches no pattern".to_owned(),
             (Cause::Told(_) | Cause::Wrong | Cause::Trap(Trap::Aborted), _) => {
                 "uses a value of the wrong type".to_owned()
             }
         };
         let reason = clipped(&reason, 400).replace(char::is_control, " ");
-        Some(match place {
+        let sentence = match place {
             Some(span) => {
-                let words = self
-                    .source
-                    .text
-                    .get(span.start..span.end)
-                    .unwrap_or_default()
-                    .split_whitespace()
-                    .take(40)
-                    .join(" ");
-                format!("{}: `{}` {reason}", self.place(span), clipped(&words, 60))
+                let words = self.source.text.get(span.start..span.end).unwrap_or_default().split_whitespace();
+                format!("{}: `{}` {reason}", self.place(span), clipped(&words.take(40).join(" "), 60))
             }
             None => format!("{}: the program {reason}", self.source.name),
-        })
+        };
+        Some(Explanation { place, reason, sentence, refusal: None })
+    }
+
+    fn refused(&self, refusal: Diagnostic) -> Explanation {
+        let (place, reason) = (refusal.span, format!("stops: {}", refusal.message));
+        let sentence = format!("{}: {}", self.place(place), refusal.message);
+        Explanation { place: Some(place), reason, sentence, refusal: Some(self.source.locate(refusal)) }
     }
 }

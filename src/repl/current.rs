@@ -8,7 +8,7 @@ use super::scope::Snippet;
 use crate::base::{Error, Fault, clipped};
 use crate::explore::{Exploration, Goal, Outcome};
 use crate::lang::Checking;
-use crate::program::{Options, Program};
+use crate::program::{Options, Program, StepView};
 
 pub(super) struct Current {
     pub program: Program,
@@ -23,6 +23,16 @@ pub(super) struct Current {
 impl Current {
     pub fn new(program: Program, text: JoinedSource) -> Current {
         Current { run: Run::new(&program), program, text, outcomes: None, typed: None }
+    }
+
+    /// Whether that changes its steps, and so restarts its run.
+    pub fn use_view(&mut self, view: StepView) -> bool {
+        let changes = self.program.language.is_translated() && self.program.is_narrated() != (view == StepView::Source);
+        if changes {
+            self.program = self.program.in_view(view);
+            self.run = Run::new(&self.program);
+        }
+        changes
     }
 
     pub fn explore(&mut self) -> Exploration {

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::messages::{describe, say};
 use super::paint::{self, Style};
+use super::place::print_line;
 use super::run::{Action, Run};
 use crate::base::{clipped, counted, quoted};
 use crate::explore::{Next, View, ViewOptions};
@@ -143,7 +144,22 @@ impl Screen<'_> {
         }
     }
 
+    /// A step in the source view: what happens, and where.
+    fn print_event(&mut self, step: usize) {
+        let position = &self.run.positions[step];
+        let Some(mut event) = position.event.clone() else { return say("start".bold()) };
+        if let Some(outcome) = &position.end {
+            self.program.describe_ending(outcome, self.run.stepper.premature().as_ref(), &mut event);
+        }
+        let sentence = report::trace::sentence(&event, position.thread, self.run.has_threads());
+        say(format!("{}  {}", format!("step {step}").bold(), sentence.cyan()));
+        event.place.into_iter().for_each(|place| print_line(&self.program.source, place));
+    }
+
     pub fn print_position(&mut self, step: usize) {
+        if self.program.is_narrated() {
+            return self.print_event(step);
+        }
         self.print_heading(step);
         if self.run.positions[step].end.is_none() {
             self.print_configuration(step);
@@ -200,7 +216,10 @@ impl Screen<'_> {
             .iter()
             .filter(|_| !self.view.simplified)
             .find_map(|step| self.run.simplification(step.thread).map(|(rule, _)| label(&rule, step.thread)));
-        let only = moves.iter().exactly_one().ok().map(|step| label(&step.rule, step.thread));
+        let only = moves.iter().exactly_one().ok().map(|step| match &step.event {
+            Some(event) => report::trace::sentence(event, step.thread, has_threads),
+            None => label(&step.rule, step.thread),
+        });
         if let Some(next) = simplification.or(only) {
             return say(format!("  {} {}", "next:".dimmed(), next.cyan()));
         }
@@ -209,9 +228,10 @@ impl Screen<'_> {
         let width = shown.iter().map(|step| label(&step.rule, step.thread).chars().count()).max().unwrap_or(0);
         let room = terminal::width().saturating_sub(width + 18).max(20);
         for (step, number) in shown.iter().zip(1..) {
-            let effect: Styled = match &step.next {
-                Next::End(outcome) => format!("ends in {}", report::outcomes::brief(outcome)).normal(),
-                Next::State(next) => {
+            let effect: Styled = match (&step.next, &step.event) {
+                (Next::End(outcome), _) => format!("ends in {}", report::outcomes::brief(outcome)).normal(),
+                (_, Some(event)) => clipped(&event.text, room).normal(),
+                (Next::State(next), None) => {
                     let threads = self.run.stepper.marked_view(next, self.view).threads;
                     let term = threads.iter().find(|thread| thread.number == step.thread);
                     term.map_or("finishes".normal(), |thread| format!("gives {}", clipped(&thread.term, room)).normal())

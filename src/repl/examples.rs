@@ -17,8 +17,7 @@ pub(super) struct Example {
 
 /// The language that a file's extension names, if it names one.
 pub(super) fn language_of(name: &str) -> Option<Language> {
-    let extension = std::path::Path::new(name).extension()?;
-    Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.name()))
+    Language::by_extension(std::path::Path::new(name))
 }
 
 fn files(folder: &'static Dir<'static>) -> Vec<&'static File<'static>> {

@@ -86,7 +86,8 @@ impl Repl {
     }
 
     /// Makes a program current, and shows its outcomes.
-    pub fn make_current(&mut self, current: Current) {
+    pub fn make_current(&mut self, mut current: Current) {
+        current.use_view(self.preferences.step_view());
         let is_first = self.current.is_none();
         self.repeat = None;
         let found = self.current.insert(current).explore();

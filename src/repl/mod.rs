@@ -25,7 +25,7 @@ use std::path::Path;
 
 use crate::base::Error;
 use crate::lang::Language;
-use crate::program::Options;
+use crate::program::{Options, StepView};
 use crate::terminal;
 use input::Input;
 use messages::Done;
@@ -33,9 +33,10 @@ use state::Repl;
 
 /// Reads and executes lines until `:quit` or the end of the input. False if they came from a script, and one was an
 /// error; a person at a terminal has seen each error and gone on.
-pub(crate) fn run(options: Options, file: Option<&Path>) -> bool {
+pub(crate) fn run(options: Options, view: StepView, file: Option<&Path>) -> bool {
     let language = options.language;
     let mut repl = Repl { options: Options { monitor: Some(terminal::monitor()), ..options }, ..Repl::default() };
+    repl.preferences.view = view;
     let mut input = Input::open();
     if input.is_interactive() {
         terminal::print(&commands::banner());

@@ -2,19 +2,27 @@
 
 use crate::explore::ViewOptions;
 use crate::lang::Language;
-use crate::program::Options;
+use crate::program::{Options, StepView};
 
 /// The settings that only the stepper has.
 #[derive(Clone)]
 pub(super) struct Preferences {
     pub simplify: bool,
+    pub view: StepView,
     pub size: usize,
     pub run_length: usize,
 }
 
 impl Default for Preferences {
     fn default() -> Preferences {
-        Preferences { simplify: false, size: ViewOptions::BRIEF.size, run_length: 10_000 }
+        Preferences { simplify: false, view: StepView::default(), size: ViewOptions::BRIEF.size, run_length: 10_000 }
+    }
+}
+
+impl Preferences {
+    /// Simplification steps are those of the core.
+    pub fn step_view(&self) -> StepView {
+        if self.simplify { StepView::Core } else { self.view }
     }
 }
 

@@ -123,9 +123,11 @@ impl Repl {
             is_simplification: position.action == Action::Simplify,
             alternatives: position.alternatives,
             view: position.end.is_none().then(|| view(step)),
+            event: position.event.clone(),
         });
         let ending = ending.ok_or(Limit::Steps(length as u64));
-        let trace = Trace { steps: steps.collect(), ..Trace::new(start, ending) };
+        let source = screen.program.is_narrated().then(|| screen.program.source.clone());
+        let trace = Trace { steps: steps.collect(), source, ..Trace::new(start, ending) };
         print_trace(&trace, |steps| format!("{steps} so far"));
         Ok(())
     }

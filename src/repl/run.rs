@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::{Limit, Meter};
-use crate::explore::{Goal, Kind, Move, Next, Outcome, RuleView, State, StepKind, Stepper, Witness, find_witness};
+use crate::explore::{
+    Goal, Kind, Move, Next, Outcome, RuleView, SourceEvent, State, StepKind, Stepper, Witness, find_witness,
+};
 use crate::program::Program;
 use crate::report;
 
@@ -26,6 +28,7 @@ pub(super) struct Position {
     pub alternatives: usize,
     /// The variable that the step resolved.
     pub resolves: Option<usize>,
+    pub event: Option<Box<SourceEvent>>,
     pub end: Option<Outcome>,
     /// The last earlier position with the same configuration.
     pub repeats: Option<usize>,
@@ -106,7 +109,7 @@ impl Run {
             Next::End(outcome) => (self.here().state.clone(), Some(outcome)),
         };
         let position = Position::new(state, Action::Move { choice, eager: self.eager }, step.rule, step.thread);
-        self.push(Position { kind: step.kind, alternatives, resolves, end, ..position });
+        self.push(Position { kind: step.kind, alternatives, resolves, event: step.event, end, ..position });
         Ok(())
     }
 
@@ -184,9 +187,17 @@ impl Position {
             thread,
             alternatives: 1,
             resolves: None,
+            event: None,
             end: None,
             repeats: None,
         }
+    }
+
+    /// Whether the step takes a rule of this family, if only in the core.
+    pub fn takes(&self, family: &str) -> bool {
+        let event =
+            self.event.iter().flat_map(|event| event.core_rules.iter().map(String::as_str).chain([event.role.name()]));
+        event.chain([&*self.rule]).any(|rule| is_of_family(rule, family))
     }
 
     /// Its rule, with its thread where there are several.

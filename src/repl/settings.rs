@@ -14,7 +14,8 @@ use crate::engine::Variant;
 use crate::explore::{Bottoms, ViewOptions};
 use crate::lang::Language;
 use crate::lang::ml::Polymorphism;
-use crate::program::{Options, parse_choice, parse_count, parse_seconds};
+use crate::lang::scheme::InternalDefinitions;
+use crate::program::{Options, StepView, parse_choice, parse_count, parse_seconds};
 use crate::report::style::Stylize;
 
 pub(super) struct Setting {
@@ -91,6 +92,27 @@ pub(super) const SETTINGS: &[Setting] = &[
         get: |repl| repl.options.polymorphism.unwrap_or_default().name().to_owned(),
         set: |options, _, text| {
             valid(parse_choice(text, &Polymorphism::ALL, Polymorphism::name)).map(|it| options.polymorphism = Some(it))
+        },
+    },
+    Setting {
+        name: "internal-definitions",
+        help: "what the definitions in a Scheme body mean",
+        values: || InternalDefinitions::ALL.map(InternalDefinitions::name).into(),
+        restarts: true,
+        get: |repl| repl.options.internal_definitions.map_or("default", InternalDefinitions::name).to_owned(),
+        set: |options, _, text| {
+            let meaning = parse_choice(text, &InternalDefinitions::ALL, InternalDefinitions::name);
+            valid(meaning).map(|it| options.internal_definitions = Some(it))
+        },
+    },
+    Setting {
+        name: "view",
+        help: "whose steps a translated program shows",
+        values: || StepView::ALL.map(StepView::name).into(),
+        restarts: false,
+        get: |repl| repl.preferences.view.name().to_owned(),
+        set: |_, preferences, text| {
+            valid(parse_choice(text, &StepView::ALL, StepView::name)).map(|it| preferences.view = it)
         },
     },
     Setting {
@@ -219,6 +241,10 @@ impl Repl {
         say(format!("{name} is {after}"));
         let Some(current) = &mut self.current else { return Ok(()) };
         current.program.options.limits = self.options.limits;
+        let had_steps = current.run.steps() > 0;
+        if current.use_view(self.preferences.step_view()) && had_steps {
+            say("The run starts again, since its steps are others in this view.");
+        }
         if setting.restarts && (after != before || current.run.steps() == 0) {
             match current.under(&self.options) {
                 Ok(current) => self.make_current(current),

@@ -193,7 +193,7 @@ impl Repl {
             if screen.view.simplified || !run.simplify(thread) {
                 run.take(choice, &mut meter).unwrap_or_else(report_limit);
             }
-            if let Some(name) = breakpoints.iter().find(|name| is_of_family(&run.here().rule, name)) {
+            if let Some(name) = breakpoints.iter().find(|name| run.here().takes(name)) {
                 break Some(format!("stopped at the breakpoint {}", name.bold()));
             } else if run.here().repeats.is_some_and(|earlier| earlier >= from) {
                 break Some(format!("{}: this run loops", report::outcomes::brief(&run.outcome(Kind::Diverge))));

@@ -5,7 +5,10 @@ use itertools::Itertools;
 use super::outcomes;
 use super::style::Stylize;
 use crate::base::{Error, clipped, grouped, quoted};
-use crate::program::{Comparison, DifferingStep, Event, MOST_SILENT_STEPS, Row};
+use crate::engine::Recursion;
+use crate::explore::{Role, SourceEvent};
+use crate::lang::ml::Polymorphism;
+use crate::program::{Comparison, DifferingStep, Event, FirstDifference, MOST_SILENT_STEPS, Row};
 
 pub(crate) fn text(comparison: &Comparison) -> String {
     let body = if comparison.has_variants() { table(comparison) } else { only(&comparison.rows[comparison.reference]) };
@@ -107,7 +110,46 @@ pub(crate) fn explanation(comparison: &Comparison, row: &Row) -> Option<String> 
         .iter()
         .zip(&difference.0)
         .map(|(label, differing)| format!("  {label:width$}  step {}: {}\n", differing.step, describe_step(differing)));
-    Some(format!("{} first parts from {} here:\n{}", labels[1], labels[0], lines.collect::<String>()))
+    let reason = reason([baseline, row], difference).map(|reason| format!("  {reason}\n"));
+    Some(format!("{} first parts from {} here:\n{}", labels[1], labels[0], lines.chain(reason).collect::<String>()))
+}
+
+/// Why two runs part, where their events show it.
+pub(crate) fn reason(rows: [&Row; 2], FirstDifference(steps): &FirstDifference) -> Option<String> {
+    let events = steps
+        .each_ref()
+        .map(|step| if let Event::Source(event, line) = &step.event { Some((&**event, *line)) } else { None });
+    let (labels, variants) = (rows.map(Row::label), rows.map(Row::recursion));
+    let is_early = |event: &SourceEvent| event.role == Role::Read && event.values.is_empty();
+    let early = events.iter().flatten().find(|(event, _)| is_early(event)).map(|(event, _)| &event.subject);
+    if rows[1].internal_definitions.is_some() {
+        return Some("as `letrec`, the definitions of a body get their values together, so none can use another's; as `letrec*` they get them in order".to_owned());
+    } else if rows[0].polymorphism != rows[1].polymorphism
+        && rows.iter().any(|row| row.polymorphism == Some(Polymorphism::ByName))
+    {
+        return Some("by name, a polymorphic definition is run at each use, and not where it stands".to_owned());
+    } else if variants.contains(&Recursion::Unfold) && variants[0] != variants[1] && events.iter().any(Option::is_some)
+    {
+        return Some("under unfold, each read of a recursive variable runs its whole definition again".to_owned());
+    } else if let Some(name) = early.filter(|_| variants.contains(&Recursion::Lazy)) {
+        return Some(format!(
+            "`{name}` is read before its definition has finished; lazy allows that until the value is used"
+        ));
+    }
+    let [(first, line), (second, _)] = [events[0]?, events[1]?];
+    let (name, line) = (&first.subject, line?);
+    (first.role == Role::Read && first.place == second.place && early.is_none()).then_some(())?;
+    let fact = format!(
+        "the read of `{name}` on line {line} gives {} under {} and {} under {}",
+        first.values, labels[0], second.values, labels[1]
+    );
+    let other = variants.into_iter().find(|&variant| matches!(variant, Recursion::Mfix | Recursion::Lazy));
+    let Some(other) = other.filter(|_| variants.contains(&Recursion::Letrec)) else { return Some(fact) };
+    Some(format!(
+        "{fact},\n  because a definition has returned more than once. letrec has one location for its variable, which each\n  \
+         return overwrites; {} substitutes the first value, for good, in all that had been made by then",
+        other.name()
+    ))
 }
 
 /// What a variant does where it parts from another.
@@ -118,6 +160,8 @@ pub(crate) fn describe_step(differing: &DifferingStep) -> String {
             format!("{thread}prints {}", quoted(&clipped(printed, 60)))
         }
         Event::Rule { rule, term, .. } => format!("{thread}takes {rule} on `{}`", clipped(term, 80)),
+        Event::Source(event, Some(line)) => format!("{thread}{} (line {line})", event.sentence()),
+        Event::Source(event, None) => format!("{thread}{}", event.sentence()),
         Event::End(outcome) => format!("{thread}ends the run in {}", clipped(&outcome.headline(), 80)),
         Event::Blocked => "is blocked".to_owned(),
         Event::Silent => format!("begins at least {} steps with no effect", grouped(MOST_SILENT_STEPS as u64)),

@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::base::{Error, Limit};
-use crate::explore::{Exploration, Outcome, Trace, View};
+use crate::base::{Error, Limit, Source};
+use crate::explore::{Exploration, Outcome, Trace, TraceStep, View};
 use crate::law::monad::{Finding, Witness};
 use crate::law::{Counterexample, Judgement, Law, LawTable, Refutation, Side};
 use crate::program::{Comparison, DifferingStep, DrawnGraph, Options, Program, Row, Truncation, Vertex};
@@ -65,6 +65,22 @@ fn view(view: &View) -> Value {
     })
 }
 
+/// `told` is a run to the same outcome in the source view, if the program has one.
+pub(crate) fn trace_with_events(run: &Trace, told: Option<&Trace>) -> Value {
+    let event = |(step, source): (&TraceStep, &Source)| {
+        let event = step.event.as_ref()?;
+        let (line, column) = event.place.map(|place| source.position(place.start)).unzip();
+        let (role, rule) = (event.role.name(), event.paper_rule);
+        Some(
+            json!({"event": role, "text": event.text, "rule": rule, "thread": step.thread, "line": line, "column": column}),
+        )
+    };
+    let events = told.and_then(|told| {
+        Some(told.steps.iter().zip(std::iter::repeat(told.source.as_ref()?)).filter_map(event).collect::<Value>())
+    });
+    merged(trace(run), json!({"events": events}))
+}
+
 pub(crate) fn trace(trace: &Trace) -> Value {
     let steps = trace.steps.iter().map(|step| {
         let configuration = step.view.as_ref().map(view);
@@ -84,7 +100,7 @@ pub(crate) fn trace(trace: &Trace) -> Value {
 
 /// In place of a trace, when the search for one found none.
 pub(crate) fn no_trace(stopped: Option<Limit>) -> Value {
-    json!({"complete": stopped.is_none(), "limit": limit(stopped), "start": null, "steps": [], "outcome": null, "shortest": null, "repeats": null, "remarks": []})
+    json!({"complete": stopped.is_none(), "limit": limit(stopped), "start": null, "steps": [], "outcome": null, "shortest": null, "repeats": null, "remarks": [], "events": null})
 }
 
 pub(crate) fn graph(drawn: &DrawnGraph) -> Value {
@@ -111,22 +127,36 @@ pub(crate) fn graph(drawn: &DrawnGraph) -> Value {
     })
 }
 
-pub(crate) fn comparison(comparison: &Comparison) -> Value {
-    let reference = &comparison.rows[comparison.reference];
+/// `comparison` is explained in the core view, and `told` is the same in the source view, if the program has one.
+pub(crate) fn comparison(comparison: &Comparison, told: Option<&Comparison>) -> Value {
+    let (reference, baseline) = (&comparison.rows[comparison.reference], &comparison.rows[comparison.baseline]);
     let polymorphism = |row: &Row| row.polymorphism.map(|kind| kind.name());
     let differing = |row: &Row, differing: &DifferingStep| json!({"recursion": row.recursion_name(), "polymorphism": polymorphism(row), "step": differing.step, "does": super::compare::describe_step(differing)});
-    let not_run = Exploration { outcomes: Vec::new(), states: 0, steps: 0, limit: None, remarks: Vec::new() };
-    let rows = comparison.rows.iter().map(|row| {
-        let difference = row.first_difference.as_ref().map(|difference| [differing(&comparison.rows[comparison.baseline], &difference.0[0]), differing(row, &difference.0[1])]);
+    let parting = |row: &Row| {
+        row.first_difference.as_ref().map(|steps| [differing(baseline, &steps.0[0]), differing(row, &steps.0[1])])
+    };
+    let row = |row: &Row, told: Option<&Row>| {
         let variant = json!({"recursion": row.recursion_name(), "polymorphism": polymorphism(row), "mdo": row.segmentation.map(|it| it.name()), "differs": row.differs_from(reference)});
-        let remarks = json!({"error": row.result.as_ref().err().map(error), "parting": difference});
-        merged(merged(variant, exploration(row.exploration().unwrap_or(&not_run))), remarks)
+        let reason = told.and_then(|told| super::compare::reason([baseline, told], told.first_difference.as_ref()?));
+        let remarks = json!({
+            "error": row.result.as_ref().err().map(error),
+            "parting": parting(row),
+            "source_parting": told.and_then(parting),
+            "reason": reason.map(|reason| reason.replace("\n  ", " ")),
+        });
+        merged(merged(variant, exploration(row.exploration().unwrap_or(&Exploration::empty()))), remarks)
+    };
+    let rows = comparison.rows.iter().enumerate().map(|(index, own)| row(own, told.map(|told| &told.rows[index])));
+    let other_definitions = comparison.other_definitions.as_ref().map(|own| {
+        let meaning = json!({"internal_definitions": own.internal_definitions.map(|meaning| meaning.name())});
+        merged(meaning, row(own, told.and_then(|told| told.other_definitions.as_ref())))
     });
     json!({
         "complete": comparison.is_complete(),
         "reference": reference.recursion_name(),
         "reference_polymorphism": polymorphism(reference),
         "variants": rows.collect::<Value>(),
+        "other_definitions": other_definitions,
         "note": comparison.note(),
     })
 }

@@ -13,6 +13,7 @@ pub(crate) mod law;
 pub(crate) mod law_table;
 pub(crate) mod monad;
 pub(crate) mod outcomes;
+pub(crate) mod place;
 pub(crate) mod plain;
 pub(crate) mod proof;
 pub(crate) mod safety;

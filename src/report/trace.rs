@@ -1,11 +1,14 @@
-//! Configurations and runs in the paper's notation: `(X | tables, term, context)`.
+//! Runs as text: by their events in the source, or in the paper's notation, `(X | tables, term, context)`.
+
+use std::ops::Range;
 
 use itertools::Itertools;
 
 use super::outcomes;
+use super::place::Line;
 use super::style::Stylize;
-use crate::base::{Limit, counted, quoted};
-use crate::explore::{StepKind, TableView, Trace, View};
+use crate::base::{Limit, Source, counted, quoted};
+use crate::explore::{SourceEvent, StepKind, TableView, Trace, View};
 
 /// Which parts every configuration of a run is shown with.
 struct Layout {
@@ -129,13 +132,49 @@ pub(crate) fn ending(trace: &Trace) -> String {
 
 /// Every step of a run. Past `most` steps, only the beginning and the end are shown.
 pub(crate) fn text(trace: &Trace, width: usize, most: usize) -> String {
+    let steps = match &trace.source {
+        Some(source) => events(trace, source, width, most),
+        None => core_steps(trace, width, most),
+    };
+    steps + &ending(trace) + "\n" + &trace.remarks.iter().map(|remark| format!("{}\n", remark.dimmed())).join("")
+}
+
+/// The middle of `count` steps, if they are more than `most`.
+fn skipped(count: usize, most: usize) -> Range<usize> {
+    if count > most { most / 4..count - (most - most / 4) } else { 0..0 }
+}
+
+/// What a step does in the source, after its thread where there are several.
+pub(crate) fn sentence(event: &SourceEvent, thread: usize, has_threads: bool) -> String {
+    if has_threads { format!("thread {thread} {}", event.sentence()) } else { event.sentence() }
+}
+
+fn events(trace: &Trace, source: &Source, width: usize, most: usize) -> String {
+    let (has_threads, skipped) = (has_threads(trace), skipped(trace.steps.len(), most));
+    let (indent, gutter) = (trace.steps.len().to_string().len(), source.text.lines().count().to_string().len());
+    let mut text = String::new();
+    for (index, step) in trace.steps.iter().enumerate() {
+        if index == skipped.start && !skipped.is_empty() {
+            text += &format!("{:indent$}  ... {} ...\n", "", counted(skipped.len() as u64, "step"));
+        }
+        let Some(event) = step.event.as_ref().filter(|_| !skipped.contains(&index)) else { continue };
+        let number = format!("{:indent$}", index + 1);
+        text += &format!("{}  {}\n", number.dimmed(), sentence(event, step.thread, has_threads).bold());
+        let lines =
+            event.place.map(|place| Line::of(source, place).with_carets(gutter, width.saturating_sub(indent + 4)));
+        text.extend(lines.iter().flatten().map(|line| format!("{:indent$}    {line}\n", "")));
+    }
+    text
+}
+
+fn core_steps(trace: &Trace, width: usize, most: usize) -> String {
     let (legend, configurations) = configurations(trace);
     let labels: Vec<String> = std::iter::once(String::new()).chain(labels(trace)).collect();
     let number_width = trace.steps.len().to_string().len();
     let label_width = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
     let margin = " ".repeat(number_width + label_width + 3);
     let mut text = format!("{margin}{}\n", legend.dimmed());
-    let skipped = if labels.len() > most { most / 4..labels.len() - (most - most / 4) } else { 0..0 };
+    let skipped = skipped(labels.len(), most);
     for (number, label) in labels.iter().enumerate() {
         if skipped.contains(&number) {
             text.extend(
@@ -158,7 +197,7 @@ pub(crate) fn text(trace: &Trace, width: usize, most: usize) -> String {
         };
         text += &format!("{} {label}  {body}\n", format!("{number:number_width$}").dimmed());
     }
-    text + &ending(trace) + "\n" + &trace.remarks.iter().map(|remark| format!("{}\n", remark.dimmed())).join("")
+    text
 }
 
 /// On one line if it fits, and otherwise filled over several. What is as it was `before` is dimmed.

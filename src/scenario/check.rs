@@ -210,7 +210,9 @@ fn judge(document: &Document, scenario: &Scenario<'_>) -> Result<Option<Failure>
         }
     };
     let Some(expected) = read::expected(document, scenario.expect, Some(&program.answers()))? else {
-        return Ok(Some(Failure::WellTyped(program.inferred_type().map(str::to_owned))));
+        // An unknown name is an error only when a run reaches it, but it still makes a program ill typed.
+        let has_unknown_name = program.elaborated.core.refusals().iter().any(|refusal| refusal.fault == Fault::Type);
+        return Ok((!has_unknown_name).then(|| Failure::WellTyped(program.inferred_type().map(str::to_owned))));
     };
     let found = program.run();
     let (missing, unexpected) =

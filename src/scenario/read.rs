@@ -8,11 +8,12 @@ use crate::effect::Effects;
 use crate::engine::Variant;
 use crate::explore::{Bottoms, Outcome};
 use crate::lang::ml::Polymorphism;
+use crate::lang::scheme::InternalDefinitions;
 use crate::lang::{Checking, Language};
 use crate::law::{Law, read_stored};
 use crate::program::{Options, Program, parse_choice, parse_count, parse_seconds};
 
-const KEYS: [&str; 25] = [
+const KEYS: [&str; 26] = [
     "name",
     "note",
     "program",
@@ -30,6 +31,7 @@ const KEYS: [&str; 25] = [
     "recursion",
     "bottoms",
     "polymorphism",
+    "internal-definitions",
     "untyped",
     "timeout",
     "max-steps",
@@ -143,7 +145,10 @@ pub(super) fn scenario<'a>(
         (true, None) => ("law with no `monad`", &["type"]),
         (true, Some(_)) => ("law about a Haskell monad", &["effects", "recursion", "load"]),
     };
-    let for_programs = ["language", "polymorphism", "untyped"].iter().filter(|_| is_law).map(|key| (key, "law"));
+    let for_programs = ["language", "polymorphism", "internal-definitions", "untyped"]
+        .iter()
+        .filter(|_| is_law)
+        .map(|key| (key, "law"));
     let mut misplaced = for_programs.chain(misplaced.iter().map(|key| (key, what)));
     if let Some((key, what, node)) = misplaced.find_map(|(key, what)| Some((key, what, fields.get(key)?))) {
         return Err(document.error(node, format!("`{key}` has no meaning for a {what}")));
@@ -185,6 +190,8 @@ fn options(document: &Document, fields: &Fields<'_>, folder: &Path, defaults: &O
         fields.parsed("bottoms", |text| parse_choice(text, &Bottoms::ALL, Bottoms::name))?.unwrap_or(options.bottoms);
     let polymorphism = |text: &str| parse_choice(text, &Polymorphism::ALL, Polymorphism::name);
     options.polymorphism = fields.parsed("polymorphism", polymorphism)?.or(options.polymorphism);
+    let meaning = |text: &str| parse_choice(text, &InternalDefinitions::ALL, InternalDefinitions::name);
+    options.internal_definitions = fields.parsed("internal-definitions", meaning)?.or(options.internal_definitions);
     let truth =
         |text: &str| parse_choice(&text.to_lowercase(), &[true, false], |truth| if truth { "true" } else { "false" });
     options.untyped = fields.parsed("untyped", truth)?.unwrap_or(options.untyped);

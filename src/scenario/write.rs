@@ -64,6 +64,9 @@ impl<'a> Draft<'a> {
         if let Some(polymorphism) = self.options.polymorphism {
             scenario["polymorphism"] = json!(polymorphism.name());
         }
+        if let Some(meaning) = self.options.internal_definitions {
+            scenario["internal-definitions"] = json!(meaning.name());
+        }
         if self.options.untyped {
             scenario["untyped"] = json!(true);
         }

@@ -15,6 +15,8 @@ pub(crate) enum Kind {
     Var(String),
     Con(String),
     Int(i64),
+    /// Only front ends make one.
+    Float(f64),
     Str(String),
     Bool(bool),
     Wild,
@@ -70,9 +72,8 @@ impl Expr {
         use std::slice::from_ref;
         let plain = |part| (&[][..], part);
         match &self.kind {
-            Kind::Var(_) | Kind::Con(_) | Kind::Int(_) | Kind::Str(_) | Kind::Bool(_) | Kind::Wild | Kind::Slot => {
-                vec![]
-            }
+            Kind::Var(_) | Kind::Con(_) | Kind::Wild | Kind::Slot => vec![],
+            Kind::Int(_) | Kind::Float(_) | Kind::Str(_) | Kind::Bool(_) => vec![],
             Kind::Tuple(parts) | Kind::List(parts) => parts.iter().map(plain).collect(),
             Kind::App(function, arguments) => std::iter::once(&**function).chain(arguments).map(plain).collect(),
             Kind::Cons(a, b) | Kind::Infix(_, a, b) | Kind::Binary(_, a, b) => vec![plain(a), plain(b)],

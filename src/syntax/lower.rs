@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lexer::CONS;
 use super::{Data, Definition, Expr, Kind, Type, TypeKind, haskell};
 use crate::base::{Diagnostic, Fault, Ident, Span, counted, deep, did_you_mean};
-use crate::term::{Abs, Arena, Head, Node, Notation, Site, Term};
+use crate::term::{Abs, Arena, Head, Node, Notation, Operator, Site, Term};
 
 type Lowered = Result<Term, Diagnostic>;
 
@@ -26,6 +26,8 @@ struct Entered {
 pub(crate) struct Scope {
     pub constants: FxHashMap<String, Term>,
     pub infix: Vec<String>,
+    /// The constants that stand for operators. A call with all its operands becomes the operator itself.
+    pub primitives: FxHashMap<String, Operator>,
     /// What to say about a name that exists but is not available.
     pub hints: FxHashMap<String, Hint>,
 }
@@ -127,6 +129,13 @@ impl<'a> Lowering<'a> {
             || self.scope.constants.contains_key(name)
     }
 
+    fn primitive(&self, function: &Expr, operands: &[Expr]) -> Option<Operator> {
+        let Kind::Var(name) = &function.kind else { return None };
+        let operator = *self.scope.primitives.get(name)?;
+        let is_hidden = self.positions.get(&**name).is_some_and(|positions| !positions.is_empty());
+        (!is_hidden && operands.len() == if operator.is_unary() { 1 } else { 2 }).then_some(operator)
+    }
+
     /// Whether `name` is the spelling of `Mfix` in lower case.
     fn is_mfix(&self, name: &str) -> bool {
         name == haskell::MFIX && !self.is_known(name)
@@ -179,6 +188,12 @@ impl<'a> Lowering<'a> {
             Kind::App(function, arguments) if matches!(&function.kind, Kind::Var(name) if self.is_mfix(name)) => {
                 let mfix = self.mfix_of(function.span, arguments.first())?;
                 self.applied(mfix, &arguments[1..], Lowering::term)?
+            }
+            Kind::App(function, operands) => {
+                let Some(operator) = self.primitive(function, operands) else { return self.data(expr, Lowering::term) };
+                let left = self.term(&operands[0])?;
+                let right = operands.get(1).map_or(Ok(Term::UNIT), |right| self.term(right))?;
+                self.arena.add(Node::Binary { operator, left, right })
             }
             Kind::Lazy(_) => return Err(Fault::Syntax.at(expr.span, "`~` may only be used in a pattern")),
             Kind::Slot if self.allows_slot => Term::SLOT,
@@ -285,6 +300,7 @@ impl<'a> Lowering<'a> {
             }
             Kind::Con(name) => self.lookup(name, expr.span)?,
             Kind::Int(number) => self.arena.integer(*number),
+            Kind::Float(float) => self.arena.add(Node::Float(float.to_bits())),
             Kind::Str(text) => self.arena.text(text),
             Kind::Bool(truth) => Term::boolean(*truth),
             Kind::Annotated(inner, annotation) => {

@@ -47,6 +47,7 @@ struct Printer<'a> {
 fn level(kind: &Kind) -> Level {
     match kind {
         Kind::Int(..0) => Level::Infix,
+        Kind::Float(..0.0) => Level::Infix,
         Kind::App(..) => Level::Application,
         Kind::Cons(..) => Level::Cons,
         Kind::Infix(..) => Level::Infix,
@@ -106,6 +107,7 @@ impl<'a> Printer<'a> {
         match &expr.kind {
             Kind::Var(name) | Kind::Con(name) => self.text(name),
             Kind::Int(number) => self.text(number.to_string()),
+            Kind::Float(float) => self.text(format!("{float:?}")),
             Kind::Str(text) => self.text(quoted(text)),
             Kind::Bool(truth) => self.text(truth.to_string()),
             Kind::Wild => self.text("_"),

@@ -132,7 +132,8 @@ impl<'a> Readback<'a> {
                 Kind::Var(self.mention(&self.bound[position].0.clone(), position + 1))
             }
             Node::Int(number) => Kind::Int(number),
-            Node::Str(text) => Kind::Str(constants.text(text).to_owned()),
+            Node::Float(bits) => Kind::Float(f64::from_bits(bits)),
+            Node::Str(text) => Kind::Str(constants.readable(constants.text(text)).into_owned()),
             Node::Global(definition) => Kind::Var(self.mention(&constants.definitions[definition as usize].name, 0)),
             Node::Wild => Kind::Wild,
             Node::Bind(spelling) => return self.bind(constants.text(spelling)),
@@ -149,14 +150,16 @@ impl<'a> Readback<'a> {
             Node::Con(call) | Node::Op(call) => return self.call(term, call, None),
             Node::At { term, .. } => return self.expr(term),
             Node::Binary { operator: Operator::Share, left, .. } => return self.expr(left),
-            Node::Binary { operator, left, right } if Operator::PRIMITIVES.contains(&operator) => {
+            Node::Binary { operator, left, right } if operator.shown_as().is_primitive() => {
                 let operands = [left, right].into_iter().take(if operator.is_unary() { 1 } else { 2 });
                 Kind::App(
                     Box::new(Expr::var(self.mention(operator.symbol(), 0))),
                     operands.map(|operand| self.expr(operand)).collect(),
                 )
             }
-            Node::Binary { operator, left, right } => Kind::Binary(operator, self.boxed(left), self.boxed(right)),
+            Node::Binary { operator, left, right } => {
+                Kind::Binary(operator.shown_as(), self.boxed(left), self.boxed(right))
+            }
             Node::If { condition, yes, no } => Kind::If(self.boxed(condition), self.boxed(yes), self.boxed(no)),
             Node::Let { value, function } => {
                 let (value, (pattern, body)) = (self.boxed(value), self.abstraction(function));

@@ -279,7 +279,7 @@ impl Arena {
     /// The head and the tail of `head :: tail`.
     pub fn uncons(&self, term: Term) -> Option<(Term, Term)> {
         let cell = Some(self.shape(term)).filter(|cell| cell.tag == Tag::Con && cell.count == 2)?;
-        (self.shape(cell.a).a == Term::CONS).then(|| (self.shape(cell.a).b, cell.b))
+        (cell.data == self.shape(Term::CONS).data).then(|| (self.shape(cell.a).b, cell.b))
     }
 
     /// A tuple of two to `MAX_ARITY` parts.

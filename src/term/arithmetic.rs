@@ -3,10 +3,8 @@
 use std::cmp::Ordering;
 
 use super::Operator::{self, *};
-use super::{Arena, Shape, Stop, Tag, Term, Trap};
-
-/// A longer string is an overflow.
-const MAX_STRING: usize = 1 << 22;
+use super::scalar::{self, Scalar};
+use super::{Arena, Shape, Stop, Tag, Term};
 
 #[inline]
 fn holds(operator: Operator, order: Ordering) -> Term {
@@ -18,57 +16,72 @@ impl Arena {
         self.make(Shape::new(Tag::Binary, operator as u32, left, right))
     }
 
+    /// `None` unless it is an integer or a truth value.
     #[inline]
-    pub(super) fn arithmetic(&mut self, operator: Operator, left: i64, right: i64) -> Result<Term, Stop> {
-        let result = match operator {
-            Add => left.checked_add(right),
-            Subtract => left.checked_sub(right),
-            Multiply => left.checked_mul(right),
-            Divide | Remainder if right == 0 => return Err(Stop::Trap(Trap::DivisionByZero)),
-            Divide => left.checked_div(right),
-            Remainder => Some(left.wrapping_rem(right)),
-            Or | And | Seq | Append | Decimal | Codes | Character | Share | Abort => return Err(Stop::Wrong),
-            _ => return Ok(holds(operator, left.cmp(&right))),
-        };
-        result.map(|number| self.integer(number)).ok_or(Stop::Trap(Trap::Overflow))
+    pub(super) fn arithmetic(&mut self, operator: Operator, left: i64, right: i64) -> Option<Term> {
+        match operator.is_comparison() {
+            true => Some(holds(operator, left.cmp(&right))),
+            false => scalar::on_integers(operator, left, right).map(|number| self.integer(number)),
+        }
     }
 
-    fn on_strings(&mut self, operator: Operator, left: Shape, right: Shape) -> Result<Term, Stop> {
-        let text = |shape: Shape| self.constants.text(shape.data);
-        let made = match (operator, left.tag, right.tag) {
-            (Append, Tag::Str, Tag::Str) if text(left).len() + text(right).len() > MAX_STRING => {
-                return Err(Stop::Trap(Trap::Overflow));
+    /// A value as an operand, if it is a number or a string.
+    pub fn scalar(&self, value: Term) -> Option<Scalar<'_>> {
+        let shape = self.shape(value);
+        match shape.tag {
+            Tag::Int => Some(Scalar::Int(shape.integer())),
+            Tag::Float => Some(Scalar::Float(shape.float())),
+            _ => self.string(value).map(|text| Scalar::Text(text.into())),
+        }
+    }
+
+    pub fn of_scalar(&mut self, scalar: &Scalar<'_>) -> Term {
+        match scalar {
+            Scalar::Int(number) => self.integer(*number),
+            Scalar::Float(float) => self.make(Shape::of_float(*float)),
+            Scalar::Bool(truth) => Term::boolean(*truth),
+            Scalar::Text(text) => {
+                // Texts are never collected, but a collection is when the memory in use is looked at.
+                self.collect_at = self.collect_at.saturating_sub(text.len() / 64);
+                self.text(text)
             }
-            (Append, Tag::Str, Tag::Str) => [text(left), text(right)].concat(),
-            (Decimal, Tag::Int, _) => left.integer().to_string(),
-            (Character, Tag::Int, _) => u32::try_from(left.integer())
-                .ok()
-                .and_then(char::from_u32)
-                .ok_or(Stop::Trap(Trap::Overflow))?
-                .to_string(),
-            (Codes, Tag::Str, _) => {
-                let codes: Vec<char> = text(left).chars().collect();
-                return Ok(codes.into_iter().rfold(Term::EMPTY_LIST, |rest, c| {
+        }
+    }
+
+    fn primitive(&mut self, operator: Operator, left: Term, right: Term) -> Result<Term, Stop> {
+        Ok(match operator {
+            Refuse => return Err(Stop::Refused),
+            FormOf => self.form_of(left),
+            FieldsOf => self.fields_of(left),
+            Stamp => self.stamp(left, right),
+            StampOf => self.stamp_of(left),
+            Codes => {
+                let codes: Vec<char> = self.string(left).ok_or(Stop::Wrong)?.chars().collect();
+                codes.into_iter().rfold(Term::EMPTY_LIST, |rest, c| {
                     let code = self.integer(u32::from(c).into());
                     self.cons(code, rest)
-                }));
+                })
             }
-            _ => return Err(Stop::Wrong),
-        };
-        // Texts are never collected, but a collection is when the memory in use is looked at.
-        self.collect_at = self.collect_at.saturating_sub(made.len() / 64);
-        Ok(self.text(&made))
+            _ => {
+                let right = (!operator.is_unary()).then(|| self.scalar(right).ok_or(Stop::Wrong)).transpose()?;
+                let result = scalar::apply(operator, &self.scalar(left).ok_or(Stop::Wrong)?, right.as_ref())?;
+                self.of_scalar(&result)
+            }
+        })
     }
 
     /// A strict operator on two values. Comparing data leaves comparisons of its parts, from the left.
     #[inline]
     pub(super) fn operate(&mut self, operator: Operator, left: Term, right: Term) -> Result<Term, Stop> {
         let (a, b) = (self.shape(left), self.shape(right));
+        if (a.tag, b.tag) == (Tag::Int, Tag::Int)
+            && let Some(result) = self.arithmetic(operator, a.integer(), b.integer())
+        {
+            return Ok(result);
+        }
         let family = |shape: Shape| self.constants.head(shape.data).family;
         match (a.tag, b.tag) {
-            (Tag::Int, Tag::Int) => self.arithmetic(operator, a.integer(), b.integer()),
-            _ if !operator.is_comparison() => self.on_strings(operator, a, b),
-            (Tag::Str, Tag::Str) => Ok(holds(operator, self.constants.text(a.data).cmp(self.constants.text(b.data)))),
+            _ if !operator.is_comparison() => self.primitive(operator, left, right),
             // Names have no order, since the explorer renames them.
             (Tag::Name, Tag::Name) if matches!(operator, Equal | Unequal) => Ok(holds(operator, left.cmp(&right))),
             (Tag::Con, Tag::Con) if family(a) == family(b) && !self.lacks_arguments(a) && !self.lacks_arguments(b) => {
@@ -85,7 +98,7 @@ impl Arena {
                     self.pair(Tag::If, equal, branches)
                 }))
             }
-            _ => Err(Stop::Wrong),
+            _ => self.primitive(operator, left, right),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! What the numbers in nodes refer to: texts, constructors, operations, definitions, sorts and sites.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -21,6 +22,8 @@ pub(crate) enum Notation {
     Tuple,
     /// An outcome shows only its argument, a string in which a front end has written a value its own way.
     Verbatim,
+    /// An outcome shows only its name, in angle brackets.
+    Opaque,
 }
 
 /// A constructor or an operation.
@@ -61,6 +64,8 @@ pub(crate) struct Constants {
     pub definitions: Vec<Definition>,
     pub sorts: Vec<Sort>,
     pub sites: Vec<Site>,
+    /// Each character of a string stands for one byte, as in OCaml.
+    pub has_byte_strings: bool,
     texts: Vec<Arc<str>>,
     text_numbers: FxHashMap<Arc<str>, u32>,
     pub(super) text_bytes: usize,
@@ -87,6 +92,14 @@ impl Constants {
 
     pub fn text(&self, number: u32) -> &str {
         &self.texts[number as usize]
+    }
+
+    /// A string of the program as a person would read it.
+    pub fn readable<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if !self.has_byte_strings || text.is_ascii() {
+            return text.into();
+        }
+        String::from_utf8_lossy(&text.chars().map(|c| c as u8).collect::<Vec<u8>>()).into_owned().into()
     }
 
     #[inline]

@@ -52,6 +52,8 @@ impl Matcher<'_> {
             Match::Yes
         } else if expected.tag != found.tag {
             Match::Wrong
+        } else if expected.tag == Tag::Float && expected.float() == found.float() {
+            Match::Yes
         } else if expected.tag != Tag::Con {
             Match::No
         } else if expected.data != found.data {
@@ -59,6 +61,9 @@ impl Matcher<'_> {
             if comparable { Match::No } else { Match::Wrong }
         } else if expected.count != found.count {
             Match::Wrong
+        } else if found.count == 0 {
+            // They differ only in a stamp.
+            Match::Yes
         } else {
             deep(|| match self.match_child(expected.a, found.a, Waiting::Left(found)) {
                 Match::Yes => self.match_child(expected.b, found.b, Waiting::Right(found)),

@@ -19,6 +19,8 @@ pub(crate) enum Node {
     /// A bound variable, by its de Bruijn index.
     Var(u32),
     Int(i64),
+    /// By its bits. Only front ends make one.
+    Float(u64),
     /// By the number of its text.
     Str(u32),
     /// A definition, by its number.
@@ -205,6 +207,7 @@ impl Arena {
             Tag::Nil => Node::Nil,
             Tag::Var => Node::Var(data),
             Tag::Int => Node::Int(shape.integer()),
+            Tag::Float => Node::Float(shape.float().to_bits()),
             Tag::Str => Node::Str(data),
             Tag::Global => Node::Global(data),
             Tag::Wild => Node::Wild,
@@ -246,6 +249,7 @@ impl Arena {
             Node::Int(number) => return self.integer(number),
             Node::App { function, argument } => return self.apply(function, argument),
             Node::Var(index) => Shape::leaf(Tag::Var, index),
+            Node::Float(bits) => Shape::of_float(f64::from_bits(bits)),
             Node::Str(text) => Shape::leaf(Tag::Str, text),
             Node::Global(definition) => Shape::leaf(Tag::Global, definition),
             Node::Bind(spelling) => Shape::leaf(Tag::Bind, spelling),

@@ -53,6 +53,8 @@ pub(super) enum Tag {
     Var,
     /// `a` and `b` are the two halves.
     Int,
+    /// As `Int`, for its bits.
+    Float,
     /// `data` is the text.
     Str,
     /// `data` is the definition.
@@ -80,7 +82,8 @@ pub(super) enum Tag {
     /// A pattern `a` over a body `b`; `data` counts the variables. As a term it is a function.
     Abs,
     App,
-    /// Constructor `data` with `count` arguments: `b` is the last, and `a` the constructor with the others.
+    /// Constructor `data` with `count` arguments: `b` is the last, and `a` the constructor with the others. With none,
+    /// `b` may be a stamp.
     Con,
     /// An effect operation or `ret`; as `Con`.
     Op,
@@ -120,7 +123,7 @@ impl Tag {
     #[inline]
     pub fn is_value(self) -> bool {
         use Tag::*;
-        matches!(self, Int | Str | Slot | Name | Cell | Rec | Abs | Con | Op | Mfix | Do)
+        matches!(self, Int | Float | Str | Slot | Name | Cell | Rec | Abs | Con | Op | Mfix | Do)
     }
 
     #[inline]
@@ -167,6 +170,10 @@ impl Shape {
         Shape::new(Tag::Int, 0, Term((number >> 32) as u32), Term(number as u32))
     }
 
+    pub fn of_float(float: f64) -> Shape {
+        Shape { tag: Tag::Float, ..Shape::of_integer(float.to_bits() as i64) }
+    }
+
     #[inline]
     pub fn with(self, a: Term, b: Term) -> Shape {
         Shape { a, b, ..self }
@@ -177,6 +184,11 @@ impl Shape {
     pub fn integer(self) -> i64 {
         debug_assert_eq!(self.tag, Tag::Int);
         (u64::from(self.a.0) << 32 | u64::from(self.b.0)) as i64
+    }
+
+    /// The value of a `Float`.
+    pub fn float(self) -> f64 {
+        f64::from_bits(Shape { tag: Tag::Int, ..self }.integer() as u64)
     }
 
     #[inline]

@@ -56,7 +56,9 @@ impl<H: Hooks> Simplifier<H> {
         let _ = match shape.tag {
             Tag::Int if is_argument && shape.integer() < 0 => write!(text, "({})", shape.integer()),
             Tag::Int => write!(text, "{}", shape.integer()),
-            Tag::Str => text.write_str(&quoted(arena.constants.text(shape.data))),
+            Tag::Float if is_argument && shape.float() < 0.0 => write!(text, "({:?})", shape.float()),
+            Tag::Float => write!(text, "{:?}", shape.float()),
+            Tag::Str => text.write_str(&quoted(&arena.constants.readable(arena.constants.text(shape.data)))),
             Tag::Name => write!(text, "<{}>", arena.constants.sorts[shape.detail() as usize].noun),
             _ if shape.tag == Tag::Abs || arena.lacks_arguments(shape) => text.write_str("<function>"),
             Tag::Con if arena.uncons(value).is_some() => {
@@ -66,6 +68,9 @@ impl<H: Hooks> Simplifier<H> {
             Tag::Con if arena.constants.head(shape.data).notation == Notation::Verbatim => {
                 pieces.push(Piece::Verbatim(shape.b));
                 Ok(())
+            }
+            Tag::Con if arena.constants.head(shape.data).notation == Notation::Opaque => {
+                write!(text, "<{}>", arena.constants.head(shape.data).name.to_lowercase())
             }
             Tag::Con if arena.constants.head(shape.data).notation == Notation::Tuple => {
                 pieces.push(Piece::Text(")"));

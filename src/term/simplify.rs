@@ -152,7 +152,7 @@ impl<H: Hooks> Simplifier<H> {
             {
                 term
             }
-            Shape { tag: Tag::Int | Tag::Str | Tag::Name | Tag::Con, .. } => value,
+            Shape { tag: Tag::Int | Tag::Float | Tag::Str | Tag::Name | Tag::Con, .. } => value,
             _ => term,
         }
     }

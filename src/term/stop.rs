@@ -20,6 +20,8 @@ pub(crate) enum Stop {
     Opaque,
     Trap(Trap),
     Wrong,
+    /// It needs what mfix lacks: the operator `Refuse`, or a complex number.
+    Refused,
     /// The term simplifies to itself, or needs its own value.
     Loop,
     /// The meter ran out, or a collection is due.

@@ -75,7 +75,7 @@ impl Arena {
             if substitution.fold
                 && left.tag == Tag::Int
                 && right.tag == Tag::Int
-                && let Ok(folded) = self.arithmetic(Operator::numbered(shape.data), left.integer(), right.integer())
+                && let Some(folded) = self.arithmetic(Operator::numbered(shape.data), left.integer(), right.integer())
             {
                 return folded;
             }

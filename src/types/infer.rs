@@ -187,7 +187,7 @@ impl<'a> Inference<'a> {
             Kind::Int(_) => Ty::INT,
             Kind::Str(_) => Ty::STRING,
             Kind::Bool(_) => Ty::BOOL,
-            Kind::Wild => expected,
+            Kind::Wild | Kind::Float(_) => expected,
             Kind::Slot => self.slot.unwrap_or(expected),
             Kind::Tuple(parts) => {
                 let types = self.parts(span, expected, TypeConstructor::TUPLE, parts.len())?;

@@ -23,7 +23,8 @@ fn value(program: &str) -> Value {
 #[test]
 fn the_cases_print_what_scheme_prints() {
     let paths = fs::read_dir(repository().join("tests/cases/scheme")).unwrap().map(|entry| entry.unwrap().path());
-    let programs: Vec<_> = paths.filter(|path| path.extension().is_some_and(|end| end == "scm")).collect();
+    let programs: Vec<_> =
+        paths.filter(|path| path.extension().is_some_and(|end| end == "scm" || end == "rkt" || end == "sls")).collect();
     assert!(!programs.is_empty());
     for path in programs {
         let outcome = only_outcome(mfix(&["run", "--json", path.to_str().unwrap()]));
@@ -35,15 +36,6 @@ fn the_cases_print_what_scheme_prints() {
 #[test]
 fn bad_programs_are_refused_with_their_place() {
     for (program, message, place) in [
-        ("1\n(define-syntax m (syntax-rules ()))", "`define-syntax` is not supported", ":2:2"),
-        ("(dynamic-wind list list list)", "`dynamic-wind` is not supported", ":1:2"),
-        ("(+ 1 2.5)", "floats such as `2.5`", ":1:6"),
-        ("'(1e3)", "floats such as `1e3`", ":1:3"),
-        ("1/2", "fractions such as `1/2`", ":1:1"),
-        ("1+2i", "complex numbers such as `1+2i`", ":1:1"),
-        ("9223372036854775808", "too large", ":1:1"),
-        ("(define (f) (lenght '()))", "unknown name `lenght`", ":1:14"),
-        ("(set! y 1)", "unknown name `y`", ":1:7"),
         ("(list (+ 1 2)", "never closed", ":1:1"),
         ("(list 1))", "unexpected `)`", ":1:9"),
         ("(lambda (x x) x)", "`x` is bound twice", ":1:12"),
@@ -55,7 +47,34 @@ fn bad_programs_are_refused_with_their_place() {
     ] {
         run(program, &[]).exits(2).complains(&[message, place]);
     }
-    run("(lenght '())", &[]).complains(&["did you mean `length`?"]);
+}
+
+#[test]
+fn an_unknown_name_is_a_warning_until_a_run_reaches_it() {
+    let warning = ["warning", "unknown name `lenght`", ":1:14", "did you mean `length`?"];
+    run("(define (f) (lenght '())) 1", &[]).exits(0).complains(&warning).prints(&["done 1"]);
+    for program in ["(define (f) (lenght '())) (f)", "(set! y 1)", "(+ 1+2i 1)"] {
+        run(program, &[]).exits(2).prints(&["refused"]);
+    }
+}
+
+#[test]
+fn internal_definitions_follow_the_dialect_or_the_option() {
+    let body = "(define (f) (define a 1) (define b (+ a 1)) b) (display (f))";
+    let kind = |header: &str, options: &[&str]| {
+        only_outcome(run(&format!("{header}\n{body}"), &[&["--json"], options].concat()))["kind"].clone()
+    };
+    assert_eq!([kind("", &[]), kind("#lang racket", &[]), kind("#lang r5rs", &[])], ["done", "done", "err"]);
+    assert_eq!(kind("", &["--internal-definitions", "letrec"]), "err");
+}
+
+#[test]
+fn runs_are_told_in_the_terms_of_the_source() {
+    let file = "scenarios/programs/reentry.scm";
+    let told = ["enters the letrec of n", "the initialiser of n returns 2, for the second time"];
+    mfix(&["trace", file]).exits(0).prints(&told);
+    assert!(!mfix(&["trace", "--view", "core", file]).exits(0).stdout.contains(told[0]));
+    mfix(&["compare", file]).prints(&["line 9", "gives 2 under letrec", "1 under mfix"]);
 }
 
 #[test]

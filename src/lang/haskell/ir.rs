@@ -93,6 +93,8 @@ pub(super) struct Program {
     pub slots: Vec<Option<Ir>>,
     /// For the global of an instance's dictionary and a position in it, the global of that method.
     pub methods: FxHashMap<(usize, usize), usize>,
+    /// Only for the source view: the mark of the last statement of each block, by that of the statement before it.
+    pub last_statements: Option<FxHashMap<u32, u32>>,
 }
 
 impl Drop for Owned {

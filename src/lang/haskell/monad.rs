@@ -244,7 +244,9 @@ impl Monad {
     pub fn program(&self, text: &str) -> Option<Executable> {
         let modules =
             Modules::load(&Source::new("Main.hs", text), Segmentation::default(), Some((&self.module, &self.source)));
-        program::compile(modules.ok()?, Checking::Runnable, true).ok().map(|program| program.core)
+        program::compile(modules.ok()?, Checking::Runnable, true, crate::lang::Purpose::Run)
+            .ok()
+            .map(|program| program.core)
     }
 }
 

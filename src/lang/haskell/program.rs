@@ -13,7 +13,7 @@ use super::translate::translate;
 use super::unit::{Space, Unit};
 use crate::base::{Diagnostic, Fault, Refusal, Source, Span};
 use crate::engine::RuntimeRules;
-use crate::lang::{Checking, Core, Elaborated};
+use crate::lang::{Checking, Core, Elaborated, Purpose};
 use crate::term::Term;
 
 /// Checks the whole file, as GHC would. If a part is unsupported, that is only a warning unless `main` needs it.
@@ -21,14 +21,15 @@ pub(crate) fn elaborate(
     source: &Source,
     checking: Checking,
     segmentation: Segmentation,
+    purpose: Purpose,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Elaborated, Refusal> {
     let modules = Modules::load(source, segmentation, None)?;
     let has_main = modules[MAIN].find(Space::Value, "main").is_some();
-    match compile(modules.clone(), checking, true) {
+    match compile(modules.clone(), checking, true, purpose) {
         Err(Refusal::Text(fault)) if fault.fault == Fault::Unsupported && has_main => {
             let help = "`main` does not need this, so only what it needs has been checked".to_owned();
-            compile(modules, checking, false)
+            compile(modules, checking, false, purpose)
                 .inspect(|_| warnings.push(Diagnostic { fault: Fault::Warning, ..fault }.help(help)))
         }
         compiled => compiled,
@@ -45,8 +46,14 @@ pub(crate) fn blocks(source: &Source) -> Result<Vec<Block>, Diagnostic> {
     })
 }
 
-pub(super) fn compile(modules: Modules, checking: Checking, checks_all: bool) -> Result<Elaborated, Refusal> {
+pub(super) fn compile(
+    modules: Modules,
+    checking: Checking,
+    checks_all: bool,
+    purpose: Purpose,
+) -> Result<Elaborated, Refusal> {
     let (mut checker, mut calculus) = runtime::start(modules, Some(Marks::default()))?;
+    checker.program.last_statements = (purpose == Purpose::Narrate).then(Default::default);
     let (roots, ty) = check(&mut checker, checking, checks_all).map_err(|problem| checker.refusal(problem))?;
     let unit = checker.modules.unit(MAIN);
     let entry = |(name, _): (&str, Span)| {
@@ -61,11 +68,12 @@ pub(super) fn compile(modules: Modules, checking: Checking, checks_all: bool) ->
     let ty = ty.unwrap_or_else(|| definitions.iter().map(|(name, ty)| format!("{name} :: {ty}")).join("\n"));
     let terms = translate(&checker.program, &mut checker.arena, &checker.primitives, &roots);
     calculus.arena = checker.arena;
-    let runtime_rules = Some(RuntimeRules { throw: terms[1], early_read: terms[2] });
+    let runtime_rules = Some(RuntimeRules { throw: terms[1], early_read: Some(terms[2]) });
     let core = Core {
         runtime_rules,
         marks: checker.marks.unwrap_or_default(),
         definitions: globals,
+        script: (purpose == Purpose::Narrate).then(|| runtime::script().into()),
         ..Core::new(calculus, terms[0])
     };
     Ok(Elaborated { core: core.into(), ty: Some(ty), definitions })

@@ -230,7 +230,16 @@ impl<'a> Translator<'a> {
             let (action, mark) =
                 if let Form::Marked(mark, action) = first.form() { (action, Some(*mark)) } else { (first, None) };
             let rest = |inner: &mut Self, rest: &'a Ir| {
-                let term = inner.term(rest, Place::Needed);
+                let mut term = inner.term(rest, Place::Needed);
+                if let Some(&last) = mark.and_then(|mark| inner.program.last_statements.as_ref()?.get(&mark)) {
+                    // The last statement has no frame to mark, so it gets one that only returns.
+                    let returned = inner.lambda("v", |inner, level| {
+                        let value = inner.variable(level);
+                        let term = inner.arena.ret(value);
+                        inner.arena.add(Node::At { mark: last, term })
+                    });
+                    term = inner.arena.add(Node::Do { action: term, rest: returned });
+                }
                 mark.map_or(term, |mark| inner.arena.add(Node::At { mark, term }))
             };
             let rest = match (kind, second.form()) {

@@ -19,21 +19,25 @@ mod reduction;
 mod translate;
 
 use self::translate::Caption;
-use super::{Checking, Core, Elaborated};
+use super::{Checking, Core, Elaborated, Purpose};
 use crate::base::Refusal;
 
-pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
+pub(crate) fn elaborate(text: &str, checking: Checking, purpose: Purpose) -> Result<Elaborated, Refusal> {
     let program = parser::parse(text)?;
     if checking == Checking::Untyped {
-        return Ok(Elaborated { core: unchecked(&program, &|_| None)?.into(), ty: None, definitions: Vec::new() });
+        return Ok(Elaborated {
+            core: unchecked(&program, &|_| None, purpose)?.into(),
+            ty: None,
+            definitions: Vec::new(),
+        });
     }
     let mut typing = check::simple_types(&program)?;
     typing.state.degrees = Some(degrees::solve(&program, &typing)?);
     let (ty, definitions) = (Some(typing.show(typing.type_of(&program))), typing.definitions(&program));
-    Ok(Elaborated { core: translate::translate(&program, Some(&typing), &|_| None)?.into(), ty, definitions })
+    Ok(Elaborated { core: translate::translate(&program, Some(&typing), &|_| None, purpose)?.into(), ty, definitions })
 }
 
 /// The core of a program, whether or not it is well typed.
-pub(super) fn unchecked(program: &ast::Expr, caption: Caption) -> Result<Core, Refusal> {
-    translate::translate(program, check::simple_types(program).ok().as_ref(), caption)
+pub(super) fn unchecked(program: &ast::Expr, caption: Caption, purpose: Purpose) -> Result<Core, Refusal> {
+    translate::translate(program, check::simple_types(program).ok().as_ref(), caption, purpose)
 }

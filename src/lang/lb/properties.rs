@@ -18,7 +18,7 @@ fn is_accepted(text: &str) -> bool {
 
 /// The outcome under the default variant, unless a limit was met.
 fn outcome(text: &str) -> Option<String> {
-    let core = super::unchecked(&parser::parse(text).unwrap(), &|_| None).unwrap();
+    let core = super::unchecked(&parser::parse(text).unwrap(), &|_| None, crate::lang::Purpose::Run).unwrap();
     testing::outcome(&core.into(), Language::Lb, 5000).as_ref().map(ToString::to_string)
 }
 

@@ -10,11 +10,14 @@
 use super::ast::{self, Definition, Record};
 use super::check::Typing;
 use crate::base::{Ident, Parsed, Refusal, deep};
-use crate::lang::Core;
+use crate::engine::{Note, Snapshot};
+use crate::explore::Role;
 use crate::lang::by_value::{Block, ByValue, Code, STRICT, apply, call, conditional, lambda, mfix};
 use crate::lang::group::{self, Member, packed};
+use crate::lang::notes::listed;
 use crate::lang::runtime::Runtime;
 use crate::lang::scope::Scope;
+use crate::lang::{Core, Purpose, notation};
 use crate::syntax::{Expr, Kind};
 use crate::types::{Form, Ty, TypeConstructor};
 
@@ -49,8 +52,13 @@ struct Display<'a> {
 }
 
 /// `typing` and `caption` serve only to show a resulting record as it is written.
-pub(super) fn translate(program: &ast::Expr, typing: Option<&Typing>, caption: Caption) -> Result<Core, Refusal> {
-    let runtime = Runtime::new(&[], &[], &[STRICT, LIBRARY].concat())?;
+pub(super) fn translate(
+    program: &ast::Expr,
+    typing: Option<&Typing>,
+    caption: Caption,
+    purpose: Purpose,
+) -> Result<Core, Refusal> {
+    let runtime = Runtime::new(&[], &[], &[STRICT, LIBRARY], purpose)?;
     let mut translation = Translation { runtime, scope: Scope::default() };
     let mut block = Block::default();
     let mut last = translation.code(program, &mut block)?;
@@ -60,7 +68,36 @@ pub(super) fn translate(program: &ast::Expr, typing: Option<&Typing>, caption: C
         let text = display.pieces.into_iter().rfold(string(""), |rest, piece| call("append", [piece, rest]));
         last = Code::Value(call("Verbatim", [text]));
     }
-    Ok(translation.runtime.link(&block.finish(last).into_computation())?)
+    translation.runtime.link(&block.finish(last).into_computation(), written, &[])
+}
+
+/// A value for the source view. A record is a list of labels and values.
+fn written(value: &Snapshot) -> String {
+    let field = |field: &Snapshot| match field {
+        Snapshot::Data(_, pair) => match &pair[..] {
+            [Snapshot::Text(label), value] => format!("{label} = {}", written(value)),
+            _ => "...".to_owned(),
+        },
+        _ => "...".to_owned(),
+    };
+    match value {
+        Snapshot::Data(_, fields) if fields.len() == 1 => {
+            let (fields, rest) = notation::items(&fields[0]);
+            format!("{{{}}}", fields.into_iter().chain(rest).map(field).collect::<Vec<_>>().join("; "))
+        }
+        _ => notation::ml(value),
+    }
+}
+
+/// What to call the function of an application.
+fn callee(mut function: &ast::Expr) -> String {
+    loop {
+        match &function.bare().kind {
+            ast::Kind::Var(name) | ast::Kind::Select(_, name) => return name.text.clone(),
+            ast::Kind::Apply(inner, _) => function = inner,
+            _ => return "a function".to_owned(),
+        }
+    }
 }
 
 fn string(text: &str) -> Expr {
@@ -98,7 +135,9 @@ impl<'a> Translation<'a> {
             ast::Kind::Bool(truth) => Value(Kind::Bool(*truth).into()),
             ast::Kind::Fun(parameter, _, body) => Value(lambda(self.bind(parameter), self.computation(body)?)),
             ast::Kind::Apply(function, argument) => {
-                Computation(apply(self.value(function, block)?, [self.value(argument, block)?]))
+                let (called, argument) = (self.value(function, block)?, self.value(argument, block)?);
+                let note = || Note::call(expr.span, &callee(function), true).by_rule("beta");
+                Computation(apply(called, [block.tell_of(&mut self.runtime, argument, note)]))
             }
             ast::Kind::Binary(operator, left, right) => {
                 let left = self.value(left, block)?;
@@ -112,7 +151,9 @@ impl<'a> Translation<'a> {
                 self.code(body, block)?
             }
             ast::Kind::Select(record, label) => {
-                Computation(call("select", [string(&label.text), self.value(record, block)?]))
+                let field = Computation(call("select", [string(&label.text), self.value(record, block)?]));
+                let note = || Note::new(Role::Result, expr.span, format!("selects {}: ", label.text)).by_rule("select");
+                block.tell_after(&mut self.runtime, field, note)
             }
             ast::Kind::Annotated(inner, _) => self.code(inner, block)?,
             ast::Kind::Own(Record(fields)) => {
@@ -134,10 +175,17 @@ impl<'a> Translation<'a> {
                 self.scope.bind(variable, Variable::Recursive(member));
             }
             let mut inside = Block::default();
-            let all = packed(self.values(bindings.iter().map(|binding| &binding.value), &mut inside)?);
+            let names = || listed(variables.iter().map(|variable| &*variable.text));
+            let note = || Note::new(Role::Enter, *span, format!("enters the let rec of {}", names()));
+            inside.tell(&mut self.runtime, Vec::new(), note);
+            let values = self.values(bindings.iter().map(|binding| &binding.value), &mut inside)?;
+            let note = || Note::new(Role::Return, *span, format!("ties {} to ", names())).by_rule("mutrec");
+            let all = packed(inside.tell(&mut self.runtime, values, note));
             Code::Computation(mfix(&knot, *span, inside.finish(Code::Value(all)).into_computation()))
         } else {
-            self.code(&bindings[0].value, block)?
+            let (code, name) = (self.code(&bindings[0].value, block)?, variables[0]);
+            let note = || Note::new(Role::Bind, name.span, format!("binds {} to ", name.text)).by_rule("bind");
+            block.tell_after(&mut self.runtime, code, note)
         };
         block.bind(packed(variables.into_iter().map(|variable| self.bind(variable))), code);
         Ok(())

@@ -15,7 +15,7 @@ mod translate;
 
 pub(crate) use self::check::Drawing;
 use self::check::Typing;
-use super::{Checking, Elaborated, lb};
+use super::{Checking, Elaborated, Purpose, lb};
 use crate::base::{Diagnostic, Parsed, Refusal};
 use crate::types::Ty;
 
@@ -31,7 +31,7 @@ fn compile<T, E: From<Diagnostic>>(
     finish(&translate::translate(&source, &typing, &parser::names(text)?), &source, &typing, ty)
 }
 
-pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
+pub(crate) fn elaborate(text: &str, checking: Checking, purpose: Purpose) -> Result<Elaborated, Refusal> {
     compile(text, checking, |program, source, typing, ty| {
         // Such a component is compiled to a function of its inputs, but it is no function in the source.
         let waiting = |path: &[&str]| {
@@ -39,7 +39,7 @@ pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Re
             Some(format!("<depends on {}>", needs.join(", ")))
         };
         Ok(Elaborated {
-            core: lb::unchecked(program, &waiting)?.into(),
+            core: lb::unchecked(program, &waiting, purpose)?.into(),
             ty: typing.is_strict.then(|| typing.show(ty)),
             definitions: if typing.is_strict { typing.definitions(source) } else { Vec::new() },
         })

@@ -6,6 +6,7 @@ use super::ast::Kind;
 use super::check::{self, Premise, Typing};
 use super::random::program;
 use super::{elaborate, parser, target};
+use crate::lang::Purpose;
 use crate::lang::weakening::without;
 use crate::lang::{Checking, Elaborated, Language, lb, testing};
 use crate::types::Ty;
@@ -50,7 +51,7 @@ fn a_well_typed_program_compiles_to_a_well_typed_one() {
     let (mut recursive, mut refused, mut stuck) = (0, 0, 0);
     for text in (0..PROGRAMS).map(program) {
         // A nested mixin that lies on a cycle has no signature, so even an unchecked program may not compile.
-        let ran = elaborate(&text, Checking::Untyped).ok().and_then(|program| outcome(&program));
+        let ran = elaborate(&text, Checking::Untyped, Purpose::Run).ok().and_then(|program| outcome(&program));
         let is_stuck = testing::is_stuck(&ran);
         let Some(compiled) = annotated_target(&text) else {
             let message = target(&text, Checking::Runnable, 80).unwrap_err().message;
@@ -58,7 +59,7 @@ fn a_well_typed_program_compiles_to_a_well_typed_one() {
             (refused, stuck) = (refused + 1, stuck + u64::from(is_stuck));
             continue;
         };
-        let checked = lb::elaborate(&compiled, Checking::Runnable);
+        let checked = lb::elaborate(&compiled, Checking::Runnable, Purpose::Run);
         let checked = checked.unwrap_or_else(|error| panic!("{error:?} in\n{text}\n{compiled}"));
         assert!(!is_stuck, "{text}");
         assert_eq!(outcome(&checked), ran, "{text}");
@@ -73,7 +74,8 @@ fn a_well_typed_program_compiles_to_a_well_typed_one() {
 fn without_either_safety_check_some_accepted_program_compiles_to_an_ill_typed_one() {
     for premise in [Premise::SafeStructure, Premise::SafeSum] {
         let mut compiled = (0..PROGRAMS).filter_map(|seed| target(&program(seed), Checking::Runnable, 80).ok());
-        let is_shown = without(premise, || compiled.any(|text| lb::elaborate(&text, Checking::Runnable).is_err()));
+        let is_shown =
+            without(premise, || compiled.any(|text| lb::elaborate(&text, Checking::Runnable, Purpose::Run).is_err()));
         assert!(is_shown, "{premise:?}");
     }
 }

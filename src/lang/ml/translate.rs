@@ -107,7 +107,7 @@ pub(super) fn translate<'a>(
     let main = block.finish(last).into_computation();
     let main =
         if observes_traps && purpose == Purpose::Run { call("try", [main, Expr::var("uncaught")]) } else { main };
-    Ok(translation.runtime.link(&main)?)
+    translation.runtime.link(&main, crate::lang::notation::ml, &[])
 }
 
 fn integer(number: usize) -> Expr {

@@ -111,7 +111,7 @@ impl Stepper for Machine {
             Next::End(outcome) if outcome.kind == Kind::Done => StepKind::Done,
             Next::End(_) => StepKind::Halt,
         };
-        vec![Move { thread: THREAD, rule, kind, is_local: true, next }]
+        vec![Move { thread: THREAD, rule, kind, is_local: true, next, event: None }]
     }
 
     fn simplification(&mut self, _: &[u32], _: usize) -> Option<(String, State)> {

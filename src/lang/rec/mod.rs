@@ -13,11 +13,11 @@ mod translate;
 mod types;
 
 use self::check::Checker;
-use super::{Checking, Elaborated};
+use super::{Checking, Elaborated, Purpose};
 use crate::base::Refusal;
 
-pub(crate) fn elaborate(text: &str, checking: Checking) -> Result<Elaborated, Refusal> {
+pub(crate) fn elaborate(text: &str, checking: Checking, purpose: Purpose) -> Result<Elaborated, Refusal> {
     let program = parser::parse(text)?;
     let (ty, definitions) = checking.types(|| Checker::default().program(&program))?;
-    Ok(Elaborated { core: translate::translate(&program, text)?.into(), ty, definitions })
+    Ok(Elaborated { core: translate::translate(&program, text, purpose)?.into(), ty, definitions })
 }

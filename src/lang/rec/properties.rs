@@ -6,6 +6,7 @@ use super::parser::parse;
 use super::{elaborate, random, translate};
 use crate::base::Refusal;
 use crate::explore::Outcome;
+use crate::lang::Purpose;
 use crate::lang::weakening::without;
 use crate::lang::{Checking, Language, testing};
 
@@ -18,7 +19,7 @@ fn programs(count: u64) -> impl Iterator<Item = (String, Expr)> {
 
 /// How a run by backpatching ends, if it does so soon.
 fn outcome(program: &Expr, text: &str) -> Option<Outcome> {
-    testing::outcome(&translate::translate(program, text).unwrap().into(), Language::Rec, 20_000)
+    testing::outcome(&translate::translate(program, text, Purpose::Run).unwrap().into(), Language::Rec, 20_000)
 }
 
 fn is_err(program: &Expr, text: &str) -> bool {
@@ -59,12 +60,14 @@ fn without_any_one_premise_an_accepted_program_reads_too_early() {
 }
 
 fn type_of(text: &str) -> String {
-    elaborate(text, Checking::AnyType).unwrap().ty.unwrap()
+    elaborate(text, Checking::AnyType, Purpose::Run).unwrap().ty.unwrap()
 }
 
 /// The message, and the text that it points to.
 fn refusal(text: &str) -> (String, &str) {
-    let Err(Refusal::Text(fault)) = elaborate(text, Checking::AnyType) else { panic!("{text} is accepted") };
+    let Err(Refusal::Text(fault)) = elaborate(text, Checking::AnyType, Purpose::Run) else {
+        panic!("{text} is accepted")
+    };
     (fault.message, &text[fault.span.start..fault.span.end])
 }
 

@@ -9,16 +9,17 @@
 //!
 //! So the paper's frame `memo(x, [.])` is an `Mfix` frame, and forcing a term inside itself is the engine's `err`.
 
-use itertools::Itertools;
-
 use super::ast::{self, Pattern, Recursive, Unary};
-use crate::base::{Ident, Parsed, Refusal, Span, clipped, deep};
-use crate::lang::Core;
+use crate::base::{Ident, Parsed, Refusal, Span, deep};
+use crate::engine::Note;
+use crate::explore;
 use crate::lang::by_value::{
     ASSIGN, Block, ByValue, Code, STRICT, apply, call, case, conditional, lambda, mention, mfix, ret_bool, unit, wild,
 };
+use crate::lang::notes::{excerpt, listed};
 use crate::lang::runtime::Runtime;
 use crate::lang::scope::Scope;
+use crate::lang::{Core, Purpose, notation};
 use crate::syntax::{Expr, Kind};
 
 const LIBRARY: &str = include_str!("library.mml");
@@ -48,11 +49,11 @@ struct Translation<'a> {
 }
 
 /// `text` is the source of `program`.
-pub(super) fn translate(program: &ast::Expr, text: &str) -> Result<Core, Refusal> {
-    let runtime = Runtime::new(&["state", "continuations"], &[], &[STRICT, ASSIGN, LIBRARY].concat())?;
+pub(super) fn translate(program: &ast::Expr, text: &str, purpose: Purpose) -> Result<Core, Refusal> {
+    let runtime = Runtime::new(&["state", "continuations"], &[], &[STRICT, ASSIGN, LIBRARY], purpose)?;
     let mut translation = Translation { runtime, scope: Scope::default(), text, delays: Vec::new() };
     let main = translation.computation(program)?;
-    Ok(Core { delays: translation.delays, ..translation.runtime.link(&main)? })
+    Ok(Core { delays: translation.delays, ..translation.runtime.link(&main, notation::haskell, &[])? })
 }
 
 impl<'a> ByValue<'a> for Translation<'a> {
@@ -108,40 +109,67 @@ impl<'a> Translation<'a> {
                 let left = self.value(left, block)?;
                 self.binary(*operator, left, right, block)?
             }
-            ast::Kind::Unary(unary, operand) => Computation(self.unary(expr.span, *unary, operand, block)?),
+            ast::Kind::Unary(unary, operand) => self.unary(expr.span, *unary, operand, block)?,
             ast::Kind::Function(_, pattern, _, body) => Value(lambda(self.pattern(pattern), self.computation(body)?)),
             ast::Kind::Call(function, argument) => {
-                Computation(apply(self.value(function, block)?, [self.value(argument, block)?]))
+                let (called, argument) = (self.value(function, block)?, self.value(argument, block)?);
+                let note = || Note::call(expr.span, &excerpt(self.text, function.span), true).by_rule("25");
+                Computation(apply(called, [block.tell_of(&mut self.runtime, argument, note)]))
             }
             ast::Kind::Abstract(_, body) => Value(lambda(wild(), self.computation(body)?)),
-            ast::Kind::Instantiate(abstraction, _) => Computation(apply(self.value(abstraction, block)?, [unit()])),
-            ast::Kind::Boxed(_, inner) => Value(call("ret", [self.value(inner, block)?])),
+            ast::Kind::Instantiate(abstraction, _) => {
+                let abstraction = self.value(abstraction, block)?;
+                self.tell(block, expr.span, "27", "instantiates a name", Vec::new());
+                Computation(apply(abstraction, [unit()]))
+            }
+            ast::Kind::Boxed(_, inner) => {
+                let content = self.value(inner, block)?;
+                Value(call("ret", self.tell(block, expr.span, "29", "makes a box that holds ", vec![content])))
+            }
             ast::Kind::Delay(_, inner) => {
                 let (cell, memo) = (self.runtime.variable("cell"), self.runtime.variable("memo"));
                 let mut inside = Block::default();
                 inside.run(Computation(call("set", [Expr::var(&cell), Expr::var(&memo)])));
+                self.tell(&mut inside, expr.span, "75", "forces the delayed term", Vec::new());
                 let last = self.code(inner, &mut inside)?;
+                let note = || Note::new(explore::Role::Return, expr.span, "the delayed term returns ").by_rule("76");
+                let last = inside.tell_after(&mut self.runtime, last, note);
+                self.tell(block, expr.span, "73", "delays a term", Vec::new());
                 self.delays.push(expr.span);
                 let once = mfix(&memo, expr.span, inside.finish(last).into_computation());
                 Computation(call("delayed", [lambda(Expr::var(cell), once)]))
             }
             ast::Kind::Rec(bound, body) => {
                 let knot = self.knot(bound);
-                Computation(mfix(&knot, expr.span, self.computation(body)?))
+                self.backpatched(&knot, &listed(bound.iter().map(|one| &*one.variable.text)), expr.span, body)?
             }
             ast::Kind::Urec(variable, _, body) => {
                 let knot = self.bind(variable, Role::Thunk);
-                Computation(mfix(&knot, expr.span, self.computation(body)?))
+                self.backpatched(&knot, &variable.text, expr.span, body)?
             }
             ast::Kind::Set(cell, value) => {
-                Computation(call("assign", [self.value(cell, block)?, self.value(value, block)?]))
+                let (words, cell) = (format!("sets {} to ", excerpt(self.text, cell.span)), self.value(cell, block)?);
+                let (value, note) = (self.value(value, block)?, Note::new(explore::Role::Assign, expr.span, words));
+                Computation(call("assign", [cell, block.tell_of(&mut self.runtime, value, || note.by_rule("59"))]))
             }
             ast::Kind::Callcc(_, continuation, body) => {
+                self.tell(
+                    block,
+                    expr.span,
+                    "60",
+                    &format!("captures the continuation as {}", continuation.text),
+                    Vec::new(),
+                );
                 let continuation = Expr::var(self.bind(continuation, Role::Value));
                 Computation(call("callcc", [lambda(continuation, self.computation(body)?)]))
             }
             ast::Kind::Throw(_, continuation, value) => {
-                Computation(call("throw", [self.value(continuation, block)?, call("ret", [self.value(value, block)?])]))
+                let words = format!("throws to {} the value ", excerpt(self.text, continuation.span));
+                let (continuation, value) = (self.value(continuation, block)?, self.value(value, block)?);
+                Computation(call(
+                    "throw",
+                    [continuation, call("ret", self.tell(block, expr.span, "63", &words, vec![value]))],
+                ))
             }
             ast::Kind::Let(pattern, value, body) => {
                 let (read, value) = (self.recursive_read(value), self.code(value, block)?);
@@ -163,6 +191,28 @@ impl<'a> Translation<'a> {
                 Computation(case(list, vec![empty, (cons, self.computation(&arms.otherwise)?)]))
             }
         })
+    }
+
+    /// Tells of a step that is this rule of the paper's Figures 6, 9 and 12.
+    fn tell(
+        &mut self,
+        block: &mut Block,
+        place: Span,
+        rule: &'static str,
+        words: &str,
+        values: Vec<Expr>,
+    ) -> Vec<Expr> {
+        block.tell(&mut self.runtime, values, || Note::new(explore::Role::Other, place, words).by_rule(rule))
+    }
+
+    fn backpatched(&mut self, knot: &str, names: &str, span: Span, body: &'a ast::Expr) -> Parsed<Code> {
+        let mut inside = Block::default();
+        let note = || Note::new(explore::Role::Enter, span, format!("enters the rec of {names}")).by_rule("32");
+        inside.tell(&mut self.runtime, Vec::new(), note);
+        let last = self.code(body, &mut inside)?;
+        let note = || Note::new(explore::Role::Return, body.span, format!("backpatches {names} with ")).by_rule("33");
+        let last = inside.tell_after(&mut self.runtime, last, note);
+        Ok(Code::Computation(mfix(knot, span, inside.finish(last).into_computation())))
     }
 
     /// The variable and the place of the read, if `expr` is `unbox x` for a `rec` or `x ()` for a `urec`.
@@ -208,13 +258,13 @@ impl<'a> Translation<'a> {
 
     /// What an `err` at `span` calls the operand that is read there: its variable, or else its own text.
     fn named(&self, operand: &ast::Expr, span: Span) -> Ident {
-        let written = || clipped(&self.text[operand.span.start..operand.span.end], 40).split_whitespace().join(" ");
+        let written = || excerpt(self.text, operand.span);
         Ident { text: operand.variable().map_or_else(written, |variable| variable.text.clone()), span }
     }
 
-    fn unary(&mut self, span: Span, unary: Unary, operand: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
+    fn unary(&mut self, span: Span, unary: Unary, operand: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
         let value = self.value(operand, block)?;
-        Ok(match unary {
+        let code = Code::Computation(match unary {
             Unary::First => call("first", [value]),
             Unary::Second => call("second", [value]),
             Unary::Not => conditional(value, ret_bool(false), ret_bool(true)),
@@ -224,6 +274,17 @@ impl<'a> Translation<'a> {
             }
             Unary::Ref => call("new", [value]),
             Unary::Get => call("get", [value]),
+        });
+        let (text, read) = (self.text, || Note::read(span, &excerpt(self.text, operand.span)));
+        Ok(match unary {
+            Unary::First | Unary::Second => {
+                block.tell_after(&mut self.runtime, code, || Note::result(span, text).by_rule("22"))
+            }
+            Unary::Ref => block.tell_after(&mut self.runtime, code, || Note::result(span, text).by_rule("54")),
+            Unary::Force => block.tell_after(&mut self.runtime, code, || Note::result(span, text)),
+            Unary::Unbox => block.tell_after(&mut self.runtime, code, || read().by_rule("31")),
+            Unary::Get => block.tell_after(&mut self.runtime, code, || read().by_rule("56")),
+            Unary::Not => code,
         })
     }
 }

@@ -1,54 +1,29 @@
-//! Scheme text as data, and the few forms that all its syntax expands to.
+//! The few forms that all of Scheme's syntax expands to.
 
-use super::procedures::Procedure;
-use crate::base::{Span, deep};
-
-pub(super) struct Datum {
-    pub shape: Shape,
-    pub span: Span,
-}
-
-pub(super) enum Shape {
-    Integer(i64),
-    Boolean(bool),
-    Character(char),
-    String(String),
-    Symbol(String),
-    /// The items, and what follows a dot, which is never a list.
-    List(Vec<Datum>, Option<Box<Datum>>),
-    Vector(Vec<Datum>),
-}
-
-impl Datum {
-    pub fn symbol(&self) -> Option<&str> {
-        if let Shape::Symbol(name) = &self.shape { Some(name) } else { None }
-    }
-
-    /// The items of a proper list.
-    pub fn list(&self) -> Option<&[Datum]> {
-        if let Shape::List(items, None) = &self.shape { Some(items) } else { None }
-    }
-}
-
-impl Drop for Datum {
-    fn drop(&mut self) {
-        deep(|| drop(std::mem::replace(&mut self.shape, Shape::Integer(0))));
-    }
-}
+use super::datum::Datum;
+use super::procedures::{Needs, Procedure};
+use crate::base::{Diagnostic, Span, deep};
 
 /// An index into [`Program::variables`].
 pub(super) type VariableId = usize;
 
+/// A count of the mentions and the items that have been expanded. It orders them even where a macro has moved text.
+pub(super) type Time = usize;
+
 #[derive(Default)]
 pub(super) struct Variable<'a> {
     pub name: &'a str,
+    /// The program's author did not write it.
+    pub is_hidden: bool,
     /// What it holds when the program starts.
     pub library: Option<Procedure>,
     pub is_assigned: bool,
+    /// It is defined again at the top level, after a first definition that a jump could abandon.
+    pub may_be_abandoned: bool,
     /// Whether it is used other than by being called.
     pub escapes: bool,
-    /// The offsets in the source of its first and last mentions.
-    pub mentions: Option<(usize, usize)>,
+    /// Its first and last mentions.
+    pub mentions: Option<(Time, Time)>,
 }
 
 #[derive(Clone, Copy)]
@@ -60,20 +35,31 @@ pub(super) struct Mention {
 pub(super) enum Form<'a> {
     /// A constructor of the library with no fields, such as `Void`, the unspecified value.
     Constant(&'static str),
-    Quote(&'a Datum),
+    Quote(Datum<'a>),
     Read(Mention),
     Assign(Mention, Part<'a>),
-    /// The parameters, the one for the remaining arguments, and the body.
-    Lambda(Vec<VariableId>, Option<VariableId>, Part<'a>),
+    /// A top-level definition of a variable that has been defined before.
+    Redefine(Mention, Part<'a>),
+    /// The first clause that fits the arguments is run.
+    Lambda(Vec<Clause<'a>>),
     Delay(Part<'a>),
     Call(Span, Part<'a>, Vec<Part<'a>>),
-    /// A procedure of the library, whatever the program has done with its name.
-    Library(Procedure, Vec<Part<'a>>),
     If(Part<'a>, Part<'a>, Part<'a>),
-    Let(Vec<(VariableId, Part<'a>)>, Part<'a>),
-    Letrec(Vec<Item<'a>>, Part<'a>),
+    /// Each binding defines a variable.
+    Let(Vec<Item<'a>>, Part<'a>),
+    /// With what the source view calls it, if it shows it.
+    Letrec(Option<&'static str>, Vec<Item<'a>>, Part<'a>),
     /// Definitions and expressions in order, with the scope of `letrec*`.
     Body(Vec<Item<'a>>),
+    /// It is an error, but only if a run reaches it.
+    Refused(Box<Diagnostic>),
+}
+
+pub(super) struct Clause<'a> {
+    pub parameters: Vec<VariableId>,
+    /// The parameter for the remaining arguments.
+    pub rest: Option<VariableId>,
+    pub body: Part<'a>,
 }
 
 pub(super) const VOID: Form<'static> = Form::Constant("Void");
@@ -109,9 +95,16 @@ pub(super) struct Item<'a> {
     pub defines: Option<VariableId>,
     pub form: Part<'a>,
     pub span: Span,
+    /// After all the mentions in it.
+    pub end: Time,
 }
 
 pub(super) struct Program<'a> {
     pub items: Vec<Item<'a>>,
+    /// A top-level form that is re-entered goes on after the form that jumped to it, as under `load`.
+    pub is_loaded: bool,
+    /// The definitions of the prelude that it needs.
+    pub prelude: Vec<(&'static str, Part<'a>)>,
     pub variables: Vec<Variable<'a>>,
+    pub needs: Needs,
 }

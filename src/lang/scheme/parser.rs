@@ -1,13 +1,25 @@
 //! The reader: from text to data.
 
-use super::ast::{Datum, Shape};
+use bumpalo::Bump;
+
+use super::datum::{Datum, Name, Shape};
 use super::lexer::SCHEME;
 use crate::base::{Fault, Parse, Parsed, Span, Token, Tokens, clipped};
+use crate::term::Scalar;
 
-const ABBREVIATIONS: [(&str, &str); 4] =
-    [("'", "quote"), ("`", "quasiquote"), (",", "unquote"), (",@", "unquote-splicing")];
+const ABBREVIATIONS: [(&str, &str); 7] = [
+    ("'", "quote"),
+    ("`", "quasiquote"),
+    (",", "unquote"),
+    (",@", "unquote-splicing"),
+    ("#'", "syntax"),
+    ("#`", "quasisyntax"),
+    ("#,", "unsyntax"),
+];
 
-const CHARACTERS: [(&str, char); 7] = [
+const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+
+const CHARACTERS: [(&str, char); 15] = [
     ("space", ' '),
     ("newline", '\n'),
     ("linefeed", '\n'),
@@ -15,47 +27,66 @@ const CHARACTERS: [(&str, char); 7] = [
     ("return", '\r'),
     ("nul", '\0'),
     ("null", '\0'),
+    ("alarm", '\x07'),
+    ("backspace", '\x08'),
+    ("page", '\x0c'),
+    ("escape", '\x1b'),
+    ("esc", '\x1b'),
+    ("altmode", '\x1b'),
+    ("delete", '\x7f'),
+    ("rubout", '\x7f'),
 ];
 
-pub(super) struct Parser {
-    tokens: Tokens,
+pub(super) fn read<'a>(text: &str, folds_case: bool, arena: &'a Bump) -> Parsed<&'a [Datum<'a>]> {
+    let parser = Parser { tokens: Tokens::new(text, &SCHEME)?, folds_case, arena };
+    parser.whole(Parser::data).map(|data| &*arena.alloc_slice_copy(&data))
 }
 
-impl Parse for Parser {
+struct Parser<'a> {
+    tokens: Tokens,
+    folds_case: bool,
+    arena: &'a Bump,
+}
+
+impl Parse for Parser<'_> {
     fn tokens(&mut self) -> &mut Tokens {
         &mut self.tokens
     }
 }
 
-impl Parser {
-    pub fn new(text: &str) -> Parsed<Parser> {
-        Ok(Parser { tokens: Tokens::new(text, &SCHEME)? })
-    }
-
-    pub fn program(&mut self) -> Parsed<Vec<Datum>> {
-        let mut data = Vec::new();
-        self.data(&mut data).map(|()| data)
-    }
-
+impl<'a> Parser<'a> {
     /// Reads up to a dot, a closing bracket or the end.
-    fn data(&mut self, data: &mut Vec<Datum>) -> Parsed<()> {
+    fn data(&mut self) -> Parsed<Vec<Datum<'a>>> {
+        let mut data = Vec::new();
         loop {
             self.skip_comments()?;
-            if matches!(self.tokens.peek(), Token::End | Token::Fixed(")" | "]")) || self.tokens.at(".") {
-                return Ok(());
+            if matches!(self.tokens.peek(), Token::End | Token::Fixed(")" | "]" | "}")) || self.tokens.at(".") {
+                return Ok(data);
             }
             data.push(self.datum()?);
         }
     }
 
+    /// Also the directives, which say how to read what follows.
     fn skip_comments(&mut self) -> Parsed<()> {
-        while self.tokens.eat("#;") {
-            self.datum()?;
+        loop {
+            match self.tokens.peek() {
+                Token::Fixed("#;") => {
+                    self.tokens.advance();
+                    self.datum()?;
+                    continue;
+                }
+                Token::Lower(word) if word == "#!fold-case" || word == "#!no-fold-case" => {
+                    self.folds_case = word == "#!fold-case";
+                }
+                Token::Lower(word) if word == "#!r6rs" || word == "#!r7rs" || word.starts_with("#lang ") => {}
+                _ => return Ok(()),
+            }
+            self.tokens.advance();
         }
-        Ok(())
     }
 
-    fn datum(&mut self) -> Parsed<Datum> {
+    fn datum(&mut self) -> Parsed<Datum<'a>> {
         self.nested(|parser| {
             parser.skip_comments()?;
             let start = parser.tokens.span();
@@ -64,47 +95,38 @@ impl Parser {
         })
     }
 
-    fn shape(&mut self, start: Span) -> Parsed<Shape> {
+    fn symbol(&self, text: &str) -> Shape<'a> {
+        Shape::Symbol(Name { text: self.arena.alloc_str(text), alias: None })
+    }
+
+    fn shape(&mut self, start: Span) -> Parsed<Shape<'a>> {
         if let Some((_, name)) = ABBREVIATIONS.iter().find(|(mark, _)| self.tokens.eat(mark)) {
-            let keyword = Datum { shape: Shape::Symbol((*name).to_owned()), span: start };
-            return Ok(Shape::List(vec![keyword, self.datum()?], None));
-        }
-        let mut items = Vec::new();
-        let shape = match self.tokens.peek() {
-            Token::Fixed("(" | "[") => return self.list(&mut items).map(|tail| Shape::List(items, tail)),
-            Token::Fixed("#(") => {
-                self.tokens.advance();
-                self.data(&mut items)?;
-                return self.close(start, ")").map(|()| Shape::Vector(items));
+            let keyword = Datum { shape: self.symbol(name), span: start };
+            return Ok(Shape::List(self.arena.alloc([keyword, self.datum()?]), None));
+        } else if let Some((_, close)) = BRACKETS.iter().find(|(open, _)| self.tokens.eat(open)) {
+            let (items, mut tail) = (self.data()?, None);
+            if !items.is_empty() && self.tokens.eat(".") {
+                tail = Some(self.datum()?);
+                self.skip_comments()?;
             }
-            Token::Str(text) => Shape::String(text.clone()),
-            Token::Lower(text) if text != "." => atom(text).map_err(|message| Fault::Syntax.at(start, message))?,
+            return self.close(start, close).map(|()| Datum::joined(items, tail, start, self.arena).shape);
+        } else if self.tokens.eat("#(") {
+            let items = self.data()?;
+            return self.close(start, ")").map(|()| Shape::Vector(self.arena.alloc_slice_copy(&items)));
+        }
+        let shape = match self.tokens.peek() {
+            Token::Str(text) => Shape::String(self.arena.alloc_str(text)),
+            Token::Upper(text) => self.symbol(text),
+            Token::Lower(text) if text != "." => self.atom(text).map_err(|message| Fault::Syntax.at(start, message))?,
             _ => return Err(self.tokens.expected("an expression")),
         };
         self.tokens.advance();
-        Ok(shape)
-    }
-
-    /// Adds the items of a list to `items`, and gives its tail. `(a . (b))` is read as `(a b)`.
-    fn list(&mut self, items: &mut Vec<Datum>) -> Parsed<Option<Box<Datum>>> {
-        let (start, close, before) = (self.tokens.span(), if self.tokens.at("(") { ")" } else { "]" }, items.len());
-        self.tokens.advance();
-        self.data(items)?;
-        let mut tail = None;
-        if items.len() > before && self.tokens.eat(".") {
-            self.skip_comments()?;
-            if matches!(self.tokens.peek(), Token::Fixed("(" | "[")) {
-                tail = self.nested(|parser| parser.list(items))?;
-            } else {
-                let mut last = self.datum()?;
-                match &mut last.shape {
-                    Shape::List(abbreviation, _) => items.append(abbreviation),
-                    _ => tail = Some(Box::new(last)),
-                }
-            }
-            self.skip_comments()?;
+        // As in `#u8(1 2)` or `#rx"a"`, what follows at once is a part of it.
+        let is_opening = matches!(self.tokens.peek(), Token::Fixed("(") | Token::Str(_));
+        if matches!(shape, Shape::Unsupported(_)) && is_opening && self.tokens.span().start == start.end {
+            self.datum()?;
         }
-        self.close(start, close).map(|()| tail)
+        Ok(shape)
     }
 
     fn close(&mut self, open: Span, close: &str) -> Parsed<()> {
@@ -115,59 +137,41 @@ impl Parser {
         }
         self.tokens.expect(close)
     }
-}
 
-fn atom(text: &str) -> Result<Shape, String> {
-    let shown = clipped(text, 30);
-    if let Some(name) = text.strip_prefix("#\\") {
-        return character(name).map(Shape::Character).ok_or_else(|| format!("unknown character `{shown}`"));
-    }
-    let text = text.to_lowercase();
-    let (radix, number) = match text.split_at_checked(2) {
-        _ if text == "#t" || text == "#true" => return Ok(Shape::Boolean(true)),
-        _ if text == "#f" || text == "#false" => return Ok(Shape::Boolean(false)),
-        Some(("#b", digits)) => (2, digits),
-        Some(("#o", digits)) => (8, digits),
-        Some(("#d" | "#e", digits)) => (10, digits),
-        Some(("#x", digits)) => (16, digits),
-        _ => (10, text.as_str()),
-    };
-    let unsigned = number.strip_prefix(['+', '-']).unwrap_or(number);
-    if is_digits(unsigned, radix) {
-        let too_large = |_| format!("the integer {shown} is too large for 64 bits");
-        i64::from_str_radix(number, radix).map(Shape::Integer).map_err(too_large)
-    } else if let Some(kind) = other_number(number) {
-        Err(format!("{kind} such as `{shown}` are not supported: numbers are integers"))
-    } else if text.starts_with('#') {
-        Err(format!("the syntax `{shown}` is not supported"))
-    } else {
-        Ok(Shape::Symbol(text))
+    fn atom(&self, text: &str) -> Result<Shape<'a>, String> {
+        if let Some(name) = text.strip_prefix("#\\") {
+            let unknown = || format!("unknown character `{}`", clipped(text, 30));
+            return character(name).map(Shape::Character).ok_or_else(unknown);
+        }
+        let lowered = text.to_lowercase();
+        let refused = |what: &str| Shape::Unsupported(self.arena.alloc_str(&what.replace("{}", &clipped(text, 30))));
+        Ok(match (&*lowered, Scalar::read(text, 10)) {
+            ("#t" | "#true", _) => Shape::Boolean(true),
+            ("#f" | "#false", _) => Shape::Boolean(false),
+            (_, Some(Scalar::Int(number))) => Shape::Integer(number),
+            (_, Some(Scalar::Float(float))) => Shape::Float(float),
+            (_, Some(Scalar::Text(exact))) => Shape::Exact(self.arena.alloc_str(&exact)),
+            _ if is_complex(&lowered) => refused("complex numbers such as `{}` are not supported"),
+            _ if text.bytes().all(|byte| byte.is_ascii_digit()) => refused("the integer {} is too large"),
+            _ if text.starts_with('#') && !text.starts_with("#%") && !text.starts_with("#:") => {
+                refused("the syntax `{}` is not supported")
+            }
+            _ => self.symbol(if self.folds_case { &lowered } else { text }),
+        })
     }
 }
 
-fn is_digits(text: &str, radix: u32) -> bool {
-    !text.is_empty() && text.chars().all(|c| c.is_digit(radix))
-}
-
-/// The kind of number that `text` is, given that it is not an integer.
-fn other_number(text: &str) -> Option<&'static str> {
-    let is_real = |text: &str| text.contains(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok();
-    let is_imaginary = |text: &str| {
+fn is_complex(text: &str) -> bool {
+    let is_real = |text: &str| Scalar::read(text, 10).is_some();
+    text.strip_suffix('i').is_some_and(|text| {
         text.rfind(['+', '-']).is_some_and(|sign| {
             (sign == 0 || is_real(&text[..sign])) && (sign + 1 == text.len() || is_real(&text[sign..]))
         })
-    };
-    if is_real(text.trim_start_matches("#i")) || matches!(text, "+inf.0" | "-inf.0" | "+nan.0" | "-nan.0") {
-        Some("floats")
-    } else if text.split_once('/').is_some_and(|(above, below)| is_real(above) && is_digits(below, 10)) {
-        Some("fractions")
-    } else {
-        text.strip_suffix('i').is_some_and(is_imaginary).then_some("complex numbers")
-    }
+    })
 }
 
 fn character(name: &str) -> Option<char> {
     let named = || CHARACTERS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, c)| c);
-    let coded = || char::from_u32(u32::from_str_radix(name.strip_prefix('x')?, 16).ok()?);
+    let coded = || char::from_u32(u32::from_str_radix(name.strip_prefix(['x', 'u'])?, 16).ok()?);
     name.parse().ok().or_else(named).or_else(coded)
 }

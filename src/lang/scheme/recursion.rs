@@ -20,10 +20,13 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::ast::{Form, Item, Mention, VariableId};
+use super::ast::{Form, Item, Mention, Time, VariableId};
 use super::translate::{Place, Slot, Translator, constant};
-use crate::base::{Ident, deep};
+use crate::base::{Ident, Span, deep};
+use crate::engine::Note;
+use crate::explore::Role;
 use crate::lang::by_value::{Block, Code, call, mention, mfix, wild};
+use crate::lang::notes::listed;
 use crate::syntax::{Expr, Kind};
 
 /// The most variables that are written as one tuple, and the most definitions that are built in one `do`.
@@ -38,8 +41,8 @@ struct Step<'b> {
     first_inside: usize,
 }
 
-/// A name that a step binds, and the offset in the source of the last mention that needs it.
-type Export = (String, usize);
+/// A name that a step binds, and the time of the last mention that needs it.
+type Export = (String, Time);
 
 fn pair(first: Expr, second: Expr) -> Expr {
     Kind::Tuple(vec![first, second]).into()
@@ -74,6 +77,12 @@ fn defined<'b>(items: &'b [Item<'_>]) -> impl Iterator<Item = VariableId> + 'b {
     items.iter().filter_map(|item| item.defines)
 }
 
+/// From the first of some definitions to the last. A macro may have put them in any order.
+fn whole(definitions: &[Item<'_>]) -> Span {
+    let (first, last) = (definitions[0].span, definitions[definitions.len() - 1].span);
+    Span::new(first.start, last.end.max(first.end))
+}
+
 impl Translator<'_> {
     /// The result of the recursion variable is not forced here, so that under `lazy` a read is not yet a use.
     pub fn read_slot(&mut self, slot: &Slot, at: Mention, block: &mut Block) -> Expr {
@@ -89,9 +98,47 @@ impl Translator<'_> {
         mention(&name, value)
     }
 
-    pub fn letrec(&mut self, definitions: &[Item<'_>], block: &mut Block) {
-        let knot = self.knot(definitions);
-        self.tie(&knot, definitions, Block::default(), &[], None, block);
+    /// `kind` is what the source view calls it, if it shows it.
+    pub fn letrec(&mut self, kind: Option<&str>, definitions: &[Item<'_>], block: &mut Block) {
+        if let [Item { defines: Some(variable), form, .. }] = definitions
+            && let Form::Lambda(clauses) = &*form.0
+            && self.is_in_prelude
+        {
+            // The library's loops mean the same under every variant.
+            let name = self.name(*variable);
+            let procedure = Kind::Fix(Expr::var(&name).into(), call("Proc", [self.function(clauses)]).into());
+            return block.bind(Expr::var(name), Code::Value(procedure.into()));
+        }
+        let (knot, mut inner) = (self.knot(definitions), Block::default());
+        self.announce(kind, definitions, &mut inner);
+        self.tie(&knot, definitions, inner, &[], None, block);
+        self.conclude(kind.is_some(), definitions, block);
+    }
+
+    fn shown_names(&self, definitions: &[Item<'_>]) -> Option<String> {
+        let shown = defined(definitions).filter(|&variable| self.is_shown(variable));
+        Some(listed(shown.map(|variable| self.variables[variable].name))).filter(|names| !names.is_empty())
+    }
+
+    /// Tells that an `Mfix` starts, unless nothing can happen in it.
+    fn announce(&mut self, kind: Option<&str>, definitions: &[Item<'_>], inner: &mut Block) {
+        let names = self.shown_names(definitions).filter(|_| !definitions.iter().all(|item| self.is_fixed(item)));
+        if let Some((kind, names)) = kind.zip(names) {
+            inner.tell(self.runtime, Vec::new(), || {
+                Note::new(Role::Enter, whole(definitions), format!("enters {kind} {names}"))
+            });
+        }
+    }
+
+    /// Tells of the definitions that `announce` does not.
+    fn conclude(&mut self, is_shown: bool, definitions: &[Item<'_>], block: &mut Block) {
+        let names =
+            self.shown_names(definitions).filter(|_| is_shown && definitions.iter().all(|item| self.is_fixed(item)));
+        if let Some(names) = names {
+            block.tell(self.runtime, Vec::new(), || {
+                Note::new(Role::Bind, definitions[0].span, format!("defines {names}"))
+            });
+        }
     }
 
     pub fn body(&mut self, items: &[Item<'_>], block: &mut Block) -> Code {
@@ -99,9 +146,10 @@ impl Translator<'_> {
     }
 
     /// With continuations, the forms run as `load` runs them: see `begin_form` in the library.
-    pub fn top_level(&mut self, items: &[Item<'_>], block: &mut Block) -> Code {
+    pub fn top_level(&mut self, items: &[Item<'_>], is_loaded: bool, block: &mut Block) -> Code {
         let running = items.iter().filter(|item| !item.form.0.is_inert()).count();
-        let progress = (self.has_continuations && running > 1).then(|| self.runtime.variable("progress"));
+        let progress =
+            (is_loaded && self.needs.continuations && running > 1).then(|| self.runtime.variable("progress"));
         if let Some(progress) = &progress {
             block.bind(Expr::var(progress), Code::Computation(Expr::var("begin_program")));
         }
@@ -117,7 +165,7 @@ impl Translator<'_> {
 
     fn expression(&mut self, item: &Item<'_>, progress: Option<&str>, block: &mut Block) -> Code {
         let Some(progress) = progress else { return self.code(&item.form, block) };
-        let place = Kind::Int(item.span.start as i64).into();
+        let place = Kind::Int(item.end as i64).into();
         Code::Computation(call("top_form", [Expr::var(progress), place, self.computation(&item.form)]))
     }
 
@@ -126,6 +174,7 @@ impl Translator<'_> {
         let stem = defined(definitions).take(3).map(|variable| self.variables[variable].name).join("_");
         let (knot, count) = (self.runtime.variable(&stem), definitions.len());
         for (index, variable) in defined(definitions).enumerate() {
+            self.procedures[variable] = self.is_procedure(&definitions[index]);
             self.places[variable] = Place::Recursive(Slot { knot: knot.clone(), index, count });
         }
         knot
@@ -135,6 +184,10 @@ impl Translator<'_> {
         item.form.0.is_inert() && item.defines.is_some_and(|variable| !self.variables[variable].is_assigned)
     }
 
+    fn is_procedure(&self, item: &Item<'_>) -> bool {
+        self.is_fixed(item) && matches!(*item.form.0, Form::Lambda(..))
+    }
+
     /// Decides which definitions need an `Mfix`, and where each starts.
     fn plan<'b>(&mut self, items: &'b [Item<'b>], is_loaded: bool) -> Vec<Step<'b>> {
         let groups: Vec<&[Item<'_>]> = items.chunk_by(|a, b| self.is_fixed(a) && self.is_fixed(b)).collect();
@@ -142,16 +195,15 @@ impl Translator<'_> {
         // The first step that may return twice and go on to this one. A variable must keep its place when it does.
         let mut reentry = None;
         for (index, &items) in groups.iter().enumerate() {
-            if self.has_continuations && !items[0].form.0.is_inert() {
+            if self.needs.continuations && !items[0].form.0.is_inert() {
                 reentry.get_or_insert(index);
             }
             let first_mention = defined(items).filter_map(|id| Some(self.variables[id].mentions?.0)).min();
             let mentioned = first_mention
-                .map(|offset| groups.partition_point(|group| group[group.len() - 1].span.end <= offset))
+                .map(|time| groups.partition_point(|group| group[group.len() - 1].end <= time))
                 .filter(|&step| step <= index);
             let reentered = reentry.filter(|_| items[0].defines.is_some() && !self.is_fixed(&items[0]));
-            let is_procedure = |item: &Item<'_>| self.is_fixed(item) && matches!(*item.form.0, Form::Lambda(..));
-            let own = (items.len() > FEW || items.iter().any(is_procedure)).then_some(index);
+            let own = (items.len() > FEW || items.iter().any(|item| self.is_procedure(item))).then_some(index);
             let start = [mentioned, reentered, own].into_iter().flatten().min();
             // Frames nest, so an `Mfix` that starts inside an earlier one must take in all of it.
             let mut first_inside = index;
@@ -182,16 +234,18 @@ impl Translator<'_> {
             if let Some(knot) = knot {
                 let mut inner = Block::default();
                 let mut passed = deep(|| self.steps(steps, *first_inside..index, progress, &mut inner));
-                let end = items[items.len() - 1].span.end;
+                let end = items[items.len() - 1].end;
                 passed.retain(|&(_, last)| last >= end);
+                self.announce(Some("the definition of"), items, &mut inner);
                 self.tie(knot, items, inner, &passed, own_progress, block);
+                self.conclude(true, items, block);
                 exports.append(&mut passed);
                 exports.push((knot.clone(), defined(items).map(last_mention).max().unwrap_or(0)));
                 continue;
             }
             for item in *items {
                 if let Some(variable) = item.defines {
-                    let code = self.initialiser(variable, &item.form, block);
+                    let code = self.plain_initialiser(variable, item, block);
                     exports.push((self.bind(variable, code, block), last_mention(variable)));
                 } else {
                     let code = self.expression(item, own_progress, block);
@@ -212,7 +266,7 @@ impl Translator<'_> {
         progress: Option<&str>,
         block: &mut Block,
     ) {
-        let span = definitions[0].span.to(definitions[definitions.len() - 1].span);
+        let span = whole(definitions);
         let result = |values: Expr, end_form: Option<Expr>| {
             let names = [knot].into_iter().chain(passed.iter().map(|(name, _)| name.as_str()));
             pair(values, bundle(names.map(Expr::var).chain(end_form).collect()))
@@ -221,7 +275,7 @@ impl Translator<'_> {
             let (after, end_form) = (self.runtime.variable("after"), self.runtime.variable("end_form"));
             let abandoned = result(constant("Void"), Some(call("ret", [constant("Void")])));
             let skip = call("throw", [Expr::var(&after), call("ret", [abandoned])]);
-            let begin = call("begin_form", [Expr::var(progress), Kind::Int(span.start as i64).into(), skip]);
+            let begin = call("begin_form", [Expr::var(progress), Kind::Int(definitions[0].end as i64).into(), skip]);
             inner.bind(Expr::var(&end_form), Code::Computation(begin));
             (after, end_form)
         });
@@ -249,7 +303,11 @@ impl Translator<'_> {
         }
         let mut values = Vec::new();
         for (item, variable) in definitions.iter().zip(defined(definitions)) {
-            let code = self.initialiser(variable, &item.form, block);
+            let mut code = self.initialiser(variable, &item.form, block);
+            if self.is_shown(variable) && !self.is_fixed(item) {
+                let words = format!("the initialiser of {} returns ", self.variables[variable].name);
+                code = block.tell_after(self.runtime, code, || Note::new(Role::Return, item.span, words));
+            }
             values.push((variable, block.value(code, self.runtime)));
         }
         // The cells come last, so that a second return of any initialiser resets them all.

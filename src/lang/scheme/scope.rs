@@ -1,99 +1,134 @@
-//! Which variable each name means, and how each variable is used.
+//! What each name means, with hygiene.
+//!
+//! Each binding form is one *level* deeper than the forms around it: the library is level 0, and the top level 1. A
+//! name that a macro brings in is an alias. If nothing in the expansion binds the alias, it means what the original
+//! meant at the level of the macro, whatever has been bound since:
+//!
+//! ```text
+//! (let ((x 1))                                      x at level 2
+//!   (let-syntax ((m (syntax-rules () ((_) x))))     the template is read at level 2
+//!     (let ((x 2)) (m))))                           x at level 4 is passed over, so this is 1
+//! ```
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use super::ast::{Datum, Mention, Variable, VariableId};
-use super::procedures::{Procedure, unsupported};
-use crate::base::{Diagnostic, Fault, Parsed, Span, clipped, did_you_mean};
-use crate::lang::scope;
+use super::ast::{Time, Variable, VariableId};
+use super::datum::{Datum, Name};
+use crate::base::{Fault, Parsed, clipped};
 
-const KEYWORDS: &str = "quote quasiquote unquote unquote-splicing lambda define set! if begin let let* \
-                        letrec letrec* do cond case else => and or when unless delay";
+pub(super) const TOP_LEVEL: usize = 1;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Meaning<'a> {
+    Variable(VariableId),
+    /// By its number.
+    Macro(usize),
+    /// What the library has under this name, if anything. The program cannot assign to it if it `is_own`.
+    Free {
+        text: &'a str,
+        is_own: bool,
+    },
+    /// A macro that is not written with `syntax-rules`.
+    Unsupported,
+}
 
 #[derive(Default)]
 pub(super) struct Scope<'a> {
     pub variables: Vec<Variable<'a>>,
-    /// The top-level variables whose first definition is still to come.
-    pub awaited: FxHashSet<VariableId>,
-    names: scope::Scope<'a, VariableId>,
+    pub time: Time,
+    /// For each name, its meanings and their levels, from the outermost in.
+    meanings: FxHashMap<Name<'a>, Vec<(usize, Meaning<'a>)>>,
+    /// The names bound at each level.
+    levels: Vec<Vec<Name<'a>>>,
 }
 
 impl<'a> Scope<'a> {
-    pub fn lookup(&self, name: &str) -> Option<VariableId> {
-        self.names.get(name)
+    pub fn level(&self) -> usize {
+        self.levels.len()
     }
 
-    /// The name that `datum` is, unless a variable has taken it.
-    pub fn keyword(&self, datum: &'a Datum) -> Option<&'a str> {
-        datum.symbol().filter(|name| self.lookup(name).is_none())
+    pub fn enter(&mut self) {
+        self.levels.push(Vec::new());
+    }
+
+    /// Forgets what was bound deeper than `level`.
+    pub fn leave(&mut self, level: usize) {
+        for name in self.levels.drain(level..).flatten() {
+            self.meanings.entry(name).or_default().pop();
+        }
+    }
+
+    pub fn meaning(&self, name: Name<'a>) -> Meaning<'a> {
+        self.meaning_at(name, self.level())
+    }
+
+    pub fn meaning_at(&self, mut name: Name<'a>, mut level: usize) -> Meaning<'a> {
+        loop {
+            let mut bound = self.meanings.get(&name).into_iter().flatten().rev();
+            match (bound.find(|(own, _)| *own <= level), name.alias) {
+                (Some(&(_, meaning)), _) => return meaning,
+                (None, Some(alias)) => (name, level) = (alias.original, level.min(alias.level)),
+                (None, None) => return Meaning::Free { text: name.text, is_own: level < TOP_LEVEL },
+            }
+        }
+    }
+
+    /// The spelling of `datum`, if it is a name that the program has not bound.
+    pub fn keyword(&self, datum: &Datum<'a>) -> Option<&'a str> {
+        if let Meaning::Free { text, .. } = self.meaning(datum.symbol()?) { Some(text) } else { None }
+    }
+
+    /// What `name` has been bound to at the present level.
+    pub fn bound_here(&self, name: Name<'a>) -> Option<Meaning<'a>> {
+        self.meanings.get(&name)?.last().filter(|(level, _)| *level == self.level()).map(|&(_, meaning)| meaning)
+    }
+
+    /// Binds a name at the present level, in place of any meaning that it has there.
+    pub fn bind(&mut self, name: Name<'a>, meaning: Meaning<'a>) {
+        let (level, is_new) = (self.level(), self.bound_here(name).is_none());
+        let meanings = self.meanings.entry(name).or_default();
+        match is_new {
+            true => self.levels[level - 1].push(name),
+            false => _ = meanings.pop(),
+        }
+        meanings.push((level, meaning));
     }
 
     /// A variable that no name means.
     pub fn hidden(&mut self, name: &'a str) -> VariableId {
-        self.variables.push(Variable { name, ..Variable::default() });
+        self.variables.push(Variable { name, is_hidden: true, ..Variable::default() });
         self.variables.len() - 1
     }
 
-    /// Brings distinct names into scope, until `leave`.
-    pub fn bind(&mut self, names: impl IntoIterator<Item = &'a Datum>) -> Parsed<Vec<VariableId>> {
-        let first = self.variables.len();
-        let bind = |datum: &'a Datum| {
-            let name = name(datum)?;
-            if self.lookup(name).is_some_and(|variable| variable >= first) {
-                return Err(Fault::Syntax.at(datum.span, format!("`{}` is bound twice here", clipped(name, 40))));
-            }
-            let variable = self.hidden(name);
-            self.names.bind_spelling(name, variable);
-            Ok(variable)
-        };
-        names.into_iter().map(bind).collect()
+    pub fn variable(&mut self, name: Name<'a>) -> VariableId {
+        self.variables.push(Variable { name: name.text, is_hidden: name.is_built_in(), ..Variable::default() });
+        self.bind(name, Meaning::Variable(self.variables.len() - 1));
+        self.variables.len() - 1
     }
 
-    pub fn depth(&self) -> usize {
-        self.names.depth()
+    /// Refuses a name that has been bound at the present level.
+    pub fn new_name(&self, datum: &Datum<'a>) -> Parsed<Name<'a>> {
+        let twice = || Fault::Syntax.at(datum.span, format!("`{}` is bound twice here", clipped(datum.text(), 40)));
+        Some(datum.name()?).filter(|&name| self.bound_here(name).is_none()).ok_or_else(twice)
     }
 
-    pub fn leave(&mut self, depth: usize) {
-        self.names.leave(depth);
+    /// Enters a level with these variables.
+    pub fn enter_with(&mut self, names: impl IntoIterator<Item = &'a Datum<'a>>) -> Parsed<Vec<VariableId>> {
+        self.enter();
+        names.into_iter().map(|datum| self.new_name(datum).map(|name| self.variable(name))).collect()
     }
 
-    pub fn mention(&mut self, datum: &'a Datum) -> Parsed<Mention> {
-        let (name, span) = (name(datum)?, datum.span);
-        let in_library = || Procedure::all().find(|procedure| procedure.name == name);
-        let id = match self.lookup(name) {
-            Some(id) => id,
-            None => {
-                let procedure = in_library().ok_or_else(|| self.unknown(name, span))?;
-                let id = self.hidden(name);
-                self.variables[id].library = Some(procedure);
-                self.names.bind_outermost(name, id);
-                id
-            }
-        };
-        let variable = &mut self.variables[id];
-        if variable.mentions.is_none() && self.awaited.contains(&id) {
-            // Until the program's own definition runs, the name means the library's procedure.
-            variable.library = in_library();
-        }
-        let (first, last) = variable.mentions.unwrap_or((span.start, span.start));
-        variable.mentions = Some((first.min(span.start), last.max(span.start)));
-        Ok(Mention { variable: id, span })
+    pub fn tick(&mut self) -> Time {
+        self.time += 1;
+        self.time
     }
 
-    fn unknown(&self, name: &str, span: Span) -> Diagnostic {
-        if let Some(reason) = unsupported(name) {
-            return Fault::Syntax.at(span, format!("`{name}` is not supported")).help(reason.to_owned());
-        }
-        if KEYWORDS.split(' ').any(|keyword| keyword == name) {
-            return Fault::Syntax.at(span, format!("`{name}` is syntax, and cannot be used here"));
-        }
-        let mut known = Vec::from_iter(self.names.spellings());
-        known.extend(Procedure::all().map(|procedure| procedure.name));
-        known.extend(KEYWORDS.split(' '));
-        Fault::Type.at(span, format!("unknown name `{}`", clipped(name, 40))).help(did_you_mean(name, known))
+    pub fn mention(&mut self, variable: VariableId) {
+        let (now, mentions) = (self.time, &mut self.variables[variable].mentions);
+        *mentions = Some((mentions.map_or(now, |(first, _)| first), now));
     }
-}
 
-pub(super) fn name(datum: &Datum) -> Parsed<&str> {
-    datum.symbol().ok_or_else(|| Fault::Syntax.at(datum.span, "expected a name"))
+    pub fn spellings(&self) -> impl Iterator<Item = &'a str> {
+        self.levels.iter().flatten().map(|name| name.text)
+    }
 }

@@ -5,8 +5,9 @@ use std::ops::Range;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::base::{Limit, clipped, counted};
-use crate::explore::{Kind, Outcome, RuleView, Trace, View};
+use crate::base::{Limit, Source, clipped, counted};
+use crate::explore::{Kind, Outcome, RuleView, SourceEvent, Trace, View};
+use crate::report::place::Line;
 use crate::report::plain::{markup, uncoloured};
 use crate::report::tokens::{changed, is_unresolved, tokens};
 use crate::report::{law, trace};
@@ -15,9 +16,9 @@ const OUTCOMES_SHOWN: usize = 40;
 
 const CONTROLS: &str = r#"<div class="controls">
 <button data-move="Home">Start</button><button data-move="ArrowLeft">Back</button><button data-move="ArrowRight">Step</button><button data-move="End">End</button>
-<span class="hint"><kbd>&larr;</kbd> <kbd>&rarr;</kbd> step, <kbd>Home</kbd> <kbd>End</kbd> jump<span class="several">, <kbd>1</kbd>&ndash;<kbd>9</kbd> move one run alone, <kbd>0</kbd> all</span>. <mark>Marked</mark> text has just changed, <code class="pending">?x</code> is unresolved, <code>[.]</code> is the hole of a context, and &#9656; moves next.</span>
-</div>
-"#;
+<span class="hint"><kbd>&larr;</kbd> <kbd>&rarr;</kbd> step, <kbd>Home</kbd> <kbd>End</kbd> jump<span class="several">, <kbd>1</kbd>&ndash;<kbd>9</kbd> move one run alone, <kbd>0</kbd> all</span>. "#;
+const CORE_LEGEND: &str = r#"<mark>Marked</mark> text has just changed, <code class="pending">?x</code> is unresolved, <code>[.]</code> is the hole of a context, and &#9656; moves next."#;
+const SOURCE_LEGEND: &str = "The <mark>marked</mark> expression is the one that takes the step.";
 
 /// One variant of a program, or one side of a law.
 #[derive(Debug, Default)]
@@ -35,8 +36,11 @@ pub(crate) struct Column {
 }
 
 pub(super) fn side_by_side(columns: &[Column]) -> String {
-    let columns = columns.iter().map(column).join("");
-    format!("<div class=\"stepper\">\n{CONTROLS}<div class=\"runs\">\n{columns}</div>\n</div>\n")
+    let has_source = columns.iter().flat_map(|column| &column.trace).any(|trace| trace.source.is_some());
+    let (legend, columns) = (if has_source { SOURCE_LEGEND } else { CORE_LEGEND }, columns.iter().map(column).join(""));
+    format!(
+        "<div class=\"stepper\">\n{CONTROLS}{legend}</span>\n</div>\n<div class=\"runs\">\n{columns}</div>\n</div>\n"
+    )
 }
 
 fn column(column: &Column) -> String {
@@ -76,12 +80,19 @@ fn steps(run: &Trace) -> String {
     for number in 0..=run.steps.len() {
         let step = number.checked_sub(1).map(|index| &run.steps[index]);
         let (rule, remark) = step.map_or(("start", String::new()), |step| {
-            (labels[number - 1].as_str(), clipped(&law::remark(run.before(number - 1), step), 160))
+            let told = step.event.as_ref().map(|event| event.text.clone());
+            (
+                labels[number - 1].as_str(),
+                clipped(&told.unwrap_or_else(|| law::remark(run.before(number - 1), step)), 160),
+            )
         });
         let meaning = step.map_or("", |step| RuleView::text_of(&run.rules, &step.rule, step.kind));
         let mut state = String::new();
+        let view = step.map_or(Some(&run.start), |step| step.view.as_ref());
         state.extend((!meaning.is_empty()).then(|| format!("<p class=\"meaning\">{}</p>", with_code(meaning))));
-        if let Some(view) = step.map_or(Some(&run.start), |step| step.view.as_ref()) {
+        if let Some(source) = &run.source {
+            state = in_source(source, step.and_then(|step| step.event.as_deref()), view);
+        } else if let Some(view) = view {
             let now = parts(run.marked.get(number).unwrap_or(view), has_threads);
             let next_thread = run.steps.get(number).map(|next| next.thread);
             state += &configuration(&now, before.as_ref().unwrap_or(&now), next_thread);
@@ -105,6 +116,19 @@ fn steps(run: &Trace) -> String {
         _ => uncoloured(|| trace::ending(run)),
     };
     text + &format!("</ol>\n<p class=\"ending\">{}</p>\n", markup(&ending))
+}
+
+/// An event, its line with the expression marked, and the output so far.
+fn in_source(source: &Source, event: Option<&SourceEvent>, view: Option<&View>) -> String {
+    let sentence = event.map(|event| format!("<p class=\"meaning\">{}</p>", markup(&event.sentence())));
+    let line = event.and_then(|event| event.place).map(|place| {
+        let Line { number, before, marked, after } = Line::of(source, place);
+        let [before, marked, after] = [before, marked, after].map(markup);
+        format!("<dt>line {number}</dt><dd>{}<mark>{marked}</mark>{after}</dd>", before.trim_start())
+    });
+    let output = view.map(|view| &view.output).filter(|output| !output.is_empty());
+    let output = output.map(|output| format!("<dt>output</dt><dd>{}</dd>", markup(&trace::recent_output(output))));
+    format!("{}<dl>{}</dl>", sentence.unwrap_or_default(), line.into_iter().chain(output).join(""))
 }
 
 /// Words in which backticks stand round code.

@@ -15,8 +15,8 @@ scenarios:
   - {name: vector-range, language: scm, program: "(vector-ref (vector 1) 1)", expect: ["wrong"]}
   - {name: substring-range, language: scm, program: "(substring \"ab\" 1 3)", expect: ["wrong"]}
   - {name: unused-division, language: scm, program: "(begin (quotient 1 0) (display \"late\"))", expect: ["trap"]}
-  - {name: overflow, language: scm, program: "(begin (* 4611686018427387904 2) 0)", expect: ["trap"]}
-  - {name: inexact-division, language: scm, program: "(/ 7 2)", expect: ["trap"]}
+  - {name: overflow, language: scm, program: "(begin (* 4611686018427387904 2) 0)", expect: ["done 0"]}
+  - {name: inexact-division, language: scm, program: "(/ 7 2)", expect: ["done 7/2"]}
   - {name: error, language: scm, program: "(error \"no\" 1)", expect: ["fail"]}
   - {name: used-before-definition, language: scm, program: "(define a b) (define b 1)", expect: ["err"]}
   - {name: called-before-definition, language: scm, program: "(f) (define (f) 1)", expect: ["err"]}

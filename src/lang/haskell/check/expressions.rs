@@ -145,7 +145,7 @@ impl Checker {
 
     fn statements(&mut self, statements: &[Statement], last: &Expr, expected: Ty) -> Checked<Ir> {
         let (monad, value) = (self.types.fresh(), self.types.fresh());
-        let mut steps = Vec::new();
+        let (mut steps, mut previous) = (Vec::new(), None);
         for statement in statements {
             let (action, pattern) = match statement {
                 Statement::Let(bindings) => {
@@ -159,11 +159,18 @@ impl Checker {
             self.require(action.span, expected, whole)?;
             let (ty, class) = (self.applied(monad, &[own]), self.base_type("Monad", &[monad]));
             let operator = self.library_value(if pattern.is_some() { ">>=" } else { ">>" })?;
-            let call = operator.applied([self.want(class, action.span), self.check_marked(action, ty)?]);
+            let (dictionary, marked) = (self.want(class, action.span), self.check_marked(action, ty)?);
+            previous = if let Form::Marked(mark, _) = marked.form() { Some(*mark) } else { None };
+            let call = operator.applied([dictionary, marked]);
             steps.push(match pattern {
                 Some(pattern) => self.binding_step(call, pattern, own, expected)?,
                 None => Step::Then(call),
             });
+        }
+        if let Some(previous) = previous.filter(|_| self.program.last_statements.is_some())
+            && let Form::Marked(mark, _) = self.marked(Term::UNIT.into(), last.span, None).form()
+        {
+            self.program.last_statements.get_or_insert_default().insert(previous, *mark);
         }
         let last = self.check(last, expected)?;
         Ok(steps.into_iter().rfold(last, |rest, step| match step {

@@ -23,7 +23,8 @@ pub(super) fn with_constructors(table: &Constructors<'_>) -> Result<(Runtime, Ve
     let library =
         format!("{STRICT}{ASSIGN}{}\ndata Exn a = {}", include_str!("../library.mml"), exceptions.join(" | "));
     let rules = include_str!("../exceptions.yaml");
-    let mut runtime = Runtime::new(&["state", "continuations", "output"], &[rules], &library)?;
+    let mut runtime =
+        Runtime::new(&["state", "continuations", "output"], &[rules], &[library.leak()], crate::lang::Purpose::Run)?;
     let ident = |text: &str| Ident { text: text.to_owned(), span: Span::default() };
     for family in table.families.iter().filter(|family| ![Constructors::REF, Constructors::NONE].contains(&family[0])) {
         let (mut constructors, mut shown) = (Vec::new(), Vec::new());

@@ -1,0 +1,10 @@
+#!r6rs
+(library (shapes)
+  (export area (rename (make-square square)))
+  (import (rnrs))
+  (define-record-type square (fields (mutable side)))
+  (define (helper n) (* n n))
+  (define (area s) (helper (square-side s))))
+(import (rnrs) (prefix (shapes) shapes:))
+(define (helper n) 'mine)
+(display (list (shapes:area (shapes:square 3)) (helper 0) (guard (c (#t (condition-message c))) (error 'who "what"))))
