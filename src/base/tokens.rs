@@ -27,6 +27,12 @@ impl Tokens {
         Ok(Tokens { tokens: lexicon.tokenize(text)?, position: 0, depth: 0, lexicon })
     }
 
+    /// For the text of a library, whose places must not be taken for those of the user's.
+    pub fn without_places(mut self) -> Tokens {
+        self.tokens.iter_mut().for_each(|(_, span)| *span = Span::default());
+        self
+    }
+
     pub fn peek(&self) -> &Token {
         self.ahead(0)
     }

@@ -66,6 +66,7 @@ impl Machine {
     pub(super) fn settle(&mut self, script: &Script, event: &mut SourceEvent, meter: &mut Meter) {
         let (mut index, mut taken) = (0, 0);
         while index < self.config.threads.len() {
+            let unsimplified = self.config.threads[index].term;
             let inspected = self.prepare(index, meter).filter(|_| taken < MOST_SILENT_STEPS);
             match (inspected, &self.enabled[..]) {
                 (Some(is_local), &[step]) if self.is_silent(index, step, is_local, script) => {
@@ -76,6 +77,11 @@ impl Machine {
                     }
                     meter.tick(|| self.memory_in_use());
                     taken += 1;
+                }
+                (_, [Step::Halt(Stop::Unresolved(_))]) => {
+                    // Simplification has passed the mark that says where the variable is needed.
+                    self.config.threads[index].term = unsimplified;
+                    (index, taken) = (index + 1, 0);
                 }
                 _ => (index, taken) = (index + 1, 0),
             }

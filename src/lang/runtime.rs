@@ -91,6 +91,11 @@ impl Runtime {
         Ok(Runtime { calculus, purpose, library: definitions, made, notes, labels, refusals, taken, numbers })
     }
 
+    /// Makes each character of a string stand for a byte, of text in UTF-8.
+    pub fn use_byte_strings(&mut self) {
+        self.calculus.arena.constants.has_byte_strings = true;
+    }
+
     /// Adds a definition to the library, under a name that `variable` gave.
     pub fn define(&mut self, name: &str, body: Expr) {
         let span = Span::default();

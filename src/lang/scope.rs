@@ -26,11 +26,6 @@ impl<'a, T: Clone> Scope<'a, T> {
         self.bound.push(spelling);
     }
 
-    /// Gives a meaning that every binding hides, and that is never left.
-    pub fn bind_outermost(&mut self, spelling: &'a str, meaning: T) {
-        self.meanings.entry(spelling).or_default().insert(0, meaning);
-    }
-
     pub fn depth(&self) -> usize {
         self.bound.len()
     }

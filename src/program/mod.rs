@@ -185,7 +185,9 @@ fn elaborate(
             core.calculus.add_variants(&[file])?;
         }
         warnings.append(&mut core.calculus.warnings);
-        let refusals = core.refusals.iter().unique_by(|refusal| &refusal.message).cloned();
+        // Those of a library have no place in the text.
+        let placed = core.refusals.iter().filter(|refusal| refusal.span.end > 0);
+        let refusals = placed.unique_by(|refusal| &refusal.message).cloned();
         in_text.extend(refusals.sorted_by_key(|refusal| refusal.span.start).map(|refusal| {
             let help = refusal.help.clone().unwrap_or("this is an error only if a run reaches it".to_owned());
             Diagnostic { fault: Fault::Warning, ..refusal }.help(help)

@@ -90,7 +90,11 @@ impl Program {
         // An answer may also come from a recursion variant.
         let is_exception = matches!(kind.name(), "fail" | "trap");
         let reason = match (cause, self.language) {
-            (Cause::Refusal(number), _) => return Some(self.refused(core.refusals.get(number)?.clone())),
+            (Cause::Refusal(number), _) => {
+                let refusal = core.refusals.get(number)?.clone();
+                let span = place.filter(|_| refusal.span.end == 0).unwrap_or(refusal.span);
+                return Some(self.refused(Diagnostic { span, ..refusal }));
+            }
             (Cause::Lacks(what), _) => {
                 let message = format!("this needs {what}, which mfix lacks");
                 return Some(self.refused(Fault::Unsupported.at(place.unwrap_or_default(), message)));

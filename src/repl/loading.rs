@@ -10,7 +10,7 @@ use super::messages::{Done, print_report, say, usage};
 use super::scope::{Declaration, MAIN, Snippet, Text};
 use super::state::Repl;
 use super::{examples, paint};
-use crate::base::{Error, Source, counted, did_you_mean};
+use crate::base::{Diagnostic, Error, Fault, Source, counted, did_you_mean};
 use crate::effect::Effects;
 use crate::lang::{Checking, Language};
 use crate::program::{Options, Program};
@@ -48,7 +48,14 @@ impl Repl {
     pub fn enter(&mut self, text: &str) -> Done {
         let source = self.typed_source(text);
         if self.language() != Language::Mml {
-            return self.whole_program(&source, &self.options).map(|current| self.make_current(current));
+            let current = self.whole_program(&source, &self.options)?;
+            // Such a name is more likely a command without its colon than a program.
+            let is_first = |refusal: &&Diagnostic| refusal.span.start == 0 && refusal.fault == Fault::Type;
+            if let Some(refusal) = current.program.elaborated.core.refusals().iter().find(is_first) {
+                return Err(source.locate(refusal.clone()));
+            }
+            self.make_current(current);
+            return Ok(());
         }
         match Text::read(&source, &self.options, false)? {
             Text::Blank => Ok(()),

@@ -58,7 +58,7 @@ impl Repl {
     }
 
     pub fn compare(&mut self, argument: &str) -> Done {
-        let comparison = self.subject(argument, Checking::Runnable)?.compare();
+        let comparison = self.subject(argument, Checking::Runnable)?.compare().explained(self.preferences.step_view());
         print_report(report::compare::text(&comparison), comparison.rows().iter().filter_map(Row::limit));
         Ok(())
     }

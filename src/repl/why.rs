@@ -107,6 +107,7 @@ impl Current {
                 );
             }
             (Kind::Done, _) => say_filled("Every thread finished, but none returned a value to the program's root."),
+            (Kind::Answer(_), _) | (_, None) if self.program.is_narrated() => {}
             (Kind::Answer(_), _) | (_, None) => {
                 say_filled(format!("That is what this rule gives, which {} took:", self.thread(thread)));
                 print_pairs([(rule.clone(), self.run.rule_text(&rule, self.run.here().kind).to_owned())]);

@@ -120,7 +120,8 @@ pub(crate) fn reason(rows: [&Row; 2], FirstDifference(steps): &FirstDifference) 
         .each_ref()
         .map(|step| if let Event::Source(event, line) = &step.event { Some((&**event, *line)) } else { None });
     let (labels, variants) = (rows.map(Row::label), rows.map(Row::recursion));
-    let is_early = |event: &SourceEvent| event.role == Role::Read && event.values.is_empty();
+    let is_early =
+        |event: &SourceEvent| event.role == Role::Read && event.values.is_empty() && !event.subject.is_empty();
     let early = events.iter().flatten().find(|(event, _)| is_early(event)).map(|(event, _)| &event.subject);
     if rows[1].internal_definitions.is_some() {
         return Some("as `letrec`, the definitions of a body get their values together, so none can use another's; as `letrec*` they get them in order".to_owned());

@@ -21,6 +21,12 @@ fn explain(finding: Finding) -> (String, Option<Span>) {
             let words = format!("`{}` is needed before the definition has finished", read.variable);
             return (words, Some(read.mention.unwrap_or(read.definition)));
         }
+        Finding::Stub((module, span)) => {
+            return (
+                format!("`{module}` is used while it is still stubs, which raise Undefined_recursive_module"),
+                Some(*span),
+            );
+        }
         Finding::Finished => "the definition finishes, and nothing reads it too early",
         Finding::Unfinished => "nothing reads it too early, but the definition never finishes",
         Finding::NeverEntered => "the run never enters this definition",
@@ -70,7 +76,7 @@ fn definition_text(source: &Source, safety: &Safety, group: &Group) -> String {
         None => words.to_owned(),
     };
     let (line, column) = source.position(group.span.start);
-    let title = format!("let rec {}", clipped(&group.names.join(" and "), 80));
+    let title = format!("{} {}", group.keyword, clipped(&group.names.join(" and "), 80));
     let mut text = format!("{}:{line}:{column}: {}\n", source.name, title.bold());
     for Verdict { check, reason, offence } in &group.verdicts {
         text += &check_row(*check, offence.is_none(), &placed(reason, *offence));
@@ -95,10 +101,19 @@ pub(crate) fn text(source: &Source, safety: &Safety) -> String {
         0 => "no recursive definition".to_owned(),
         count => counted(count as u64, "recursive definition"),
     };
+    let count = if safety.unread.is_empty() { count } else { format!("{count} judged, {} not", safety.unread.len()) };
     let mut whole = format!("{} ({count})\n", "the whole program".bold());
     whole.extend(Check::ALL.map(|check| check_row(check, safety.accepts_all(check), "")));
     whole.extend(safety.observations.iter().map(|run| run_row(run, run.is_premature(), &ending(run))));
-    safety.groups.iter().map(|group| definition_text(source, safety, group)).chain([whole]).join("\n")
+    let unread = safety.unread.iter().map(|span| {
+        let (line, column) = source.position(span.start);
+        format!(
+            "{}:{line}:{column}: {}\n",
+            source.name,
+            "not judged: it holds something that mfix cannot read".yellow()
+        )
+    });
+    safety.groups.iter().map(|group| definition_text(source, safety, group)).chain(unread).chain([whole]).join("\n")
 }
 
 fn by_check(value: impl Fn(Check) -> Value) -> Value {
@@ -137,6 +152,7 @@ pub(crate) fn json(source: &Source, safety: &Safety) -> Value {
         "premature": by_variant(safety, |run| json!(run.is_premature())),
         "complete": safety.is_complete(),
         "definitions": safety.groups.iter().map(|group| definition_json(source, safety, group)).collect::<Value>(),
+        "unread": safety.unread.iter().map(|span| source.position(span.start)).map(|(line, column)| json!({"line": line, "column": column})).collect::<Value>(),
         "runs": by_variant(safety, |run| exploration(&run.exploration)),
     })
 }

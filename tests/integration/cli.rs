@@ -281,7 +281,7 @@ fn err_points_back_to_the_source_variable() {
         mfix(&["run", "--language", "ml", "--recursion", recursion, "-e", program]).exits(0).prints(&["err", read]);
     }
     let made = "<argument>:2:1: the definition for which M.1 makes f_g";
-    mfix(&["trace", "--language", "ml", "-e", program]).exits(0).prints(&[made, read]);
+    mfix(&["trace", "--view", "core", "--language", "ml", "-e", program]).exits(0).prints(&[made, read]);
     mfix(&["trace", "--language", "ml", "-e", "let rec x = x + 1"])
         .exits(0)
         .prints(&["<argument>:1:13: `x` is needed"]);

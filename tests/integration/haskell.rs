@@ -102,8 +102,13 @@ fn segments_are_shown_and_their_translation_means_the_same() {
 
 #[test]
 fn compare_sets_segmented_against_unsegmented() {
-    let parts =
-        ["  segmented    done ()", "* unsegmented  err", "`back` is read before", "first parts", "takes early-read"];
+    let parts = [
+        "  segmented    done ()",
+        "* unsegmented  err",
+        "`back` is read before",
+        "first parts",
+        "needs the result of an mfix",
+    ];
     command("compare", &case("SegmentIoMdo"), &[]).exits(0).prints(&parts);
     let rows = command("compare", &case("Assembler"), &["--json"]).exits(0).json()["variants"].clone();
     assert_eq!((&rows[1]["mdo"], &rows[1]["differs"]), (&json!("unsegmented"), &json!(false)));
@@ -182,6 +187,6 @@ fn a_module_beside_the_program_can_be_imported() {
 fn the_stepper_and_the_graph_work() {
     let folder = Folder::with(&[("P.hs", &case("IoTooEarly")), ("T.hs", &case("ThreadWaits"))]);
     let session = Finished::of(folder.command().write_stdin(":load P.hs\n:goto err\n:why\ntake 2 [1 ..]\n"));
-    session.exits(0).prints(&["early-read", "The run ended in err", "`w` is read before", "[1,2]"]);
+    session.exits(0).prints(&["has no handler", "The run ended in err", "`w` is read before", "[1,2]"]);
     folder.mfix(&["graph", "T.hs"]).exits(0).prints(&["digraph", "M.2"]);
 }

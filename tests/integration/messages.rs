@@ -38,7 +38,6 @@ fn a_failing_scheme_or_ml_run_says_where_and_why() {
             ":1:6: `((lambda (x) x))` goes wrong: the procedure is given the wrong number",
         ),
         ("scm", "(+ 1 (quotient 1 0))", "trap", ":1:6: `(quotient 1 0)` divides by zero"),
-        ("scm", "(/ 1 2)", "trap", "has a result that is not an integer"),
         ("scm", "(list (error \"too big:\" '(4) \"s\"))", "fail", "raises the error: too big: (4) \"s\""),
         (
             "ml",

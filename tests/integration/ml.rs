@@ -54,26 +54,89 @@ fn types_are_shown_as_ocaml_shows_them() {
 #[test]
 fn a_refusal_has_a_name_and_a_place() {
     for (text, message, column) in [
-        ("let x = 1.5", "floats", 9),
-        ("module M = struct end", "modules", 1),
-        ("let t = Hashtbl.create 1", "modules (`Hashtbl.create`)", 9),
-        ("let o = object end", "objects", 9),
-        ("let a = [| 1 |]", "arrays", 9),
-        ("let f ~x = x", "labelled", 7),
-        ("Printf.printf \"%f\"", "`%f`", 15),
-        ("let l = [1] in l == l", "physical equality", 18),
-        ("let eq a b = a = b in eq (ref 1) (ref 1)", "polymorphic comparison", 23),
         ("let rec (a, b) = (1, 2)", "only define variables", 9),
         ("function Some x | None -> 1", "same variables", 19),
-        ("type t = t list", "cyclic", 10),
+        ("type t = t list", "cyclic", 6),
         ("type t = A of int * int;; A 1", "takes 2 arguments", 27),
         ("type t = { a : int; b : int };; { a = 1 }", "`b` is missing", 35),
         ("1 + \"a\"", "expected `int`, found `string`", 5),
-        ("List.lenght []", "unknown name", 1),
+        ("lenght []", "unknown name", 1),
+        ("module M : sig val x : int end = struct let x = true end", "has the type `bool`", 10),
+        ("module M : sig val x : int end = struct end", "does not define `x`", 10),
+        ("module M : sig type t val x : t end = struct type t = int let x = 1 end;; M.x + 1", "found `M.t`", 75),
+        ("module M : sig val r : 'a list ref end = struct let r = ref [] end", "its signature says", 10),
+        ("let f : 'a. 'a -> 'a = fun x -> x + 1", "less general", 24),
+        ("type t = { f : 'a. 'a -> 'a };; { f = succ }", "less general", 39),
     ] {
         let error = Program::parse(text, &ml()).unwrap_err();
         assert!(error.message().contains(message) && error.location().unwrap().2 == column, "{error}");
     }
+}
+
+#[test]
+fn a_run_needs_only_what_it_uses() {
+    let run = |program: &str| mfix(&["run", "--language", "ml", "-e", program]);
+    for (definition, message) in [
+        ("let f () = object end", "objects"),
+        ("let f ~x = x", "labelled"),
+        ("let f () = match `A with `A -> 1", "polymorphic variants"),
+        ("let f () = Unix.time () +. 1.", "`Unix`"),
+        ("let f () = Printf.printf \"%a\"", "`%a`"),
+    ] {
+        run(&format!("{definition};; 1")).exits(0).complains(&["warning", message]).prints(&["done 1"]);
+        run(&format!("{definition};; f ()")).exits(2).prints(&["refused"]);
+    }
+    run("let s = \"a\" ^ \"b\" in s == s").exits(2).complains(&["the very same"]);
+    mfix(&["type", "--language", "ml", "-e", "ref []"]).exits(0).prints(&["'_weak1 list ref"]);
+}
+
+#[test]
+fn safety_judges_what_it_can_read() {
+    let safety = |program| mfix(&["safety", "--language", "ml", "--json", "-e", program]).exits(0).json();
+    let partly = safety("let rec o = object method m = o end\nlet rec l = 1 :: l");
+    assert_eq!(
+        (&partly["unread"][0]["line"], &partly["definitions"][0]["checks"]["modes"]),
+        (&json!(1), &json!("accepted"))
+    );
+    for (program, verdict, is_premature) in [
+        ("let rec a = [| x |] and x = 1.", "rejected", false),
+        ("let rec a = [| x |] and x = 1", "accepted", false),
+        ("let rec a = lazy b and b = 1", "rejected", false),
+        ("type t = T of t [@@unboxed] let rec x = T x", "rejected", false),
+        ("let rec x = let module M = struct let y = x end in M.y + 1", "rejected", true),
+        (
+            "module type S = sig val x : int end module rec A : S = struct let x = B.x + 1 end and B : S = A",
+            "rejected",
+            true,
+        ),
+        (
+            "module rec A : sig val x : int val f : unit -> int end = struct let x = 1 let f () = A.x end;; A.f ()",
+            "rejected",
+            false,
+        ),
+        ("module rec A : sig val f : int -> int end = struct let f = A.f end;; 1", "accepted", false),
+        ("module rec A : sig val f : int -> int end = struct let f = A.f end;; A.f 1", "accepted", true),
+        ("module rec A : sig val f : int -> int end = struct let f n = n let _ = A.f 1 end", "accepted", true),
+    ] {
+        let report = safety(program);
+        assert_eq!(
+            (&report["checks"]["modes"], &report["premature"]["lazy"]),
+            (&json!(verdict), &json!(is_premature)),
+            "{program}"
+        );
+    }
+}
+
+#[test]
+fn runs_are_told_in_the_terms_of_the_source() {
+    let events = [
+        "binds r to ref 0",
+        "enters the let rec of l",
+        "sets r to 2",
+        "reads l: <not yet defined>",
+        "the right-hand side of l returns",
+    ];
+    mfix(&["trace", "--language", "ml", "-e", "let r = ref 0 let rec l = (r := 2; 1 :: l)"]).exits(0).prints(&events);
 }
 
 #[test]

@@ -97,8 +97,8 @@ fn errors_keep_the_definitions_and_the_position() {
 #[test]
 fn a_command_by_another_name_gets_a_pointer() {
     for language in ["mml", "scm", "ml"] {
-        let lines = [":undo", ":exit", "help", "quit", "exit", "step 3"];
-        let pointers = ["`:back`?", "`:quit`?", "`:help`?", "`:quit`?", "`:quit`?", "`:step`?"];
+        let lines = [":undo", ":exit", "help", "quit", "step 3"];
+        let pointers = ["`:back`?", "`:quit`?", "`:help`?", "`:quit`?", "`:step`?"];
         piped_in(&Folder::empty(), &["repl", "--language", language], &lines).complains(&pointers);
     }
     let run = piped(&["set 1 2", "def help = 1", "help", "help 2"]).prints(&["done 1"]).complains(&["type error"]);

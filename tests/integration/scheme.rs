@@ -70,7 +70,8 @@ fn internal_definitions_follow_the_dialect_or_the_option() {
 
 #[test]
 fn runs_are_told_in_the_terms_of_the_source() {
-    let file = "scenarios/programs/reentry.scm";
+    let path = repository().join("scenarios/programs/reentry.scm");
+    let file = path.to_str().unwrap();
     let told = ["enters the letrec of n", "the initialiser of n returns 2, for the second time"];
     mfix(&["trace", file]).exits(0).prints(&told);
     assert!(!mfix(&["trace", "--view", "core", file]).exits(0).stdout.contains(told[0]));

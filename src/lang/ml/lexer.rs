@@ -1,53 +1,35 @@
-//! OCaml's tokens. An operator is a `Lower` token, since it names a value. A character is an `Upper` token in quotes.
+//! OCaml's tokens. An operator is a `Lower` token, since it names a value. A character is an `Upper` token in quotes,
+//! and a number that is no `int` is one that starts with a digit. Attributes are skipped, as comments are.
 
-use crate::base::{Lexicon, Token, clipped};
+use crate::base::{Diagnostic, Fault, Lexed, Lexicon, Span, Token, clipped};
 
-type Lexed = Result<(Option<Token>, usize), String>;
+pub(super) const UNBOXED: &str = "[@@unboxed]";
 
 #[rustfmt::skip]
 pub(super) static LEXICON: Lexicon = Lexicon {
     keywords: &[
-        "_", "and", "as", "assert", "begin", "do", "done", "downto", "else", "end", "exception", "external", "false",
-        "for", "fun", "function", "if", "in", "let", "match", "mutable", "of", "rec", "then", "to", "true", "try",
-        "type", "val", "when", "while", "with",
+        "_", "and", "as", "assert", "begin", "class", "constraint", "do", "done", "downto", "else", "end", "exception",
+        "external", "false", "for", "fun", "function", "functor", "if", "in", "include", "inherit", "initializer", "lazy",
+        "let", "match", "method", "module", "mutable", "new", "nonrec", "object", "of", "open", "private", "rec", "sig",
+        "struct", "then", "to", "true", "try", "type", "val", "virtual", "when", "while", "with",
     ],
-    punctuation: &[";;", "..", "::", "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "'"],
+    punctuation: &[";;", "..", "::", ":>", "[|", "[%", "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "'", "`", "#"],
     escape,
-    escapes: r#"\n \t \r \b \\ \" \' \ddd \xhh and \u{hex}"#,
+    escapes: r#"\n \t \r \b \\ \" \' \ddd \xhh \oooo and \u{hex}"#,
     strings_span_lines: true,
     special,
     stray: &[("in", "only one `let` goes with each `in`; a definition at the top level has none")],
     ..Lexicon::ML_STYLE
 };
 
-/// Keywords that begin something outside the subset.
-const REFUSED_WORDS: [(&[&str], &str); 5] = [
-    (&["module", "struct", "sig", "functor", "open", "include"], "modules"),
-    (&["class", "object", "method", "new", "inherit", "initializer", "virtual"], "objects"),
-    (&["lazy"], "lazy values"),
-    (&["private", "constraint"], "constraints on types"),
-    (&["nonrec"], "non-recursive type declarations"),
-];
-
-const REFUSED_MARKS: [(&[&str], &str); 6] = [
-    (&["[|", ".("], "arrays"),
-    (&["+.", "-.", "*.", "/."], "floats"),
-    (&["`"], "polymorphic variants"),
-    (&["~", "?"], "labelled and optional arguments"),
-    (&["#"], "objects and directives"),
-    (&["[@", "[%"], "attributes and extensions"),
-];
-
-pub(super) fn outside(what: &str, spelling: &str) -> String {
-    format!("{what} (`{}`) are outside the subset of ML that mfix reads", clipped(spelling, 40))
+/// Why a run that needs the text at `span` is refused.
+pub(super) fn outside(span: Span, what: &str, spelling: &str) -> Diagnostic {
+    Fault::Unsupported
+        .at(span, format!("{what} (`{}`) are outside the subset of ML that mfix reads", clipped(spelling, 40)))
 }
 
 pub(super) fn is_symbol(c: char) -> bool {
     "!$%&*+-./:<=>?@^|~".contains(c)
-}
-
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '\''
 }
 
 fn prefix(text: &str, fits: impl Fn(char) -> bool) -> &str {
@@ -56,54 +38,108 @@ fn prefix(text: &str, fits: impl Fn(char) -> bool) -> &str {
 
 fn special(rest: &str) -> Option<Lexed> {
     let token = |token, length| Some(Ok((Some(token), length)));
-    for (marks, what) in REFUSED_MARKS {
-        if let Some(mark) = marks.iter().find(|mark| rest.starts_with(**mark)) {
-            return Some(Err(outside(what, mark)));
-        }
-    }
     match rest.chars().next()? {
         '(' if rest.starts_with("(*") => comment_length(rest).map(|length| Ok((None, length))),
+        '[' if rest.starts_with("[@") || rest.starts_with("[%%expect") => Some(attribute(rest)),
+        '|' if rest.starts_with("|]") => token(Token::Fixed("|]"), 2),
+        '"' => string(rest).and_then(|(text, length)| token(Token::Str(text), length)),
         '\'' => character(rest).and_then(|(c, length)| token(Token::Upper(format!("'{c}'")), length)),
-        '{' => quoted_string(rest).and_then(|(text, length)| token(Token::Str(text.to_owned()), length)),
+        '{' => quoted_string(rest).and_then(|(text, length)| token(Token::Str(bytes(text).collect()), length)),
         '0'..='9' => Some(number(rest)),
         ':' if rest.starts_with(":=") => token(Token::Lower(":=".to_owned()), 2),
         ':' | '.' => None,
         c if is_symbol(c) => {
+            // As in `?(x = 1)` and `~x:!r`, a label's mark stands alone.
             let symbol = prefix(rest, is_symbol);
-            let fixed = ["->", "<-", "|"].into_iter().find(|&fixed| fixed == symbol);
+            let fixed = ["->", "<-", "|", "~", "?"].into_iter().find(|&fixed| fixed == symbol);
             token(fixed.map_or_else(|| Token::Lower(symbol.to_owned()), Token::Fixed), symbol.len())
         }
         _ => {
-            let word = prefix(rest, is_word);
-            REFUSED_WORDS.iter().find(|(words, _)| words.contains(&word)).map(|(_, what)| Err(outside(what, word)))
+            let after = rest.strip_prefix("let").or(rest.strip_prefix("and"))?;
+            let length =
+                3 + after.starts_with(|c| "$&*+-/<=>@^|".contains(c)).then(|| prefix(after, is_symbol).len())?;
+            token(Token::Lower(rest[..length].to_owned()), length)
         }
     }
 }
 
-fn number(rest: &str) -> Lexed {
-    let text = prefix(rest, |c| c.is_alphanumeric() || c == '_' || c == '.');
-    let digits = text.replace('_', "").to_lowercase();
-    let (radix, digits) = [("0x", 16), ("0o", 8), ("0b", 2)]
-        .into_iter()
-        .find_map(|(mark, radix)| Some((radix, digits.strip_prefix(mark)?)))
-        .unwrap_or((10, &digits));
-    match u64::from_str_radix(digits, radix) {
-        Ok(number) => Ok((Some(Token::Int(number)), text.len())),
-        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => {
-            Err(format!("the integer {} is too large for 64 bits", clipped(text, 30)))
-        }
-        Err(_) if digits.contains('.') || digits.trim_end_matches('e').parse::<f64>().is_ok() => {
-            Err(outside("floats", text))
-        }
-        Err(_) => Err(format!("`{}` is neither a number nor a name", clipped(text, 30))),
+fn bytes(text: &str) -> impl Iterator<Item = char> {
+    text.bytes().map(char::from)
+}
+
+/// The literal at the start of `text`, with a character for each byte, and its length. `None` if it is faulty.
+fn string(text: &str) -> Option<(String, usize)> {
+    let (mut value, mut index) = (String::new(), 1);
+    loop {
+        let rest = &text[index..];
+        index += match rest.chars().next()? {
+            '"' => return Some((value, index + 1)),
+            '\\' => {
+                let (c, length) = escape(&rest[1..])?;
+                match rest.starts_with("\\u") {
+                    true => value.extend(bytes(&String::from_iter(c))),
+                    false => value.extend(c),
+                }
+                length + 1
+            }
+            c => {
+                value.extend(bytes(&rest[..c.len_utf8()]));
+                c.len_utf8()
+            }
+        };
     }
+}
+
+/// Only `[@@unboxed]` means anything to mfix.
+fn attribute(text: &str) -> Lexed {
+    let (mut depth, mut index) = (1_usize, 1);
+    while depth > 0 {
+        let rest = &text[index..];
+        let c = rest.chars().next().ok_or("this attribute is never closed with `]`")?;
+        depth = if c == '[' { depth + 1 } else { depth - usize::from(c == ']') };
+        index += match c {
+            '"' => string(rest).map(|(_, length)| length),
+            '\'' => character(rest).map(|(_, length)| length),
+            '{' => quoted_string(rest).map(|(_, length)| length),
+            _ => None,
+        }
+        .unwrap_or(c.len_utf8());
+    }
+    let is_unboxed = matches!(text[1..index - 1].trim_start_matches('@').trim(), "unboxed" | "ocaml.unboxed");
+    Ok(((is_unboxed && text.starts_with("[@@")).then_some(Token::Fixed(UNBOXED)), index))
+}
+
+fn number(rest: &str) -> Lexed {
+    let is_part = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
+    let mut text = prefix(rest, is_part);
+    if text.ends_with(['e', 'E']) && !text.starts_with("0x") && rest[text.len()..].starts_with(['+', '-']) {
+        text = &rest[..text.len() + 1 + prefix(&rest[text.len() + 1..], is_part).len()];
+    }
+    let whole = text.replace('_', "");
+    let digits = whole.trim_end_matches(['l', 'L', 'n']);
+    let lowered = digits.to_lowercase();
+    let (radix, bare) = [("0x", 16), ("0o", 8), ("0b", 2)]
+        .into_iter()
+        .find_map(|(mark, radix)| Some((radix, lowered.strip_prefix(mark)?)))
+        .unwrap_or((10, &lowered));
+    let token = match (u64::from_str_radix(bare, radix), &whole[digits.len()..]) {
+        // In another radix, the highest bit is the sign.
+        (Ok(number @ ..0x8000_0000_0000_0000), "") if radix != 10 || number <= 1 << 62 => Token::Int(number),
+        (Ok(number), suffix) if suffix.len() == 1 => Token::Upper(format!("{number}{suffix}")),
+        (_, "") if bare.chars().all(|c| c.is_digit(radix)) => {
+            return Err(format!("the integer {} is too large for 63 bits", clipped(text, 30)));
+        }
+        _ if whole.parse::<f64>().is_ok() => Token::Upper(whole.clone()),
+        _ => return Err(format!("`{}` is neither a number nor a name", clipped(text, 30))),
+    };
+    Ok((Some(token), text.len()))
 }
 
 /// The character literal at the start of `text`, and its length.
 fn character(text: &str) -> Option<(char, usize)> {
     let (c, length) = match text[1..].chars().next()? {
         '\\' => escape(&text[2..]).and_then(|(c, length)| Some((c?, length + 1)))?,
-        c => (c, c.len_utf8()),
+        c => (c.is_ascii().then_some(c)?, 1),
     };
     text[1 + length..].starts_with('\'').then_some((c, length + 2))
 }
@@ -144,6 +180,7 @@ fn escape(text: &str) -> Option<(Option<char>, usize)> {
         'b' => Some((Some('\u{8}'), 1)),
         ' ' => Some((Some(' '), 1)),
         '0'..='9' => code(text.get(..3), 10),
+        'o' => code(text.get(1..4), 8).map(|(c, _)| (c, 4)),
         'x' => code(text.get(1..3), 16),
         '\n' | '\r' => {
             let next_line = text.trim_start_matches('\r').strip_prefix('\n')?;

@@ -1,4 +1,8 @@
-//! The core of OCaml, with Leroy's polymorphism by name.
+//! OCaml without objects, with Leroy's polymorphism by name.
+//!
+//! ```text
+//! text - lexer, parser - ast - resolve - ast with numbers for names - infer - translate - metalanguage
+//! ```
 
 mod ast;
 mod format;
@@ -6,20 +10,18 @@ mod infer;
 mod lexer;
 mod parser;
 mod polymorphism;
+mod resolve;
 pub(crate) mod safety;
-mod scope;
+mod tables;
 mod translate;
 mod typing;
 
-use self::ast::Program;
 use self::parser::{Dialect, parse};
 pub use self::polymorphism::Polymorphism;
-use self::scope::Constructors;
+use self::resolve::{Program, resolve};
 use self::typing::Typing;
 use super::{Checking, Elaborated, Purpose};
-use crate::base::{Refusal, Source};
-
-const LIBRARY: &str = include_str!("library.mli");
+use crate::base::{Parsed, Refusal};
 
 pub(crate) fn elaborate(
     text: &str,
@@ -27,32 +29,38 @@ pub(crate) fn elaborate(
     polymorphism: Polymorphism,
     purpose: Purpose,
 ) -> Result<Elaborated, Refusal> {
-    let library = parse(LIBRARY, Dialect::Library).map_err(|fault| Source::new("<library>", LIBRARY).locate(fault))?;
-    let program = read(text, &library)?;
-    let constructors = Constructors::new(&library, &program);
-    let typing = match checking {
-        Checking::Untyped => Typing::default(),
-        Checking::AnyType | Checking::Runnable => infer::infer(&library, &program, &constructors, polymorphism)?,
-    };
-    let core = translate::translate(&library, &program, text, &constructors, &typing, purpose)?;
+    let (program, typing) = check(text, checking, polymorphism)?;
+    let core = translate::translate(&program, text, &typing, purpose)?;
     Ok(Elaborated { core: core.into(), ty: typing.ty, definitions: typing.definitions })
 }
 
-/// `let name x = e` is Leroy's binding, unless only OCaml's reading, a function called `name`, binds every variable.
-fn read(text: &str, library: &Program) -> Result<Program, Refusal> {
-    let is_closed = |program: &Program| {
-        translate::translate(
-            library,
-            program,
-            text,
-            &Constructors::new(library, program),
-            &Typing::default(),
-            Purpose::Run,
-        )
-        .is_ok()
+fn check(text: &str, checking: Checking, polymorphism: Polymorphism) -> Parsed<(Program, Typing)> {
+    let program = read(text)?;
+    let typing = match checking {
+        Checking::Untyped => Typing::default(),
+        Checking::AnyType | Checking::Runnable => infer::infer(&program, polymorphism)?,
     };
-    match parse(text, Dialect::Leroy) {
-        Ok(program) if !program.has_let_name || is_closed(&program) => Ok(program),
-        first => Ok(parse(text, Dialect::OCaml).ok().filter(is_closed).map_or(first, Ok)?),
+    Ok((program, typing))
+}
+
+/// `let name x = e` is Leroy's binding, unless only OCaml's reading, a function called `name`, binds every variable.
+fn read(text: &str) -> Parsed<Program> {
+    let first = parse(text, Dialect::Leroy);
+    let may_differ = first.as_ref().map_or(true, |file| file.has_let_name);
+    first.and_then(resolve).or_else(|fault| match may_differ {
+        true => parse(text, Dialect::OCaml).and_then(resolve).map_err(|_| fault),
+        false => Err(fault),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_whole_library_is_well_typed_and_can_be_linked() {
+        let uses: String = resolve::library_values().iter().map(|name| format!("let _ = {name}\n")).collect();
+        let functors = "module rec S : Set.S = Set.Make (Int) and M : Map.S = Map.Make (String)";
+        elaborate(&(uses + functors), Checking::Runnable, Polymorphism::default(), Purpose::Run).unwrap();
     }
 }

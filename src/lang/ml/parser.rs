@@ -1,12 +1,14 @@
 //! OCaml's expressions, by precedence climbing.
 
+mod atoms;
 mod declarations;
+mod modules;
 mod patterns;
+mod types;
 
-use super::ast::{Arm, Expr, Kind, Literal, Pattern, PatternKind, Program};
-use super::format::Format;
+use super::ast::{Arm, Expr, File, Kind, Literal, Name, Pattern, PatternKind, Type};
 use super::lexer::{LEXICON, is_symbol, outside};
-use crate::base::{Fault, Ident, Parse, Parsed, Span, Token, Tokens};
+use crate::base::{Diagnostic, Fault, Ident, Parse, Parsed, Span, Token, Tokens};
 
 /// The most parts in a tuple, a constructor or a record of the core language.
 const MAX_PARTS: usize = u8::MAX as usize;
@@ -22,9 +24,21 @@ pub(crate) enum Dialect {
     Library,
 }
 
-pub(crate) fn parse(text: &str, dialect: Dialect) -> Parsed<Program> {
-    Parser { tokens: Tokens::new(text, &LEXICON)?, dialect, observes_traps: false, has_let_name: false }
-        .whole(Parser::program)
+pub(crate) fn parse(text: &str, dialect: Dialect) -> Parsed<File> {
+    let tokens = Tokens::new(text, &LEXICON)?;
+    let tokens = if dialect == Dialect::Library { tokens.without_places() } else { tokens };
+    let parser = Parser {
+        tokens,
+        dialect,
+        observes_traps: false,
+        has_let_name: false,
+        recursions: Vec::new(),
+        nested_modules: 0,
+    };
+    parser.whole(|parser| {
+        let (items, recursions) = (parser.structure()?, std::mem::take(&mut parser.recursions));
+        Ok(File { items, observes_traps: parser.observes_traps, has_let_name: parser.has_let_name, recursions })
+    })
 }
 
 struct Parser {
@@ -32,6 +46,8 @@ struct Parser {
     dialect: Dialect,
     observes_traps: bool,
     has_let_name: bool,
+    recursions: Vec<Span>,
+    nested_modules: usize,
 }
 
 impl Parse for Parser {
@@ -51,7 +67,7 @@ fn precedence(operator: &str) -> Option<(u8, bool)> {
         "," => (COMMA, false),
         "||" | "or" => (2, true),
         "&&" | "&" => (3, true),
-        "|" | "->" => return None,
+        "|" | "->" | "|]" => return None,
         "::" => (6, true),
         "mod" | "land" | "lor" | "lxor" => (8, false),
         "lsl" | "lsr" | "asr" => (9, true),
@@ -64,12 +80,26 @@ fn precedence(operator: &str) -> Option<(u8, bool)> {
     })
 }
 
-fn is_operator(word: &str) -> bool {
-    word.starts_with(is_symbol) || precedence(word).is_some()
+fn is_binding_operator(word: &str, keyword: &str) -> bool {
+    word.strip_prefix(keyword).is_some_and(|rest| rest.starts_with(is_symbol))
 }
 
-fn variable(name: Ident) -> Expr {
-    Expr { span: name.span, kind: Kind::Var(name) }
+fn is_operator(word: &str) -> bool {
+    word.contains(is_symbol) || precedence(word).is_some()
+}
+
+fn variable(name: Name) -> Expr {
+    Expr { span: name.span, kind: Kind::Var(name.into()) }
+}
+
+/// A function of the library that some syntax stands for.
+fn library_function(module: &str, name: &str, span: Span) -> Expr {
+    let modules = ["Stdlib", module].map(|text| Ident { text: text.to_owned(), span }).into();
+    variable(Name { modules, ..Name::new(name, span) })
+}
+
+fn refused(reason: Diagnostic, is_inert: bool) -> Kind {
+    Kind::Refused { reason: reason.into(), is_inert }
 }
 
 impl Parser {
@@ -81,8 +111,10 @@ impl Parser {
         matches!(self.tokens.peek(), Token::Lower(word) if !is_operator(word))
     }
 
-    fn name(&mut self, what: &str) -> Parsed<Ident> {
-        if self.at_name() { self.tokens.lower(what) } else { Err(self.tokens.expected(what)) }
+    fn name(&mut self, what: &str) -> Parsed<Name> {
+        let Ident { text, span } =
+            if self.at_name() { self.tokens.lower(what)? } else { return Err(self.tokens.expected(what)) };
+        Ok(Name { text, span, ..Name::default() })
     }
 
     fn at_operator_name(&self) -> bool {
@@ -92,52 +124,92 @@ impl Parser {
     }
 
     /// A name, or an operator in parentheses.
-    fn value_name(&mut self) -> Parsed<Ident> {
+    fn value_name(&mut self) -> Parsed<Name> {
         if !self.at_operator_name() {
             return self.name("a name");
         }
         self.tokens.advance();
         let name = self.tokens.lower("an operator")?;
-        self.tokens.expect(")").map(|()| name)
+        self.tokens.expect(")").map(|()| Name::new(&name.text, name.span))
     }
 
-    /// `List.map`, which is one name.
-    fn qualified_name(&mut self) -> Parsed<Ident> {
-        let module = self.tokens.upper("a module")?;
-        self.tokens.expect(".")?;
-        if !self.at_name() && !self.at_operator_name() {
-            return Err(Fault::Syntax.at(module.span, outside("modules", &module.text)));
+    /// Reads the modules at the start of `A.B.x`, and the rest with `last`.
+    fn qualified(&mut self, last: impl FnOnce(&mut Self) -> Parsed<Name>) -> Parsed<Name> {
+        let (start, modules) = (self.tokens.span(), self.modules()?);
+        let name = last(self)?;
+        Ok(Name { span: if modules.is_empty() { name.span } else { self.tokens.since(start) }, modules, ..name })
+    }
+
+    fn modules(&mut self) -> Parsed<Vec<Ident>> {
+        let mut modules = Vec::new();
+        while self.at_module() {
+            modules.push(self.tokens.upper("a module")?);
+            self.tokens.advance();
         }
-        let name = self.value_name()?;
-        Ok(Ident { text: format!("{}.{}", module.text, name.text), span: self.tokens.since(module.span) })
+        Ok(modules)
     }
 
     fn at_module(&self) -> bool {
-        self.at_constructor() && *self.tokens.ahead(1) == Token::Fixed(".")
+        self.at_capital() && *self.tokens.ahead(1) == Token::Fixed(".")
+    }
+
+    fn at_capital(&self) -> bool {
+        matches!(self.tokens.peek(), Token::Upper(word) if word.starts_with(char::is_uppercase))
+    }
+
+    /// The token after any modules.
+    fn after_modules(&self) -> &Token {
+        let is_module = |index: &usize| {
+            matches!(self.tokens.ahead(*index), Token::Upper(_)) && *self.tokens.ahead(index + 1) == Token::Fixed(".")
+        };
+        self.tokens.ahead(2 * (0..).step_by(2).take_while(is_module).count())
     }
 
     fn at_constructor(&self) -> bool {
-        matches!(self.tokens.peek(), Token::Upper(word) if !word.starts_with('\''))
+        self.at_capital() && matches!(self.after_modules(), Token::Upper(_))
     }
 
-    fn constructor_name(&mut self) -> Parsed<Ident> {
-        if self.at_module() || !self.at_constructor() {
-            return Err(self.tokens.expected("a constructor"));
+    fn capital_name(&mut self) -> Parsed<Name> {
+        if !self.at_capital() {
+            return Err(self.tokens.expected("a name that starts with a capital"));
         }
-        let name = self.tokens.upper("a constructor")?;
+        let name = self.tokens.upper("a name")?;
         self.observes_traps |= matches!(name.text.as_str(), "Division_by_zero" | "Match_failure");
-        Ok(name)
+        Ok(Name::new(&name.text, name.span))
     }
 
     fn literal(&mut self) -> Parsed<Option<Literal>> {
         let literal = match self.tokens.peek() {
-            Token::Int(_) => return Ok(self.tokens.integer(false)?.map(Literal::Int)),
+            Token::Int(number) => Some(Literal::Int((*number as i64) << 1 >> 1)),
             Token::Str(text) => Some(Literal::Str(text.clone())),
-            Token::Upper(word) => word.strip_prefix('\'').and_then(|rest| rest.chars().next()).map(Literal::Char),
+            Token::Upper(word) if word.starts_with('\'') => word.chars().nth(1).map(Literal::Char),
+            Token::Upper(word) if word.starts_with(|c: char| c.is_ascii_digit()) => {
+                let boxed =
+                    |(suffix, ty)| Some(Literal::Boxed(word.strip_suffix(suffix)?.parse::<u64>().ok()? as i64, ty));
+                let sizes = [('l', "int32"), ('L', "int64"), ('n', "nativeint")];
+                sizes.into_iter().find_map(boxed).or(word.parse().ok().map(Literal::Float))
+            }
             Token::Fixed(word @ ("true" | "false")) => Some(Literal::Bool(*word == "true")),
             _ => None,
         };
         Ok(literal.inspect(|_| self.tokens.advance()))
+    }
+
+    /// Passes over the bracket that is next, and all up to the one that closes it.
+    fn skip_brackets(&mut self) -> Parsed<()> {
+        let mut depth = 0_usize;
+        loop {
+            match self.tokens.peek() {
+                Token::Fixed("(" | "[" | "[|" | "[%" | "{" | "begin" | "object" | "struct" | "sig") => depth += 1,
+                Token::Fixed(")" | "]" | "|]" | "}" | "end") => depth = depth.saturating_sub(1),
+                Token::End => return Err(self.tokens.expected("a closing bracket")),
+                _ => {}
+            }
+            self.tokens.advance();
+            if depth == 0 {
+                return Ok(());
+            }
+        }
     }
 
     fn few<T>(&self, start: Span, parts: Vec<T>) -> Parsed<Vec<T>> {
@@ -159,18 +231,14 @@ impl Parser {
         self.tokens.expect(close).map(|()| items)
     }
 
-    fn at_atom(&self) -> bool {
-        match self.tokens.peek() {
-            Token::Lower(word) => !is_operator(word) || (word.starts_with('!') && word != "!="),
-            Token::Fixed(word) => matches!(*word, "(" | "[" | "{" | "begin" | "true" | "false"),
-            Token::End => false,
-            _ => true,
-        }
+    fn at_expression(&self) -> bool {
+        let openers =
+            ["let", "fun", "function", "match", "try", "if", "while", "for", "assert", "lazy", "-", "-.", "+", "+."];
+        self.at_atom() || self.at_binding_operator("let") || openers.iter().any(|word| self.tokens.at(word))
     }
 
-    fn at_expression(&self) -> bool {
-        let openers = ["let", "fun", "function", "match", "try", "if", "while", "for", "assert", "-"];
-        self.at_atom() || openers.iter().any(|word| self.tokens.at(word))
+    fn at_binding_operator(&self, keyword: &str) -> bool {
+        matches!(self.tokens.peek(), Token::Lower(word) if is_binding_operator(word, keyword))
     }
 
     /// `a; b; c`, perhaps with a last `;`.
@@ -198,7 +266,7 @@ impl Parser {
                 let Some((level, to_right)) = precedence(text).filter(|&(level, _)| level >= lowest) else {
                     return Ok(left);
                 };
-                let operator = Ident { text: text.to_owned(), span: parser.tokens.span() };
+                let operator = Name::new(text, parser.tokens.span());
                 parser.tokens.advance();
                 let kind = if level == COMMA {
                     let rest = parser.separated(",", |parser| parser.operation(COMMA + 1))?;
@@ -214,9 +282,13 @@ impl Parser {
     fn operand(&mut self) -> Parsed<Expr> {
         let start = self.tokens.span();
         let kind = if self.tokens.at("let") {
-            let definition = self.definition()?;
+            let item = self.local_item()?;
             self.tokens.expect("in")?;
-            Kind::Let(definition, self.sequence()?.into())
+            Kind::Let(item.into(), self.sequence()?.into())
+        } else if self.at_binding_operator("let") {
+            self.binding_operators()?
+        } else if self.tokens.eat("lazy") {
+            Kind::Lazy(self.atom()?.into())
         } else if self.tokens.eat("fun") {
             return self.function(start, "->");
         } else if self.tokens.eat("function") {
@@ -244,9 +316,10 @@ impl Parser {
             Kind::While(self.before("do")?, self.before("done")?)
         } else if self.tokens.eat("for") {
             let span = self.tokens.span();
-            let kind = if self.tokens.eat("_") { PatternKind::Wild } else { PatternKind::Var(self.name("a name")?) };
+            let kind =
+                if self.tokens.eat("_") { PatternKind::Wild } else { PatternKind::Var(self.name("a name")?.into()) };
             self.tokens.expect("=")?;
-            let (counter, first) = (Pattern { kind, span }, self.sequence()?.into());
+            let (counter, first) = (Pattern { kind, span }.into(), self.sequence()?.into());
             let is_upward = !self.tokens.eat("downto");
             if is_upward {
                 self.tokens.expect("to")?;
@@ -254,28 +327,79 @@ impl Parser {
             Kind::For { counter, first, is_upward, last: self.before("do")?, body: self.before("done")? }
         } else if self.tokens.eat("assert") {
             Kind::Assert(self.atom()?.into())
-        } else if self.tokens.eat("-") {
-            match self.tokens.integer(true)? {
-                Some(number) => Kind::Literal(Literal::Int(number)),
-                None => {
-                    let negate = variable(Ident { text: "Int.neg".to_owned(), span: start });
-                    Kind::Apply(negate.into(), vec![self.operation(NEGATION)?])
+        } else if let Some(sign) = ["-", "-.", "+", "+."].into_iter().find(|sign| self.tokens.eat(sign)) {
+            let operand = self.operation(NEGATION)?;
+            match (sign, &operand.kind) {
+                ("-" | "-.", Kind::Literal(literal)) if negated(literal, sign).is_some() => {
+                    negated(literal, sign).map_or(Kind::Tuple(Vec::new()), Kind::Literal)
                 }
+                _ => Kind::Apply(variable(Name::new(&format!("~{sign}"), start)).into(), vec![operand]),
             }
-        } else if self.at_constructor() && !self.at_module() {
-            let name = self.constructor_name()?;
-            Kind::Construct(name, if self.at_atom() { Some(self.atom()?.into()) } else { None })
+        } else if self.at_constructor() {
+            let name = self.qualified(Parser::capital_name)?;
+            Kind::Construct(name.into(), if self.at_atom() { Some(self.atom()?.into()) } else { None })
+        } else if self.tokens.at("`") {
+            let reason = self.variant_tag()?;
+            refused(reason, !self.at_atom() || self.atom()?.is_inert(false))
         } else {
-            let (function, mut arguments) = (self.atom()?, Vec::new());
-            while self.at_atom() {
+            let (function, mut arguments, mut label) = (self.atom()?, Vec::new(), None);
+            while self.at_atom() || self.at_label() {
+                label = if self.at_label() { Some(label.unwrap_or(self.label()?)) } else { label };
                 arguments.push(self.atom()?);
             }
-            if arguments.is_empty() {
-                return Ok(function);
+            match label {
+                Some(reason) => refused(reason, false),
+                None if arguments.is_empty() => return Ok(function),
+                None => Kind::Apply(function.into(), arguments),
             }
-            Kind::Apply(function.into(), arguments)
         };
         Ok(self.expr(start, kind))
+    }
+
+    fn at_label(&self) -> bool {
+        self.tokens.at("~") || self.tokens.at("?")
+    }
+
+    /// Passes over `~x:`, or the `~` of `~x`, and gives the reason for refusing it.
+    fn label(&mut self) -> Parsed<Diagnostic> {
+        let reason =
+            outside(self.tokens.span(), "labelled and optional arguments", if self.tokens.at("~") { "~" } else { "?" });
+        self.tokens.advance();
+        if self.at_name() && *self.tokens.ahead(1) == Token::Fixed(":") {
+            self.tokens.advance();
+            self.tokens.advance();
+        }
+        Ok(reason)
+    }
+
+    fn variant_tag(&mut self) -> Parsed<Diagnostic> {
+        let start = self.tokens.span();
+        self.tokens.advance();
+        let tag = if self.at_name() { self.name("a tag")? } else { self.capital_name()? };
+        Ok(outside(self.tokens.since(start), "polymorphic variants", &tag.text))
+    }
+
+    /// `let* p = a and* q = b in c` is `( let* ) (( and* ) a b) (fun (p, q) -> c)`.
+    fn binding_operators(&mut self) -> Parsed<Kind> {
+        let start = self.tokens.span();
+        let binding = |parser: &mut Parser| {
+            let operator = parser.tokens.lower("an operator")?;
+            parser
+                .binding()
+                .map(|binding| (variable(Name::new(&operator.text, operator.span)), binding.pattern, binding.value))
+        };
+        let (bind, mut pattern, mut value) = binding(self)?;
+        while self.at_binding_operator("and") {
+            let (pair, other_pattern, other_value) = binding(self)?;
+            pattern =
+                Pattern { span: self.tokens.since(start), kind: PatternKind::Tuple(vec![pattern, other_pattern]) };
+            value = self.expr(start, Kind::Apply(pair.into(), vec![value, other_value]));
+        }
+        let body = self.tokens.expect("in").and_then(|()| self.sequence())?;
+        Ok(Kind::Apply(
+            bind.into(),
+            vec![value, self.expr(start, Kind::Function(vec![Arm { pattern, guard: None, body }]))],
+        ))
     }
 
     fn before(&mut self, close: &str) -> Parsed<Box<Expr>> {
@@ -285,9 +409,20 @@ impl Parser {
 
     /// Parameters, perhaps the type of the result, `arrow`, and a body.
     fn function(&mut self, start: Span, arrow: &str) -> Parsed<Expr> {
-        let mut parameters = Vec::new();
-        while self.at_pattern_atom() || (parameters.is_empty() && arrow == "->") {
-            parameters.push(self.parameter()?);
+        let (mut parameters, mut label) = (Vec::new(), None);
+        while self.at_pattern_atom() || self.at_label() || (parameters.is_empty() && label.is_none() && arrow == "->") {
+            if self.at_label() {
+                label = Some(label.unwrap_or(self.label()?));
+                if self.tokens.at("(") { self.skip_brackets()? } else { self.tokens.advance() }
+            } else if self.tokens.at("(") && *self.tokens.ahead(1) == Token::Fixed("type") {
+                self.tokens.advance();
+                self.tokens.advance();
+                while !self.tokens.eat(")") {
+                    parameters.push(Err(self.name("a type")?));
+                }
+            } else {
+                parameters.push(Ok(self.parameter()?));
+            }
         }
         let result = match self.tokens.eat(":") {
             true if arrow == "->" => Some(self.applied_type()?),
@@ -295,13 +430,21 @@ impl Parser {
             false => None,
         };
         self.tokens.expect(arrow)?;
-        let mut body = self.sequence()?;
-        if let Some(result) = result {
-            body = self.expr(body.span, Kind::Annotated(body.into(), result));
+        let body = self.sequence().map(|body| self.annotated(body, result))?;
+        if let Some(reason) = label {
+            return Ok(self.expr(start, refused(reason, true)));
         }
-        Ok(parameters
-            .into_iter()
-            .rfold(body, |body, pattern| self.expr(start, Kind::Function(vec![Arm { pattern, guard: None, body }]))))
+        Ok(parameters.into_iter().rfold(body, |body, parameter| match parameter {
+            Ok(pattern) => self.expr(start, Kind::Function(vec![Arm { pattern, guard: None, body }])),
+            Err(ty) => self.expr(start, Kind::WithType(ty.into(), body.into())),
+        }))
+    }
+
+    fn annotated(&self, expr: Expr, ty: Option<Type>) -> Expr {
+        match ty {
+            Some(ty) => self.expr(expr.span, Kind::Annotated(expr.into(), ty.into())),
+            None => expr,
+        }
     }
 
     fn arms<T>(&mut self, arm: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
@@ -313,100 +456,37 @@ impl Parser {
         let pattern = self.whole_pattern()?;
         let guard = if self.tokens.eat("when") { Some(self.sequence()?) } else { None };
         self.tokens.expect("->")?;
-        Ok(Arm { pattern, guard, body: self.sequence()? })
-    }
-
-    /// A primary, with any fields and indexes after it.
-    fn atom(&mut self) -> Parsed<Expr> {
-        let start = self.tokens.span();
-        let mut atom = self.primary()?;
-        while self.tokens.eat(".") {
-            let kind = if self.tokens.eat("[") {
-                let get = variable(Ident { text: "String.get".to_owned(), span: self.tokens.since(start) });
-                Kind::Apply(get.into(), vec![atom, *self.before("]")?])
-            } else {
-                Kind::Field(atom.into(), self.name("a field")?)
-            };
-            atom = self.expr(start, kind);
-        }
-        Ok(atom)
-    }
-
-    fn primary(&mut self) -> Parsed<Expr> {
-        let start = self.tokens.span();
-        let kind = if let Some(literal) = self.literal()? {
-            Kind::Literal(literal)
-        } else if self.at_name() || self.at_operator_name() {
-            Kind::Var(self.value_name()?)
-        } else if self.at_module() {
-            let name = self.qualified_name()?;
-            match name.text.as_str() {
-                "Printf.printf" | "Printf.sprintf" => Kind::Format(self.format(&name)?),
-                _ => Kind::Var(name),
-            }
-        } else if self.at_constructor() {
-            Kind::Construct(self.constructor_name()?, None)
-        } else if self.tokens.eat("[") {
-            Kind::List(self.listed("]", |parser| parser.operation(ASSIGNMENT))?)
-        } else if self.tokens.eat("{") {
-            self.nested(Parser::record)?
-        } else if self.tokens.at("(") || self.tokens.at("begin") {
-            let close = if self.tokens.at("(") { ")" } else { "end" };
-            self.tokens.advance();
-            let mut inner =
-                if self.tokens.at(close) { self.expr(start, Kind::Tuple(vec![])) } else { self.sequence()? };
-            if self.tokens.eat(":") {
-                inner = Expr { span: start, kind: Kind::Annotated(inner.into(), self.ty()?) };
-            }
-            self.tokens.expect(close)?;
-            inner.span = self.tokens.since(start);
-            return Ok(inner);
-        } else if self.at_atom() {
-            Kind::Apply(variable(self.tokens.lower("an operator")?).into(), vec![self.nested(Parser::primary)?])
-        } else {
-            return Err(self.tokens.expected("an expression"));
-        };
-        Ok(self.expr(start, kind))
-    }
-
-    fn format(&mut self, name: &Ident) -> Parsed<Format> {
         let span = self.tokens.span();
-        let Some(Literal::Str(text)) = self.literal()? else {
-            return Err(Fault::Syntax.at(name.span, format!("`{}` must be followed by a literal format", name.text)));
-        };
-        Format::parse(&text, name.text == "Printf.printf").map_err(|directive| {
-            let help = "the directives are %d %i %s %b %B with a width, and %c %% %!".to_owned();
-            Fault::Syntax.at(span, outside("other directives", &directive)).help(help)
-        })
-    }
-
-    /// What follows `{`.
-    fn record(&mut self) -> Parsed<Kind> {
-        let after = self.tokens.ahead(1);
-        let is_field = matches!(after, Token::Fixed(";" | "}")) || matches!(after, Token::Lower(word) if word == "=");
-        let base = if is_field && self.at_name() { None } else { Some(self.before("with")?) };
-        if self.tokens.at("}") {
-            return Err(self.tokens.expected("a field"));
-        }
-        let fields = self.listed("}", |parser| {
-            let label = parser.name("a field")?;
-            let value = if parser.tokens.eat("=") { parser.operation(ASSIGNMENT)? } else { variable(label.clone()) };
-            Ok((label, value))
-        })?;
-        Ok(Kind::Record(base, fields))
+        let unreachable =
+            || Expr { kind: Kind::Assert(Expr { kind: Kind::Literal(Literal::Bool(false)), span }.into()), span };
+        Ok(Arm { pattern, guard, body: if self.tokens.eat(".") { unreachable() } else { self.sequence()? } })
     }
 }
 
-fn infix(mut left: Expr, operator: Ident, right: Expr) -> Parsed<Kind> {
+/// A number after `-` or `-.`, which OCaml reads as one constant.
+fn negated(literal: &Literal, sign: &str) -> Option<Literal> {
+    match (literal, sign) {
+        (Literal::Int(number), "-") => Some(Literal::Int(-number << 1 >> 1)),
+        (Literal::Boxed(number, ty), "-") => Some(Literal::Boxed(number.wrapping_neg(), ty)),
+        (Literal::Float(float), _) => Some(Literal::Float(-float)),
+        _ => None,
+    }
+}
+
+fn infix(mut left: Expr, operator: Name, right: Expr) -> Parsed<Kind> {
     Ok(match operator.text.as_str() {
         "::" => Kind::Cons(left.into(), right.into()),
-        "&&" | "&" => Kind::And(left.into(), right.into()),
-        "||" | "or" => Kind::Or(left.into(), right.into()),
         "<-" => match std::mem::replace(&mut left.kind, Kind::Tuple(Vec::new())) {
             Kind::Field(record, label) => Kind::SetField(record, label, right.into()),
+            Kind::Apply(get, mut operands) if matches!(&get.kind, Kind::Var(name) if name.whole() == "Stdlib.Array.get") =>
+            {
+                operands.push(right);
+                Kind::Apply(library_function("Array", "set", get.span).into(), operands)
+            }
             _ => {
                 let help = "a reference is assigned with `:=`".to_owned();
-                return Err(Fault::Syntax.at(operator.span, "`<-` must follow a field of a record").help(help));
+                let message = "`<-` must follow a field of a record, or an item of an array";
+                return Err(Fault::Syntax.at(operator.span, message).help(help));
             }
         },
         _ => Kind::Apply(variable(operator).into(), vec![left, right]),

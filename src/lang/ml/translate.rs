@@ -5,109 +5,93 @@
 //! let name x = e in b     becomes     do x <- ret [e]; [b]           where a mention of x in b runs x
 //! ```
 //!
-//! Every variable gets a name of its own, so the statements of a part can join the `do` around it.
+//! Every variable gets a name of its own, so the statements of a part, or of a module, can join the `do` around it.
 
+mod calls;
 mod data;
 mod definitions;
-mod library;
 mod matching;
+mod modules;
 mod runtime;
 
-use super::ast::{self, Arm, External, Item, Literal, Program, TypeKind};
-use super::format::Format;
-use super::scope::{Constructors, bind_external, find};
-use super::typing::Typing;
-use crate::base::{Ident, Parsed, Refusal, Span, deep};
-use crate::lang::by_value::{
-    Block, ByValue, Code, apply, call, conditional, lambda, located, strict, tuple, unit, wild,
-};
+use super::ast::{self, Arm, Item, Literal, Name};
+use super::resolve::Program;
+use super::tables::Tables;
+use super::typing::{Identity, Typing};
+use crate::base::{Diagnostic, Fault, Ident, Parsed, Refusal, Span, deep};
+use crate::engine::Note;
+use crate::explore::Role;
+use crate::lang::by_value::{Block, ByValue, Code, call, conditional, lambda, located, strict, tuple, unit, wild};
 use crate::lang::group::Member;
+use crate::lang::notes::excerpt;
 use crate::lang::runtime::Runtime;
-use crate::lang::scope::Scope;
-use crate::lang::{Core, Purpose};
+use crate::lang::{Core, Purpose, notation};
 use crate::syntax::{Expr, Kind};
 use crate::term::Operator;
 
 struct Translation<'a> {
     runtime: Runtime,
+    text: &'a str,
     /// The offset at which each line of the source starts.
     lines: Vec<usize>,
     typing: &'a Typing,
-    constructors: &'a Constructors<'a>,
+    tables: &'a Tables,
     /// The core's name for each constructor.
     names: Vec<String>,
-    /// The core variable that holds the orders of the declared types.
-    orders: String,
     /// Division by zero and a failed match raise exceptions, which trap only if nothing catches them.
     observes_traps: bool,
-    purpose: Purpose,
-    scope: Scope<'a, Variable<'a>>,
+    /// The data and the functions that are made here get an identity.
+    stamps: bool,
+    constants: usize,
+    /// By the number of the variable.
+    places: Vec<Option<Place>>,
 }
 
 /// What a variable of the source stands for.
 #[derive(Clone)]
-enum Variable<'a> {
-    External(&'a External),
+enum Place {
     /// With its name in the core.
     Value(String),
+    /// A definition of the library, which takes this many arguments at once and gives a computation.
+    Library(String, usize),
     /// It is bound by name.
     Suspended(Member),
-    /// Its `let rec` is being defined.
-    Recursive(Member),
+    /// Its `let rec` is being defined. The source view tells of a read unless that defines only functions.
+    Recursive { member: Member, is_told: bool },
+    /// Its recursive module is being defined, and has no stub. The cell holds its value once it has one.
+    Awaited { member: Member, cell: String },
 }
 
-/// A function of the library, which takes all its arguments at once.
-#[derive(Clone, Copy)]
-enum Primitive<'a> {
-    /// With the mention of it.
-    External(&'a External, &'a Ident),
-    Format(&'a Format),
-}
-
-impl Primitive<'_> {
-    fn arity(self) -> usize {
-        match self {
-            Primitive::Format(format) => format.conversions().count(),
-            Primitive::External(external, _) => {
-                let results = std::iter::successors(Some(&external.ty), |ty| match &ty.kind {
-                    TypeKind::Function(_, result) => Some(result),
-                    _ => None,
-                });
-                results.count() - 1
-            }
-        }
-    }
-}
-
-pub(super) fn translate<'a>(
-    library: &'a Program,
-    program: &'a Program,
-    source: &'a str,
-    constructors: &'a Constructors<'a>,
-    typing: &'a Typing,
-    purpose: Purpose,
-) -> Result<Core, Refusal> {
-    let (mut runtime, names) = runtime::with_constructors(constructors)?;
-    let orders = runtime.variable("order_of");
-    let lines = [0].into_iter().chain(source.match_indices('\n').map(|(newline, _)| newline + 1)).collect();
-    let (observes_traps, scope) = (program.observes_traps || purpose == Purpose::Diagnose, Scope::default());
+pub(super) fn translate(program: &Program, text: &str, typing: &Typing, purpose: Purpose) -> Result<Core, Refusal> {
+    let Program { library, file, tables } = program;
+    let (runtime, names) = runtime::with_constructors(tables, purpose)?;
+    let lines = [0].into_iter().chain(text.match_indices('\n').map(|(newline, _)| newline + 1)).collect();
+    let (observes_traps, stamps) =
+        (file.observes_traps || purpose == Purpose::Diagnose, typing.identity == Identity::All);
+    let places = vec![None; tables.variables.len()];
     let mut translation =
-        Translation { runtime, lines, typing, constructors, names, orders, observes_traps, purpose, scope };
+        Translation { runtime, text, lines, typing, tables, names, observes_traps, stamps, constants: 0, places };
+    translation.define_library(library)?;
     let (mut block, mut last) = (Block::default(), Code::Value(unit()));
-    translation.define_orders(&mut block);
-    for item in library.items.iter().chain(&program.items) {
+    for item in &file.items {
         block.run(std::mem::replace(&mut last, Code::Value(unit())));
         match item {
-            Item::Let(definition) => translation.define(definition, &mut block)?,
-            Item::Expr(expr) => last = translation.code(expr, &mut block)?,
-            Item::External(external) => bind_external(&mut translation.scope, external, Variable::External(external)),
-            Item::Types(_) | Item::Exception(_) => {}
+            Item::Expr(expr) if !matches!(expr.kind, ast::Kind::Refused { .. }) => {
+                last = translation.code(expr, &mut block)?
+            }
+            _ => translation.item(item, &mut block)?,
         }
     }
     let main = block.finish(last).into_computation();
     let main =
-        if observes_traps && purpose == Purpose::Run { call("try", [main, Expr::var("uncaught")]) } else { main };
-    translation.runtime.link(&main, crate::lang::notation::ml, &[])
+        if observes_traps && purpose != Purpose::Diagnose { call("try", [main, Expr::var("uncaught")]) } else { main };
+    if !typing.comparisons.is_empty() {
+        let reason =
+            "this needs to know whether two strings, floats or functions are the very same, which mfix cannot tell";
+        let refusal = translation.runtime.refusal(Fault::Unsupported.at(Span::default(), reason));
+        translation.runtime.define("no_identity", refusal);
+    }
+    translation.runtime.link(&main, notation::ml, &[])
 }
 
 fn integer(number: usize) -> Expr {
@@ -116,11 +100,21 @@ fn integer(number: usize) -> Expr {
 
 fn literal(literal: &Literal) -> Expr {
     Expr::from(match literal {
-        Literal::Int(number) => Kind::Int(*number),
+        Literal::Int(number) | Literal::Boxed(number, _) => Kind::Int(*number),
+        Literal::Float(float) => Kind::Float(*float),
         Literal::Str(text) => Kind::Str(text.clone()),
         Literal::Char(c) => Kind::Str(c.to_string()),
         Literal::Bool(truth) => Kind::Bool(*truth),
     })
+}
+
+fn ident(name: &Name) -> Ident {
+    Ident { text: name.whole(), span: name.span }
+}
+
+/// The text of the library has no places.
+fn is_own(span: Span) -> bool {
+    span.end > 0
 }
 
 /// The term of code that has no effect but to simplify it. Whatever forces that term can do without the computation.
@@ -146,18 +140,30 @@ impl<'a> ByValue<'a> for Translation<'a> {
     }
 
     fn code(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
+        use ast::Kind::{Apply, Assert, Cons, Construct, Function, Record, Tuple};
         Ok(match (deep(|| self.code_below(expr, block))?, &expr.kind) {
-            (Code::Computation(computation), ast::Kind::Apply(..) | ast::Kind::Assert(_)) => {
+            (Code::Computation(computation), Apply(..) | Assert(_)) => {
                 Code::Computation(self.located(expr.span, computation))
+            }
+            (Code::Value(value), Construct(..) | Tuple(_) | Cons(..) | Record(..) | Function(_)) => {
+                self.stamped(value, expr.is_inert(true))
             }
             (code, _) => code,
         })
+    }
+
+    fn value(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Expr> {
+        let mut code = self.code(expr, block)?;
+        if matches!(&expr.kind, ast::Kind::Apply(function, _) if self.callee(function).is_some()) {
+            code = block.tell_after(&mut self.runtime, code, || Note::result(expr.span, self.text));
+        }
+        Ok(block.value(code, &mut self.runtime))
     }
 }
 
 impl<'a> Translation<'a> {
     fn located(&self, span: Span, computation: Expr) -> Expr {
-        if self.purpose == Purpose::Diagnose { located(span, computation) } else { computation }
+        if self.runtime.purpose == Purpose::Diagnose && is_own(span) { located(span, computation) } else { computation }
     }
 
     /// A term for something that is about to be forced.
@@ -175,38 +181,53 @@ impl<'a> Translation<'a> {
         name
     }
 
+    /// Unless it `is_inert`, the run ends here. Otherwise that happens if the value is used.
+    fn refused(&mut self, reason: &Diagnostic, is_inert: bool) -> Code {
+        let refusal = self.runtime.refusal(reason.clone());
+        if is_inert { Code::Value(refusal) } else { strict(refusal) }
+    }
+
     fn code_below(&mut self, expr: &'a ast::Expr, block: &mut Block) -> Parsed<Code> {
         use Code::{Computation, Value};
         Ok(match &expr.kind {
             ast::Kind::Literal(value) => Value(literal(value)),
-            ast::Kind::Var(_) | ast::Kind::Format(_) => self.application(expr, &[], block)?,
-            ast::Kind::Apply(function, arguments) => self.application(function, arguments, block)?,
-            ast::Kind::Construct(name, argument) => {
-                let number = self.chosen(name, |_| true)?;
-                let fields = self.values(self.constructors.arguments(number, name, argument.as_deref())?, block)?;
-                Value(self.construct(number, fields))
-            }
+            ast::Kind::Var(_) | ast::Kind::Format(_) => self.application(expr.span, expr, &[], block)?,
+            ast::Kind::Apply(function, arguments) => self.application(expr.span, function, arguments, block)?,
+            ast::Kind::Construct(name, argument) => self.constructed(name, argument.as_deref(), block)?,
             ast::Kind::Tuple(parts) => Value(tuple(self.values(parts, block)?)),
-            ast::Kind::List(items) => Value(Kind::List(self.values(items, block)?).into()),
+            ast::Kind::List(items) => {
+                let values = self.values(items, block)?;
+                self.list(values, expr.is_inert(true), block)
+            }
+            ast::Kind::Array(items, _) => {
+                Computation(call("array_of_list", [Kind::List(self.values(items, block)?).into()]))
+            }
+            ast::Kind::Lazy(inner) if inner.is_inert(false) => {
+                Computation(call("lazy_value", [self.value(inner, block)?]))
+            }
+            ast::Kind::Lazy(inner) => Computation(call("lazy_call", [lambda(wild(), self.computation(inner)?)])),
             ast::Kind::Cons(head, tail) => {
                 Value(Kind::Cons(self.value(head, block)?.into(), self.value(tail, block)?.into()).into())
             }
             ast::Kind::Record(base, given) => Value(self.record(base.as_deref(), given, block)?),
             ast::Kind::Field(record, label) => {
                 let (number, record) = (self.chosen(label, |_| true)?, self.value(record, block)?);
-                self.read_field(record, number, self.constructors.position(number, label)?)
+                self.read_field(record, number, self.tables.position(number, label)?)
             }
-            ast::Kind::SetField(record, label, value) => {
-                let (number, record) = (self.chosen(label, |_| true)?, self.value(record, block)?);
-                let cell = self.project(record, number, self.constructors.mutable_position(number, label)?);
-                Computation(call("assign", [cell, self.value(value, block)?]))
+            ast::Kind::SetField(target, label, value) => {
+                let (number, record) = (self.chosen(label, |_| true)?, self.value(target, block)?);
+                let cell = self.project(record, number, self.tables.mutable_position(number, label)?);
+                let value = self.value(value, block)?;
+                Computation(call(
+                    "assign",
+                    [
+                        cell,
+                        self.tell_of_assignment(expr.span, Span::new(expr.span.start, label.span.end), value, block),
+                    ],
+                ))
             }
             ast::Kind::Function(arms) => Value(self.function(expr.span, arms)?),
-            ast::Kind::Let(definition, body) => {
-                let depth = self.scope.depth();
-                self.define(definition, block)?;
-                self.code(body, block).inspect(|_| self.scope.leave(depth))?
-            }
+            ast::Kind::Let(item, body) => self.item(item, block).and_then(|()| self.code(body, block))?,
             ast::Kind::If(condition, yes, no) => {
                 let (condition, yes) = (self.forced(condition, block)?, self.computation(yes)?);
                 let no = no.as_ref().map_or_else(|| Ok(call("ret", [unit()])), |no| self.computation(no))?;
@@ -232,65 +253,27 @@ impl<'a> Translation<'a> {
             ast::Kind::While(condition, body) => {
                 Computation(call("while", [self.computation(condition)?, self.computation(body)?]))
             }
+
             ast::Kind::For { counter, first, last, is_upward, body } => {
-                let (first, last, depth) = (self.value(first, block)?, self.value(last, block)?, self.scope.depth());
+                let (first, last) = (self.value(first, block)?, self.value(last, block)?);
                 let counter = self.bind_variables(counter).pop().map_or_else(wild, Expr::var);
-                let body = lambda(counter, self.computation(body)?);
-                self.scope.leave(depth);
-                Computation(call(if *is_upward { "for_up" } else { "for_down" }, [first, last, body]))
+                Computation(call(
+                    if *is_upward { "for_up" } else { "for_down" },
+                    [first, last, lambda(counter, self.computation(body)?)],
+                ))
             }
             ast::Kind::Assert(claim) => {
                 Computation(call("assert", [self.forced(claim, block)?, self.place(expr.span)]))
             }
-            ast::Kind::Annotated(inner, _) => self.code(inner, block)?,
+            ast::Kind::Annotated(inner, _) | ast::Kind::WithType(_, inner) => self.code(inner, block)?,
+            ast::Kind::Pack(module, reason) => self.module(module, block).map(|()| self.refused(reason, true))?,
+            ast::Kind::Refused { reason, is_inert } => self.refused(reason, *is_inert),
         })
     }
 
-    /// As in OCaml, every argument is evaluated before the function gets the first.
-    fn application(&mut self, function: &'a ast::Expr, arguments: &'a [ast::Expr], block: &mut Block) -> Parsed<Code> {
-        let primitive = match &function.kind {
-            ast::Kind::Format(format) => Primitive::Format(format),
-            ast::Kind::Var(name) => match find(&self.scope, name)? {
-                Variable::External(external) => Primitive::External(external, name),
-                Variable::Value(core) => return self.call(Code::Value(Expr::var(core)), arguments, block),
-                Variable::Suspended(member) => {
-                    let function = member.rerun(block, &mut self.runtime);
-                    return self.call(function, arguments, block);
-                }
-                Variable::Recursive(member) => {
-                    let function = Code::Value(member.read(name, block, &mut self.runtime));
-                    return self.call(function, arguments, block);
-                }
-            },
-            _ => return self.code(function, block).and_then(|function| self.call(function, arguments, block)),
-        };
-        if let [left, right] = arguments
-            && let Some(operator) = self.operator(primitive, Some(right))
-        {
-            let (left, right) = (self.code(left, block)?, as_operand(self.closed(right)?));
-            let left = if right.is_ok() { as_operand(left) } else { Err(left) };
-            let [left, right] =
-                [left, right].map(|side| side.unwrap_or_else(|code| block.value(code, &mut self.runtime)));
-            return Ok(strict(Kind::Binary(operator, left.into(), right.into()).into()));
-        }
-        let mut values = self.values(arguments, block)?;
-        let further = values.split_off(primitive.arity().min(values.len()));
-        let result = self.primitive(primitive, values);
-        Ok(self.apply_all(result, further, block))
-    }
-
-    fn call(&mut self, function: Code, arguments: &'a [ast::Expr], block: &mut Block) -> Parsed<Code> {
-        if arguments.is_empty() {
-            return Ok(function);
-        }
-        let function = Code::Value(block.value(function, &mut self.runtime));
-        self.values(arguments, block).map(|arguments| self.apply_all(function, arguments, block))
-    }
-
-    fn apply_all(&mut self, function: Code, arguments: Vec<Expr>, block: &mut Block) -> Code {
-        arguments.into_iter().fold(function, |function, argument| {
-            Code::Computation(apply(block.value(function, &mut self.runtime), [argument]))
-        })
+    fn tell_of_assignment(&mut self, span: Span, target: Span, value: Expr, block: &mut Block) -> Expr {
+        let note = || Note::new(Role::Assign, span, format!("sets {} to ", excerpt(self.text, target)));
+        if is_own(span) { block.tell_of(&mut self.runtime, value, note) } else { value }
     }
 
     fn handled(
@@ -318,12 +301,8 @@ impl<'a> Translation<'a> {
         }))
     }
 
-    /// The constructor or record that `name` means. Without types it is the latest that `fits`.
-    fn chosen(&self, name: &Ident, fits: impl Fn(usize) -> bool) -> Parsed<usize> {
-        self.typing
-            .choices
-            .get(&name.span.start)
-            .map_or_else(|| self.constructors.find(name, fits), |&number| Ok(number))
+    fn chosen(&self, name: &Name, fits: impl Fn(usize) -> bool) -> Parsed<usize> {
+        self.typing.chosen(self.tables, name, fits)
     }
 
     /// The argument of `Match_failure` and `Assert_failure`: a file, which is left empty, a line and a column.

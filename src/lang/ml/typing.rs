@@ -1,59 +1,47 @@
-//! What inference tells the translation.
-
-use std::collections::BTreeMap;
+//! What inference tells the translation, and the check of `let rec`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::deep;
+use super::ast::Name;
+use super::tables::Tables;
+use crate::base::Parsed;
 
-/// What the translation needs to know of the types. A place is the offset at which something starts in the source.
 #[derive(Default)]
 pub(super) struct Typing {
     pub ty: Option<String>,
     pub definitions: Vec<(String, String)>,
-    /// The places of the patterns of the plain `let`s that are run again at each use.
+    /// The variables of the plain `let`s that are run again at each use.
     pub by_name: FxHashSet<usize>,
-    /// Which constructor or record the name at a place means.
+    /// Which constructor or record the name at a site means.
     pub choices: FxHashMap<usize, usize>,
-    pub comparisons: Comparisons,
+    /// The comparisons for which the core's own will not do, by site.
+    pub comparisons: FxHashMap<usize, Comparison>,
+    pub identity: Identity,
+    /// The sites of the arrays and the records that OCaml may build of unboxed floats, and so by reading the items.
+    pub unboxing: FxHashSet<usize>,
 }
 
-/// How to compare two values of a type.
-pub(super) enum Order {
-    /// As the core does.
-    Plain,
-    /// Functions and continuations, whose comparison raises an exception.
-    Opaque,
-    /// As the family is told for one of its parameters.
-    Parameter(usize),
-    Tuple(Vec<Order>),
-    List(Box<Order>),
-    /// A declared type, known by its first constructor, with the orders of its arguments.
-    Family(usize, Vec<Order>),
-}
-
-impl Drop for Order {
-    fn drop(&mut self) {
-        match self {
-            Order::Tuple(parts) | Order::Family(_, parts) => deep(|| parts.clear()),
-            Order::List(item) => deep(|| **item = Order::Plain),
-            _ => {}
-        }
+impl Typing {
+    /// The constructor or record that `name` means. Without types it is the latest that `fits`.
+    pub fn chosen(&self, tables: &Tables, name: &Name, fits: impl Fn(usize) -> bool) -> Parsed<usize> {
+        self.choices.get(&name.site).map_or_else(|| tables.find(name, fits), |&number| Ok(number))
     }
 }
 
-#[derive(Default)]
-pub(super) struct Family {
-    pub arity: usize,
-    /// Each constructor, with the orders of its fields.
-    pub constructors: Vec<(usize, Vec<Order>)>,
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Comparison {
+    /// The library's, which looks at the values as it runs.
+    Generic,
+    /// `==` on this mutable record, which compares its first cell.
+    Record(usize),
 }
 
-#[derive(Default)]
-pub(super) struct Comparisons {
-    /// The orders that are not plain, by the place of the comparison.
-    pub orders: FxHashMap<usize, Order>,
-    pub families: BTreeMap<usize, Family>,
-    /// The places where `==` compares mutable records, each with the record.
-    pub records: FxHashMap<usize, usize>,
+/// Which data and functions are stamped with an identity when they are made. That takes a step, so most programs do without.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Identity {
+    #[default]
+    None,
+    /// Those that a `let rec` may tie in a cycle, on which `compare` would otherwise never stop.
+    Cycles,
+    All,
 }

@@ -1,108 +1,151 @@
 //! How each comparison is to be made.
 //!
-//! The core language compares data as OCaml does, but it compares references by identity and functions not at all. So
-//! where the type has either, the comparison is spelled out from the type. Inside a polymorphic function the type is
-//! not known; such a function is refused at the types where the core's comparison would be the wrong one.
+//! The core language compares plain data as OCaml does, and fast. But it compares references by identity, functions
+//! not at all, and gives data no identity. So the library's own comparison is used wherever the type may need it.
+//! Inside a polymorphic function that depends on the types at which the function is used:
+//!
+//! ```text
+//! let same a b = a = b  ;;  same 1 2                  the core's
+//! let same a b = a = b  ;;  same (ref 1) (ref 2)      the library's
+//! ```
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Inference;
-use super::declared::split;
-use super::display::TypeNames;
 use super::sites::{Need, Site};
-use crate::base::{Fault, Ident, Parsed, deep};
-use crate::lang::ml::scope::Constructors;
-use crate::lang::ml::typing::{Comparisons, Family, Order};
+use crate::lang::ml::tables::{BUILT_IN_TYPES, Tables};
+use crate::lang::ml::typing::{Comparison, Identity};
 use crate::types::{Form, Ty, TypeConstructor};
 
-/// The most parts in the orders of one program. Only types that grow exponentially come near.
-const MAX_PARTS: usize = 1_000_000;
-
-#[derive(Default)]
-struct Worklist {
-    type_constructors: Vec<TypeConstructor>,
-    parts: usize,
+/// What may be true of a value of some type.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Trait {
+    /// It holds what the core would compare wrongly.
+    Special,
+    HoldsFunction,
+    /// It is a function, or data with fields, which has no identity unless it is stamped.
+    Block,
+    /// It is a string or a float, which never has one.
+    Unboxed,
 }
 
+type Traits = FxHashSet<(Ty, Trait)>;
+
 impl Inference<'_> {
-    pub(super) fn plan_comparisons(&self) -> Parsed<Comparisons> {
-        let (mut plan, mut worklist) = (Comparisons::default(), Worklist::default());
-        // What is asked of type variables, and so of all their instances.
-        let mut asked: Vec<(Ty, Need)> = Vec::new();
-        for &Site { name, scheme, instance, need } in &self.sites {
-            let Some(need) = need else { continue };
+    pub(super) fn plan_comparisons(&mut self) {
+        let compared = self.sites.iter().filter_map(|site| Some((site, site.name?, site.need?))).collect_vec();
+        let of_variables = if compared.is_empty() { Traits::default() } else { self.traits_of_variables() };
+        let (mut comparisons, mut identity) = (FxHashMap::default(), Identity::None);
+        for (&Site { scheme, instance, .. }, name, need) in compared {
             let ty = self.instances(scheme, instance)[0].1;
-            if need == Need::Identity {
-                match self.mutable_record(ty) {
-                    Some(record) => drop(plan.records.insert(name.span.start, record)),
-                    None => self.admit(name, ty, need, &mut asked)?,
-                }
-                continue;
-            }
-            asked.extend(self.types.variables(ty).into_iter().map(|variable| (variable, Need::Order)));
-            if !self.is_plain(ty, &[]) {
-                plan.orders.insert(name.span.start, self.order(ty, &[], &mut worklist));
-                while let Some(tycon) = worklist.type_constructors.pop() {
-                    let first = self.declared.families[&tycon][0];
-                    plan.families.entry(first).or_insert_with(|| self.family(tycon, &mut worklist));
-                }
-            }
-            if worklist.parts > MAX_PARTS {
-                return Err(Fault::Type.at(name.span, "the type that is compared here is too large"));
-            }
+            let (own, variables) = self.traits(ty);
+            let has = |it: Trait| {
+                own.contains(&it) || variables.iter().any(|&variable| of_variables.contains(&(variable, it)))
+            };
+            let is_outermost = |it: Trait| own.contains(&it) || of_variables.contains(&(self.types.find(ty), it));
+            let (comparison, needed) = match (need, self.mutable_record(ty)) {
+                (Need::Identity, Some(record)) => (Comparison::Record(record), Identity::None),
+                (Need::Identity, _) if is_outermost(Trait::Block) => (Comparison::Generic, Identity::All),
+                (Need::Identity, _) if is_outermost(Trait::Unboxed) => (Comparison::Generic, Identity::None),
+                (Need::Order, _) if has(Trait::HoldsFunction) => (Comparison::Generic, Identity::All),
+                (Need::Order, _) if self.has_cycles && has(Trait::Block) => (Comparison::Generic, Identity::Cycles),
+                (Need::Operator, _) if self.is_float(ty) => continue,
+                (Need::Operator | Need::Order, _) if has(Trait::Special) => (Comparison::Generic, Identity::None),
+                _ => continue,
+            };
+            comparisons.insert(name.site, comparison);
+            identity = identity.max(needed);
         }
-        if !asked.is_empty() {
-            self.admit_instances(asked)?;
-        }
-        Ok(plan)
+        (self.typing.comparisons, self.typing.identity) = (comparisons, identity);
     }
 
-    fn admit_instances(&self, mut asked: Vec<(Ty, Need)>) -> Parsed<()> {
-        let mut uses: FxHashMap<Ty, Vec<(&Ident, Ty)>> = FxHashMap::default();
+    /// A quantified variable has the traits of every type that it stands for.
+    fn traits_of_variables(&self) -> Traits {
+        let unknown = [Trait::Special, Trait::Block, Trait::Unboxed];
+        let mut pending = self.hidden.iter().copied().cartesian_product(unknown).collect_vec();
+        let (mut flows, mut known) = (FxHashMap::<Ty, Vec<Ty>>::default(), FxHashMap::default());
         for site in self.sites.iter().filter(|site| site.need.is_none()) {
             for (variable, ty) in self.instances(site.scheme, site.instance) {
-                uses.entry(variable).or_default().push((site.name, ty));
+                let (own, variables) = known.entry(self.types.find(ty)).or_insert_with(|| self.traits(ty));
+                pending.extend(own.iter().map(|&it| (variable, it)));
+                variables.iter().for_each(|&source| flows.entry(source).or_default().push(variable));
             }
         }
-        let mut seen = FxHashSet::default();
-        while let Some((variable, need)) = asked.pop() {
-            if seen.insert((variable, need)) {
-                let mut uses = uses.get(&variable).into_iter().flatten();
-                uses.try_for_each(|&(name, ty)| self.admit(name, ty, need, &mut asked))?;
+        let mut found = Traits::default();
+        while let Some((variable, it)) = pending.pop() {
+            if found.insert((variable, it)) {
+                pending.extend(flows.get(&variable).into_iter().flatten().map(|&other| (other, it)));
             }
         }
-        Ok(())
+        found
     }
 
-    /// Refuses `ty` unless the core's own comparison is the one that is needed.
-    fn admit(&self, name: &Ident, ty: Ty, need: Need, asked: &mut Vec<(Ty, Need)>) -> Parsed<()> {
-        let (fault, help) = match (need, self.types.form(ty)) {
-            (Need::Identity, Form::Applied(tycon, _)) => {
-                let is_scalar = match tycon {
-                    TypeConstructor::STRING | TypeConstructor::LIST | TypeConstructor::FUNCTION => false,
-                    TypeConstructor::TUPLE => matches!(self.types.form(ty), Form::Applied(_, [])),
-                    _ => self.fields_of(tycon).next().is_none(),
-                };
-                if is_scalar || self.mutable_record(ty) == Some(Constructors::REF) {
-                    return Ok(());
+    /// What a type shows by itself, and its variables.
+    fn traits(&self, whole: Ty) -> (FxHashSet<Trait>, Vec<Ty>) {
+        let (mut pending, mut seen, mut opened) = (vec![whole], FxHashSet::default(), FxHashSet::default());
+        let mut found = FxHashSet::from_iter(self.outermost_trait(whole));
+        while let Some(ty) = pending.pop().map(|ty| self.types.find(ty)) {
+            let (Form::Applied(tycon, arguments), true) = (self.types.form(ty), seen.insert(ty)) else { continue };
+            pending.extend(arguments);
+            let constructors = self.declared.constructors_of(tycon);
+            let is_plain = ["int", "bool", "string", "unit", "list", "char"]
+                .iter()
+                .any(|name| self.declared.built_in(name) == tycon);
+            found.extend((constructors.is_empty() && !is_plain).then_some(Trait::Special));
+            found.extend(
+                (tycon == TypeConstructor::FUNCTION || tycon == self.declared.built_in("lazy_t"))
+                    .then_some(Trait::HoldsFunction),
+            );
+            for &number in if opened.insert(tycon) { constructors } else { &[] } {
+                for (field, is_mutable) in self.declared.fields(&self.types, number) {
+                    found.extend(is_mutable.then_some(Trait::Special));
+                    pending.push(field);
                 }
-                ("physical equality", "`==` takes references, mutable records and constants; `=` compares contents")
             }
-            _ if self.is_plain(ty, &[]) => {
-                asked.extend(self.types.variables(ty).into_iter().map(|variable| (variable, need)));
-                return Ok(());
+        }
+        (found, self.types.variables(whole))
+    }
+
+    fn outermost_trait(&self, ty: Ty) -> Option<Trait> {
+        let Form::Applied(tycon, arguments) = self.types.form(ty) else { return None };
+        let constructors = self.declared.constructors_of(tycon);
+        let is_block = match tycon {
+            _ if tycon == TypeConstructor::STRING || self.is_float(ty) => return Some(Trait::Unboxed),
+            TypeConstructor::TUPLE | TypeConstructor::LIST | TypeConstructor::FUNCTION => !arguments.is_empty(),
+            _ if constructors.is_empty() => {
+                self.declared.numbers.get(&tycon).is_none_or(|&number| number >= BUILT_IN_TYPES.len())
             }
-            _ => ("a polymorphic comparison", "annotate the function that compares with the type that it is used at"),
+            _ => constructors
+                .iter()
+                .any(|&number| number != Tables::REF && !self.tables.constructor(number).fields.is_empty()),
         };
-        let shown = TypeNames::new(&self.types).show(ty);
-        let message =
-            format!("`{}` needs {fault} at `{shown}`, which is outside the subset of ML that mfix reads", name.text);
-        Err(Fault::Syntax.at(name.span, message).help(help.to_owned()))
+        is_block.then_some(Trait::Block)
+    }
+
+    pub(super) fn is_float(&self, ty: Ty) -> bool {
+        self.types.head(ty) == Some(self.declared.built_in("float"))
+    }
+
+    /// Those whose items are floats, or of a type that might be `float`.
+    pub(super) fn find_float_arrays(&mut self) {
+        let is_abstract = |tycon| {
+            let number = self.declared.numbers.get(&tycon);
+            number.is_some_and(|&number| number >= BUILT_IN_TYPES.len())
+                && self.declared.constructors_of(tycon).is_empty()
+        };
+        let found = self
+            .arrays
+            .iter()
+            .filter(|&&(_, item)| self.is_float(item) || self.types.head(item).is_none_or(is_abstract));
+        let sites = found.map(|&(site, _)| site).collect_vec();
+        self.typing.unboxing.extend(sites);
     }
 
     fn mutable_record(&self, ty: Ty) -> Option<usize> {
-        let Form::Applied(tycon, _) = self.types.form(ty) else { return None };
-        self.fields_of(tycon).any(|(_, is_mutable)| is_mutable).then(|| self.declared.families[&tycon][0])
+        let record = *self.declared.constructors_of(self.types.head(ty)?).first()?;
+        (record != Tables::REF && self.tables.constructor(record).fields.iter().any(|field| field.is_mutable))
+            .then_some(record)
     }
 
     /// Each quantified variable of `scheme`, from the left, with what stands for it in `instance`.
@@ -118,60 +161,5 @@ impl Inference<'_> {
             }
         }
         found
-    }
-
-    /// Whether a value of the type can hold no function, no mutable field and none of the `parameters`.
-    fn is_plain(&self, ty: Ty, parameters: &[Ty]) -> bool {
-        let (mut pending, mut seen, mut opened) = (vec![ty], FxHashSet::default(), FxHashSet::default());
-        while let Some(ty) = pending.pop().map(|ty| self.types.find(ty)) {
-            match self.types.form(ty) {
-                _ if !seen.insert(ty) => {}
-                Form::Variable(_) if parameters.contains(&ty) => return false,
-                Form::Variable(_) => {}
-                Form::Applied(tycon, _) if tycon == TypeConstructor::FUNCTION || tycon == self.declared.cont => {
-                    return false;
-                }
-                Form::Applied(tycon, arguments) => {
-                    pending.extend(arguments);
-                    for (field, is_mutable) in opened.insert(tycon).then(|| self.fields_of(tycon)).into_iter().flatten()
-                    {
-                        if is_mutable {
-                            return false;
-                        }
-                        pending.push(field);
-                    }
-                }
-            }
-        }
-        true
-    }
-
-    fn order(&self, ty: Ty, parameters: &[Ty], worklist: &mut Worklist) -> Order {
-        worklist.parts += 1;
-        if worklist.parts > MAX_PARTS || self.is_plain(ty, parameters) {
-            return Order::Plain;
-        }
-        let mut order = |&part: &Ty| deep(|| self.order(part, parameters, worklist));
-        match self.types.form(ty) {
-            Form::Variable(_) => {
-                parameters.iter().position(|&other| other == self.types.find(ty)).map_or(Order::Plain, Order::Parameter)
-            }
-            Form::Applied(TypeConstructor::TUPLE, parts) => Order::Tuple(parts.iter().map(order).collect()),
-            Form::Applied(TypeConstructor::LIST, [item]) => Order::List(order(item).into()),
-            Form::Applied(tycon, arguments) => self.declared.families.get(&tycon).map_or(Order::Opaque, |family| {
-                worklist.type_constructors.push(tycon);
-                let arguments = arguments.iter().map(|&part| deep(|| self.order(part, parameters, worklist)));
-                Order::Family(family[0], arguments.collect())
-            }),
-        }
-    }
-
-    fn family(&self, tycon: TypeConstructor, worklist: &mut Worklist) -> Family {
-        let constructors = self.declared.families[&tycon].iter().map(|&number| {
-            let (fields, result) = split(&self.types, self.declared.constructors[number].scheme);
-            let parameters = self.types.variables(result);
-            (number, fields.into_iter().map(|field| self.order(field, &parameters, worklist)).collect())
-        });
-        Family { arity: self.types.constructor(tycon).arity, constructors: constructors.collect() }
     }
 }

@@ -1,7 +1,6 @@
 //! The mentions of polymorphic variables, which inference records so that comparisons can be planned afterwards.
 
-use crate::base::Ident;
-use crate::lang::ml::ast::{Expr, Kind};
+use crate::lang::ml::ast::{Expr, Kind, Name};
 use crate::types::Ty;
 
 /// What a comparison of the library asks of the type that it is used at.
@@ -9,7 +8,7 @@ use crate::types::Ty;
 pub(super) enum Need {
     /// `=`, `<` and the like.
     Operator,
-    /// A function that is given the order to use.
+    /// `compare`, which does not look inside a value that is on both sides.
     Order,
     /// `==` and `!=`.
     Identity,
@@ -20,7 +19,8 @@ impl Need {
         match core {
             "==" | "!=" | "<" | "<=" | ">" | ">=" => Some(Need::Operator),
             "is_same" | "is_other" => Some(Need::Identity),
-            _ => core.ends_with("_by").then_some(Need::Order),
+            "order_plain" => Some(Need::Order),
+            _ => None,
         }
     }
 
@@ -37,7 +37,7 @@ impl Need {
 
 /// A mention of a variable, with its type scheme and the instance used there.
 pub(super) struct Site<'a> {
-    pub name: &'a Ident,
+    pub name: Option<&'a Name>,
     pub scheme: Ty,
     pub instance: Ty,
     pub need: Option<Need>,

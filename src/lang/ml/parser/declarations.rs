@@ -1,17 +1,18 @@
-//! The items of a file, `let`, and types.
+//! The items of a structure, and `let`.
 
 use super::patterns::distinct;
-use super::{Dialect, Parser};
-use crate::base::{Fault, Ident, Parse, Parsed, Token};
+use super::{Dialect, Parser, refused};
+use crate::base::{Diagnostic, Fault, Parse, Parsed, Token, deep};
 use crate::lang::ml::ast::{
-    Binding, Constructor, Definition, External, Field, Flavour, Item, Kind, Literal, PatternKind, Program, Type,
-    TypeDeclaration, TypeKind,
+    Binding, Definition, Expr, Flavour, Item, Kind, Literal, Name, Pattern, PatternKind, Type, TypeKind,
 };
 use crate::lang::ml::lexer::outside;
-use crate::lang::ml::scope::STDLIB;
+
+/// The keywords that may start an item.
+const STARTS: [&str; 10] = [";;", "let", "type", "exception", "external", "module", "open", "include", "class", "val"];
 
 impl Parser {
-    pub(super) fn program(&mut self) -> Parsed<Program> {
+    pub(super) fn structure(&mut self) -> Parsed<Vec<Item>> {
         // As in OCaml, an expression comes first or after `;;`.
         let (mut items, mut is_open) = (Vec::new(), true);
         loop {
@@ -20,60 +21,121 @@ impl Parser {
                 is_open = true;
                 continue;
             } else if self.tokens.at("let") {
-                let definition = self.definition()?;
-                if self.tokens.eat("in") {
-                    let body = self.sequence()?;
-                    Item::Expr(self.expr(start, Kind::Let(definition, body.into())))
+                let item = self.local_item()?;
+                if self.tokens.at("in") || !matches!(item, Item::Let(_)) {
+                    let body = self.tokens.expect("in").and_then(|()| self.sequence())?;
+                    Item::Expr(self.expr(start, Kind::Let(item.into(), body.into())))
                 } else {
-                    Item::Let(definition)
+                    item
                 }
-            } else if self.tokens.eat("type") {
-                let types = self.separated("and", Parser::type_declaration)?;
-                distinct(types.iter().map(|declaration| &declaration.name), "declaration")?;
-                Item::Types(types)
-            } else if self.tokens.eat("exception") {
-                Item::Exception(self.constructor()?)
-            } else if self.tokens.at("external") {
-                Item::External(self.external()?)
+            } else if let Some(item) = self.declaration(false)? {
+                item
+            } else if self.tokens.at("#") {
+                self.skipped(outside(start, "directives", "#"), false)?
             } else if is_open && self.at_expression() {
                 Item::Expr(self.sequence()?)
             } else {
-                return Ok(Program { items, observes_traps: self.observes_traps, has_let_name: self.has_let_name });
+                return Ok(items);
             };
             items.push(item);
             is_open = false;
         }
     }
 
-    fn external(&mut self) -> Parsed<External> {
-        if self.dialect != Dialect::Library {
-            return Err(Fault::Syntax.at(self.tokens.span(), outside("foreign functions", "external")));
-        }
-        self.tokens.advance();
-        let name = if self.at_module() { self.qualified_name()? } else { self.value_name()? };
-        let ty = self.tokens.expect(":").and_then(|()| self.ty())?;
-        match self.tokens.expect("=").and_then(|()| self.literal())? {
-            Some(Literal::Str(core)) => Ok(External { full_name: format!("{STDLIB}{}", name.text), name, ty, core }),
-            _ => Err(self.tokens.expected("a string")),
+    /// An item that both structures and signatures have, if one is next.
+    pub(super) fn declaration(&mut self, is_in_signature: bool) -> Parsed<Option<Item>> {
+        let start = self.tokens.span();
+        Ok(Some(if self.tokens.eat("type") {
+            self.types()?
+        } else if self.tokens.eat("exception") {
+            self.exception()?
+        } else if self.tokens.eat("external") || (is_in_signature && self.tokens.eat("val")) {
+            self.value(is_in_signature)?
+        } else if self.tokens.at("module") {
+            self.module_item(is_in_signature)?
+        } else if self.tokens.eat("open") {
+            self.tokens.eat("!");
+            Item::Open(self.module()?)
+        } else if self.tokens.eat("include") {
+            Item::Include(if is_in_signature { self.specified()? } else { self.module()? })
+        } else if self.tokens.at("class") {
+            self.skipped(outside(start, "objects", "class"), true)?
+        } else if self.tokens.at("[%") && !is_in_signature {
+            self.skipped(outside(start, "extensions", "[%"), false)?
+        } else {
+            return Ok(None);
+        }))
+    }
+
+    /// Passes over an item that mfix cannot read, up to the start of the next.
+    fn skipped(&mut self, reason: Diagnostic, mut is_inert: bool) -> Parsed<Item> {
+        let start = self.tokens.span();
+        loop {
+            // After these words, a `let` or a `type` is a part of the item.
+            let goes_on = ["=", "in", "->", "class"].iter().any(|word| self.tokens.at(word));
+            is_inert &= !self.tokens.at("let");
+            self.skip_brackets()?;
+            let is_next = STARTS.iter().any(|word| self.tokens.at(word)) && !goes_on;
+            if is_next || matches!(self.tokens.peek(), Token::End | Token::Fixed("end")) {
+                return Ok(Item::Expr(self.expr(start, refused(reason, is_inert))));
+            }
         }
     }
 
-    pub(super) fn definition(&mut self) -> Parsed<Definition> {
+    fn value(&mut self, is_in_signature: bool) -> Parsed<Item> {
+        let name = self.value_name()?;
+        let (ty, mut core) = (self.tokens.expect(":").and_then(|()| self.ty())?, None);
+        if self.tokens.eat("=") {
+            while let Token::Str(_) = self.tokens.peek() {
+                core = if let Some(Literal::Str(text)) = self.literal()? { Some(text) } else { None };
+            }
+        }
+        if is_in_signature || self.dialect == Dialect::Library {
+            return Ok(Item::Value(name, ty, core.filter(|_| !is_in_signature)));
+        }
+        let (span, reason) = (name.span, outside(name.span, "foreign functions", "external"));
+        let binding = Binding {
+            pattern: Pattern { kind: PatternKind::Var(name.into()), span },
+            value: Expr { kind: refused(reason, true), span },
+        };
+        Ok(Item::Let(Definition {
+            flavour: Flavour::Plain,
+            is_recursive: false,
+            is_library: false,
+            is_member_of_library: false,
+            bindings: vec![binding],
+            span,
+        }))
+    }
+
+    fn exception(&mut self) -> Parsed<Item> {
+        let constructor = self.constructor()?;
+        let original = if self.tokens.eat("=") { Some(self.qualified(Parser::capital_name)?) } else { None };
+        Ok(Item::Exception(constructor, original))
+    }
+
+    /// From `let` up to any `in`.
+    pub(super) fn local_item(&mut self) -> Parsed<Item> {
         let start = self.tokens.span();
         self.tokens.expect("let")?;
-        if self.tokens.at("exception") {
-            return Err(Fault::Syntax.at(self.tokens.span(), outside("local exceptions", "let exception")));
+        if ["exception", "module", "open"].iter().any(|word| self.tokens.at(word))
+            && let Some(item) = self.declaration(false)?
+        {
+            return Ok(item);
         }
         let flavour = self.flavour();
         let is_recursive = self.tokens.eat("rec");
         let bindings = self.separated("and", Parser::binding)?;
-        distinct(bindings.iter().flat_map(|binding| binding.pattern.variables()), "definition")?;
+        let (is_library, span) = (self.dialect == Dialect::Library, self.tokens.since(start));
+        let definition = Definition { flavour, is_recursive, is_library, is_member_of_library: false, bindings, span };
+        distinct(definition.variables().map(|name| (&*name.text, name.span)), "definition")?;
         let is_misfit =
             |binding: &&Binding| is_recursive && !matches!(binding.pattern.bare().kind, PatternKind::Var(_));
-        if let Some(binding) = bindings.iter().find(is_misfit) {
+        if let Some(binding) = definition.bindings.iter().find(is_misfit) {
             return Err(Fault::Syntax.at(binding.pattern.span, "`let rec` can only define variables"));
         }
-        Ok(Definition { flavour, is_recursive, bindings, span: self.tokens.since(start) })
+        self.recursions.extend(is_recursive.then_some(span));
+        Ok(Item::Let(definition))
     }
 
     fn flavour(&mut self) -> Flavour {
@@ -93,104 +155,48 @@ impl Parser {
         }
     }
 
-    fn binding(&mut self) -> Parsed<Binding> {
+    pub(super) fn binding(&mut self) -> Parsed<Binding> {
         let pattern = self.whole_pattern()?;
         if self.at_pattern_atom() && !matches!(pattern.kind, PatternKind::Var(_)) {
             return Err(self.tokens.expected("`=`"));
+        } else if self.tokens.at(":") && self.at_quantifier(1) {
+            return self.polymorphic_binding(pattern);
         }
         Ok(Binding { value: self.function(self.tokens.span(), "=")?, pattern })
     }
 
-    fn type_variable(&mut self) -> Parsed<Ident> {
-        self.tokens.expect("'")?;
-        self.name("a type variable")
-    }
-
-    fn type_declaration(&mut self) -> Parsed<TypeDeclaration> {
-        let parameters = if self.tokens.eat("(") {
-            self.items(")", Parser::type_variable)?
-        } else if self.tokens.at("'") {
-            vec![self.type_variable()?]
-        } else {
-            Vec::new()
-        };
-        distinct(&parameters, "declaration")?;
-        let (name, mut alias, mut constructors) = (self.name("the name of a type")?, None, Vec::new());
-        if self.tokens.eat("=") {
-            if self.tokens.eat("{") {
-                constructors.push(self.record_declaration(&name)?);
-            } else if self.tokens.at("|") || (self.at_constructor() && !self.at_module()) {
-                constructors = self.arms(Parser::constructor)?;
-                distinct(constructors.iter().map(|constructor| &constructor.name), "type")?;
-            } else {
-                alias = Some(self.ty()?);
+    /// `f : type a. t = e` is `f : 'a. t = fun (type a) -> (e : t)`, with `'a` for `a` in the first `t`.
+    fn polymorphic_binding(&mut self, pattern: Pattern) -> Parsed<Binding> {
+        self.tokens.advance();
+        let (start, mut abstract_types) = (self.tokens.span(), Vec::<Name>::new());
+        if self.tokens.eat("type") {
+            while !self.tokens.eat(".") {
+                abstract_types.push(self.name("a type")?);
             }
         }
-        Ok(TypeDeclaration { name, parameters, alias, constructors })
-    }
-
-    fn record_declaration(&mut self, name: &Ident) -> Parsed<Constructor> {
-        if self.tokens.at("}") {
-            return Err(self.tokens.expected("a field"));
+        let mut ty = self.polymorphic_type()?;
+        let mut value = self.tokens.expect("=").and_then(|()| self.sequence())?;
+        if !abstract_types.is_empty() {
+            value = self.annotated(value, Some(ty.clone()));
+            let names: Vec<String> = abstract_types.iter().map(|name| name.text.clone()).collect();
+            as_variables(&mut ty, &names);
+            ty = Type { kind: TypeKind::Poly(names, ty.into()), span: start };
+            value = abstract_types
+                .into_iter()
+                .rfold(value, |value, name| self.expr(value.span, Kind::WithType(name.into(), value.into())));
         }
-        let fields = self.listed("}", |parser| {
-            let (is_mutable, label) = (parser.tokens.eat("mutable"), Some(parser.name("a field")?));
-            parser.tokens.expect(":")?;
-            Ok(Field { label, is_mutable, ty: parser.ty()? })
-        })?;
-        distinct(fields.iter().flat_map(|field| &field.label), "record")?;
-        Ok(Constructor { name: name.clone(), fields: self.few(name.span, fields)? })
-    }
-
-    fn constructor(&mut self) -> Parsed<Constructor> {
-        let name = self.constructor_name()?;
-        let has_fields = self.tokens.eat("of");
-        for (mark, what) in [("{", "inline records"), (":", "generalised algebraic data types")] {
-            if self.tokens.at(mark) {
-                return Err(Fault::Syntax.at(self.tokens.span(), outside(what, mark)));
-            }
-        }
-        let types = if has_fields { self.separated("*", Parser::applied_type)? } else { Vec::new() };
-        let fields = self.few(name.span, types)?.into_iter().map(|ty| Field { label: None, is_mutable: false, ty });
-        Ok(Constructor { name, fields: fields.collect() })
-    }
-
-    pub(super) fn ty(&mut self) -> Parsed<Type> {
-        self.nested(|parser| {
-            let start = parser.tokens.span();
-            let mut ty = parser.applied_type()?;
-            if matches!(ty.kind, TypeKind::Var(_)) && (parser.tokens.at(".") || parser.tokens.at("'")) {
-                return Err(Fault::Syntax.at(ty.span, outside("explicitly polymorphic types", "'a.")));
-            }
-            if parser.tokens.eat("*") {
-                let parts = std::iter::once(ty).chain(parser.separated("*", Parser::applied_type)?).collect();
-                ty = Type { kind: TypeKind::Tuple(parts), span: parser.tokens.since(start) };
-            }
-            if parser.tokens.eat("->") {
-                ty =
-                    Type { kind: TypeKind::Function(ty.into(), parser.ty()?.into()), span: parser.tokens.since(start) };
-            }
-            Ok(ty)
+        Ok(Binding {
+            pattern: Pattern { span: pattern.span, kind: PatternKind::Annotated(pattern.into(), ty.into()) },
+            value,
         })
     }
+}
 
-    /// `int`, `'a list ref` or `(int, bool) result`.
-    pub(super) fn applied_type(&mut self) -> Parsed<Type> {
-        let start = self.tokens.span();
-        let mut arguments = if self.tokens.eat("(") {
-            let arguments = self.separated(",", Parser::ty)?;
-            self.tokens.expect(")").map(|()| arguments)?
-        } else if self.tokens.at("'") {
-            vec![Type { kind: TypeKind::Var(self.type_variable()?.text), span: self.tokens.since(start) }]
-        } else if self.tokens.eat("_") {
-            vec![Type { kind: TypeKind::Wild, span: start }]
-        } else {
-            Vec::new()
-        };
-        while self.at_name() || self.at_module() {
-            let name = if self.at_module() { self.qualified_name()? } else { self.name("a type")? };
-            arguments = vec![Type { kind: TypeKind::Named(name, arguments), span: self.tokens.since(start) }];
+fn as_variables(ty: &mut Type, names: &[String]) {
+    match &ty.kind {
+        TypeKind::Named(name, _) if name.modules.is_empty() && names.contains(&name.text) => {
+            ty.kind = TypeKind::Var(name.text.clone())
         }
-        arguments.pop().filter(|_| arguments.is_empty()).ok_or_else(|| self.tokens.expected("a type"))
+        _ => ty.parts_mut().into_iter().for_each(|part| deep(|| as_variables(part, names))),
     }
 }

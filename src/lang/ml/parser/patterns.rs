@@ -2,20 +2,21 @@
 
 use itertools::Itertools;
 
-use super::Parser;
-use crate::base::{Fault, Ident, Parse, Parsed, Span, Token};
-use crate::lang::ml::ast::{Literal, Pattern, PatternKind};
+use super::{Parser, negated};
+use crate::base::{Fault, Parse, Parsed, Span, Token};
+use crate::lang::ml::ast::{Literal, Name, Pattern, PatternKind};
+use crate::lang::ml::lexer::outside;
 
 /// Refuses a name that is given twice.
-pub(super) fn distinct<'a>(names: impl IntoIterator<Item = &'a Ident>, place: &str) -> Parsed<()> {
-    match names.into_iter().duplicates_by(|name| &name.text).next() {
-        Some(name) => Err(Fault::Syntax.at(name.span, format!("`{}` appears twice in this {place}", name.text))),
+pub(super) fn distinct<'a>(names: impl IntoIterator<Item = (&'a str, Span)>, place: &str) -> Parsed<()> {
+    match names.into_iter().duplicates_by(|&(text, _)| text).next() {
+        Some((text, span)) => Err(Fault::Syntax.at(span, format!("`{text}` appears twice in this {place}"))),
         None => Ok(()),
     }
 }
 
 fn linear(pattern: Pattern) -> Parsed<Pattern> {
-    distinct(pattern.variables(), "pattern")?;
+    distinct(pattern.variables().into_iter().map(|name| (&*name.text, name.span)), "pattern")?;
     Ok(pattern)
 }
 
@@ -37,7 +38,7 @@ impl Parser {
         let first = self.cons_pattern()?;
         let mut pattern = self.alternatives(first)?;
         while self.tokens.eat("as") {
-            let kind = PatternKind::As(pattern.into(), self.value_name()?);
+            let kind = PatternKind::As(pattern.into(), self.value_name()?.into());
             // `p as x :: rest` and `p as x, q` go on from the whole of `p as x`.
             let first = self.tail(self.pattern_from(start, kind))?;
             pattern = self.alternatives(first)?;
@@ -84,18 +85,27 @@ impl Parser {
     }
 
     fn applied_pattern(&mut self) -> Parsed<Pattern> {
-        if !self.at_constructor() {
+        let start = self.tokens.span();
+        let argument = |parser: &mut Parser| {
+            parser.at_pattern_atom().then(|| parser.nested(Parser::applied_pattern).map(Box::new)).transpose()
+        };
+        let kind = if self.at_constructor() {
+            PatternKind::Construct(self.qualified(Parser::capital_name)?.into(), argument(self)?)
+        } else if self.tokens.at("`") {
+            let (reason, wild) = (self.variant_tag()?, self.pattern_from(start, PatternKind::Wild));
+            PatternKind::Refused(reason.into(), argument(self)?.unwrap_or(wild.into()))
+        } else if self.tokens.eat("lazy") {
+            PatternKind::Lazy(self.nested(Parser::pattern_atom)?.into())
+        } else {
             return self.pattern_atom();
-        }
-        let name = self.constructor_name()?;
-        let argument = if self.at_pattern_atom() { Some(self.nested(Parser::applied_pattern)?.into()) } else { None };
-        Ok(self.pattern_from(name.span, PatternKind::Construct(name, argument)))
+        };
+        Ok(self.pattern_from(start, kind))
     }
 
     pub(super) fn at_pattern_atom(&self) -> bool {
         match self.tokens.peek() {
             Token::Lower(word) => word == "-" || self.at_name(),
-            Token::Fixed(word) => matches!(*word, "_" | "(" | "[" | "{" | "true" | "false"),
+            Token::Fixed(word) => matches!(*word, "_" | "(" | "[" | "[|" | "`" | "{" | "true" | "false"),
             Token::End => false,
             _ => true,
         }
@@ -112,14 +122,24 @@ impl Parser {
                 _ => PatternKind::Literal(literal),
             }
         } else if self.tokens.eat("-") {
-            let number = self.tokens.integer(true)?.ok_or_else(|| self.tokens.expected("a number"))?;
-            PatternKind::Literal(Literal::Int(number))
+            let number = self.literal()?.and_then(|literal| negated(&literal, "-"));
+            PatternKind::Literal(number.ok_or_else(|| self.tokens.expected("a number"))?)
         } else if self.tokens.eat("_") {
             PatternKind::Wild
         } else if self.at_name() || self.at_operator_name() {
-            PatternKind::Var(self.value_name()?)
+            PatternKind::Var(self.value_name()?.into())
         } else if self.at_constructor() {
-            PatternKind::Construct(self.constructor_name()?, None)
+            PatternKind::Construct(self.qualified(Parser::capital_name)?.into(), None)
+        } else if self.tokens.at("`") {
+            PatternKind::Refused(self.variant_tag()?.into(), self.pattern_from(start, PatternKind::Wild).into())
+        } else if self.at_module() {
+            let reason = self.modules().map(|_| outside(self.tokens.since(start), "local opens in patterns", ".("))?;
+            PatternKind::Refused(reason.into(), self.nested(Parser::pattern_atom)?.into())
+        } else if self.tokens.at("(") && *self.tokens.ahead(1) == Token::Fixed("module") {
+            let reason = self.skip_brackets().map(|()| outside(start, "first-class modules", "(module"))?;
+            PatternKind::Refused(reason.into(), self.pattern_from(start, PatternKind::Wild).into())
+        } else if self.tokens.eat("[|") {
+            PatternKind::Array(self.listed("|]", Parser::pattern)?)
         } else if self.tokens.eat("[") {
             PatternKind::List(self.listed("]", Parser::pattern)?)
         } else if self.tokens.eat("{") {
@@ -135,7 +155,7 @@ impl Parser {
                 self.pattern()?
             };
             if self.tokens.eat(":") {
-                inner = Pattern { kind: PatternKind::Annotated(inner.into(), self.ty()?), span: start };
+                inner = Pattern { kind: PatternKind::Annotated(inner.into(), self.ty()?.into()), span: start };
             }
             self.tokens.expect(")")?;
             inner.span = self.tokens.since(start);
@@ -147,12 +167,12 @@ impl Parser {
     }
 
     /// `None` for `_`, which stands for the other fields.
-    fn field_pattern(&mut self) -> Parsed<Option<(Ident, Pattern)>> {
+    fn field_pattern(&mut self) -> Parsed<Option<(Name, Pattern)>> {
         if self.tokens.eat("_") {
             return Ok(None);
         }
-        let label = self.name("a field")?;
-        let pun = Pattern { kind: PatternKind::Var(label.clone()), span: label.span };
+        let label = self.label_name()?;
+        let pun = Pattern { kind: PatternKind::Var(Name::new(&label.text, label.span).into()), span: label.span };
         Ok(Some((label, if self.tokens.eat("=") { self.pattern()? } else { pun })))
     }
 }

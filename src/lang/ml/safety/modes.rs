@@ -12,7 +12,8 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::{Ident, Span};
+use crate::base::Span;
+use crate::lang::ml::ast::Name;
 
 /// A piece of the source, and what to call it.
 #[derive(Clone, Copy, Debug)]
@@ -74,32 +75,40 @@ impl Use {
     }
 }
 
-/// The most demanding use of each variable.
+/// The most demanding use of each variable, by its number.
 #[derive(Default)]
-pub(super) struct Uses<'a>(FxHashMap<&'a str, Use>);
+pub(super) struct Uses(FxHashMap<usize, Use>);
 
-impl<'a> Uses<'a> {
-    pub fn of(variable: &'a Ident) -> Uses<'a> {
-        Uses(FxHashMap::from_iter([(variable.text.as_str(), Use { mode: Mode::Return, mention: variable.span })]))
+/// Stands for any variable that something unreadable may mention.
+pub(super) const UNREADABLE: usize = usize::MAX;
+
+impl Uses {
+    pub fn of(variable: usize, mode: Mode, mention: Span) -> Uses {
+        Uses(FxHashMap::from_iter([(variable, Use { mode, mention })]))
     }
 
-    pub fn get(&self, name: &str) -> Option<Use> {
-        self.0.get(name).copied()
+    pub fn get(&self, variable: usize) -> Option<Use> {
+        self.0.get(&variable).copied()
     }
 
-    /// Takes out a variable, at its binder.
-    pub fn remove(&mut self, variable: &Ident) -> Option<Mode> {
-        self.0.remove(variable.text.as_str()).map(|found| found.mode)
+    /// Takes out some variables, at their binder, and gives the mode at which they use the value that they name. That
+    /// value is computed even if they are never used.
+    pub fn release<'a>(&mut self, variables: impl IntoIterator<Item = &'a Name>) -> Mode {
+        variables
+            .into_iter()
+            .filter_map(|name| self.0.remove(&name.id()))
+            .map(|found| found.mode)
+            .fold(Mode::Guard, Mode::join)
     }
 
-    pub fn under(mut self, outer: Mode) -> Uses<'a> {
+    pub fn under(mut self, outer: Mode) -> Uses {
         if !matches!(outer, Mode::Return) {
             self.0.values_mut().for_each(|found| found.mode = outer.around(found.mode));
         }
         self
     }
 
-    pub fn join(self, other: Uses<'a>) -> Uses<'a> {
+    pub fn join(self, other: Uses) -> Uses {
         let (mut larger, smaller) = if self.0.len() < other.0.len() { (other, self) } else { (self, other) };
         for (name, found) in smaller.0 {
             let kept = larger.0.entry(name).or_insert(found);

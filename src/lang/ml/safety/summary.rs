@@ -7,21 +7,21 @@ use super::modes::{Phrase, Uses};
 pub(super) struct Size {
     /// The expression that gives the value.
     pub origin: Phrase,
-    /// If the size is known, the depth in the scope of the outermost `let` that shows it.
+    /// If the size is known, the number of the outermost variable that shows it.
     pub known_from: Option<usize>,
 }
 
-/// The depth of a size that rests on no variable.
+/// That of a size that rests on no variable.
 pub(super) const ALWAYS_KNOWN: Option<usize> = Some(usize::MAX);
 
 impl Size {
-    /// OCaml follows only the `let`s inside the right-hand side, which starts at this depth.
-    pub fn is_static(&self, depth: usize) -> bool {
-        self.known_from.is_some_and(|from| from >= depth)
+    /// OCaml follows only the `let`s inside the right-hand side, whose variables come after `last`.
+    pub fn is_static(&self, last: usize) -> bool {
+        self.known_from.is_some_and(|from| from > last)
     }
 }
 
-pub(super) struct Summary<'a> {
-    pub uses: Uses<'a>,
+pub(super) struct Summary {
+    pub uses: Uses,
     pub size: Size,
 }

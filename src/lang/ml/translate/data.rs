@@ -1,21 +1,21 @@
 //! Constructors and records. A mutable field holds a cell, and a `ref` is its cell alone.
-
-use itertools::Itertools;
+//!
+//! An exception that is declared inside an expression has one more field, which tells its generations apart.
 
 use super::{Translation, integer};
-use crate::base::{Ident, Parsed};
-use crate::lang::by_value::{Block, ByValue, Code, apply, call, case, lambda, tuple, wild};
-use crate::lang::ml::ast;
-use crate::lang::ml::scope::Constructors;
-use crate::lang::ml::typing::Order;
+use crate::base::Parsed;
+use crate::lang::by_value::{Block, ByValue, Code, apply, call, case, tuple, wild};
+use crate::lang::ml::ast::{self, Name};
+use crate::lang::ml::tables::Tables;
 use crate::syntax::{Expr, Kind};
 
 impl<'a> Translation<'a> {
     /// A value or a pattern.
     pub(super) fn construct(&self, number: usize, fields: Vec<Expr>) -> Expr {
+        let number = self.tables.actual(number);
         let head = Kind::Con(self.names[number].clone()).into();
         match number {
-            Constructors::REF => tuple(fields),
+            Tables::REF => tuple(fields),
             _ if fields.is_empty() => head,
             _ => apply(head, fields),
         }
@@ -23,13 +23,13 @@ impl<'a> Translation<'a> {
 
     /// A field, or if it is mutable its cell.
     pub(super) fn project(&mut self, record: Expr, number: usize, position: usize) -> Expr {
-        let (name, count) = (self.runtime.variable("v"), self.constructors.all[number].fields.len());
+        let (name, count) = (self.runtime.variable("v"), self.tables.constructor(number).fields.len());
         let fields = (0..count).map(|index| if index == position { Expr::var(&name) } else { wild() }).collect();
         case(record, vec![(self.construct(number, fields), Expr::var(name))])
     }
 
     pub(super) fn read_field(&mut self, record: Expr, number: usize, position: usize) -> Code {
-        let fields = &self.constructors.all[number].fields;
+        let fields = &self.tables.constructor(number).fields;
         let name = self.runtime.variable("v");
         let parts = (0..fields.len()).map(|index| if index == position { Expr::var(&name) } else { wild() }).collect();
         let read = call(if fields[position].is_mutable { "get" } else { "ret" }, [Expr::var(&name)]);
@@ -39,19 +39,19 @@ impl<'a> Translation<'a> {
     pub(super) fn record(
         &mut self,
         base: Option<&'a ast::Expr>,
-        given: &'a [(Ident, ast::Expr)],
+        given: &'a [(Name, ast::Expr)],
         block: &mut Block,
     ) -> Parsed<Expr> {
-        let table = self.constructors;
+        let table = self.tables;
         let number = self.chosen(&given[0].0, |record| table.arrange(record, given, base.is_none()).is_ok())?;
         table.arrange(number, given, base.is_none())?;
         let base = base.map(|base| self.code(base, block).map(|code| self.named(code, block))).transpose()?;
-        let mut values: Vec<Option<Expr>> = table.all[number].fields.iter().map(|_| None).collect();
+        let mut values: Vec<Option<Expr>> = table.constructor(number).fields.iter().map(|_| None).collect();
         for (label, value) in given {
             values[table.position(number, label)?] = Some(self.value(value, block)?);
         }
         let mut fields = Vec::new();
-        for (position, (value, field)) in values.into_iter().zip(&table.all[number].fields).enumerate() {
+        for (position, (value, field)) in values.into_iter().zip(&table.constructor(number).fields).enumerate() {
             let mut value = value.unwrap_or_else(|| {
                 let kept = self.read_field(base.as_ref().map_or_else(wild, Expr::var), number, position);
                 block.value(kept, &mut self.runtime)
@@ -64,66 +64,49 @@ impl<'a> Translation<'a> {
         Ok(self.construct(number, fields))
     }
 
-    /// A function of two values that gives a computation of -1, 0 or 1. `parameters` name the orders of a family's.
-    pub(super) fn order(&mut self, order: &Order, parameters: &[String]) -> Expr {
-        crate::base::deep(|| match order {
-            Order::Plain => Expr::var("order_plain"),
-            Order::Opaque => Expr::var("order_opaque"),
-            Order::Parameter(index) => Expr::var(&parameters[*index]),
-            Order::List(item) => call("order_list", [self.order(item, parameters)]),
-            Order::Family(family, arguments) => {
-                let arguments = arguments.iter().map(|argument| self.order(argument, parameters)).collect_vec();
-                apply(Expr::var(&self.orders), [integer(*family)].into_iter().chain(arguments))
-            }
-            Order::Tuple(parts) => {
-                let orders = parts.iter().map(|part| self.order(part, parameters)).collect();
-                let ([left, right], body) = self.lexicographic(orders);
-                lambda(tuple(left), lambda(tuple(right), body))
-            }
+    /// The core variable that holds the present generation of an exception, if it has several.
+    pub(super) fn generation(&self, number: usize) -> Option<String> {
+        self.tables.constructors[self.tables.actual(number)].identity.map(|variable| self.core_name(variable))
+    }
+
+    pub(super) fn constructed(
+        &mut self,
+        name: &Name,
+        argument: Option<&'a ast::Expr>,
+        block: &mut Block,
+    ) -> Parsed<Code> {
+        if let Some(reason) = name.refusal.as_deref().filter(|_| name.is_unsupported()) {
+            return self.values(argument, block).map(|_| self.refused(reason, true));
+        }
+        let number = self.chosen(name, |_| true)?;
+        let mut fields = self.values(self.tables.arguments(number, name, argument)?, block)?;
+        fields.extend(self.generation(number).map(Expr::var));
+        Ok(Code::Value(self.construct(number, fields)))
+    }
+
+    pub(super) fn list(&mut self, items: Vec<Expr>, is_constant: bool, block: &mut Block) -> Code {
+        if !self.stamps {
+            return Code::Value(Kind::List(items).into());
+        }
+        items.into_iter().rfold(Code::Value(Kind::List(Vec::new()).into()), |rest, item| {
+            let rest = Expr::var(self.named(rest, block));
+            self.stamped(Kind::Cons(item.into(), rest.into()).into(), is_constant)
         })
     }
 
-    /// Variables for the parts of two values, and the computation that compares those from the left.
-    fn lexicographic(&mut self, orders: Vec<Expr>) -> ([Vec<Expr>; 2], Expr) {
-        let names = ["l", "r"].map(|stem| orders.iter().map(|_| self.runtime.variable(stem)).collect_vec());
-        let parts = orders.into_iter().enumerate().rev();
-        let body = parts
-            .map(|(index, order)| apply(order, names.each_ref().map(|side| Expr::var(&side[index]))))
-            .reduce(|rest, first| call("order_then", [first, rest]));
-        (names.map(|side| side.into_iter().map(Expr::var).collect()), body.unwrap_or_else(|| call("ret", [integer(0)])))
-    }
-
-    /// Binds one recursive function from the number of a declared type to its order, if any comparison needs it.
-    pub(super) fn define_orders(&mut self, block: &mut Block) {
-        let (table, mut families) = (self.constructors, Vec::new());
-        for (&first, family) in &self.typing.comparisons.families {
-            let parameters = (0..family.arity).map(|_| self.runtime.variable("order")).collect_vec();
-            let mut arms = Vec::new();
-            for (number, fields) in &family.constructors {
-                let orders = fields.iter().zip(&table.all[*number].fields).map(|(order, field)| {
-                    let order = self.order(order, &parameters);
-                    if field.is_mutable { call("order_cell", [order]) } else { order }
-                });
-                let orders = orders.collect();
-                let (sides, body) = self.lexicographic(orders);
-                arms.push((tuple(sides.map(|fields| self.construct(*number, fields))), body));
-            }
-            let sides = ["l", "r"].map(|stem| self.runtime.variable(stem));
-            let both = || sides.each_ref().map(Expr::var);
-            arms.push((wild(), call("order_plain", both())));
-            let function = parameters
-                .iter()
-                .chain(&sides)
-                .rfold(case(tuple(both()), arms), |body, name| lambda(Expr::var(name), body));
-            families.push((integer(first), function));
+    /// A new block, with an identity if the program needs that. As in OCaml, a constant has the same each time.
+    pub(super) fn stamped(&mut self, value: Expr, is_constant: bool) -> Code {
+        let has_parts = !matches!(&value.kind, Kind::Con(_) | Kind::Var(_))
+            && !matches!(&value.kind, Kind::Tuple(parts) if parts.is_empty());
+        if !self.stamps || !has_parts || matches!(&value.kind, Kind::App(head, _) if matches!(head.kind, Kind::Var(_)))
+        {
+            return Code::Value(value);
         }
-        if !families.is_empty() {
-            let number = self.runtime.variable("n");
-            let function = lambda(Expr::var(&number), case(Expr::var(&number), families));
-            block.bind(
-                Expr::var(&self.orders),
-                Code::Value(Kind::Fix(Expr::var(&self.orders).into(), function.into()).into()),
-            );
+        self.constants += 1;
+        if is_constant {
+            Code::Value(call("stamp", [integer(self.constants), value]))
+        } else {
+            Code::Computation(call("stamped", [value]))
         }
     }
 }

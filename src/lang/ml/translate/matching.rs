@@ -6,20 +6,25 @@
 //! ```
 
 use super::definitions::packed;
-use super::{Translation, Variable, let_in, literal};
-use crate::base::{Ident, Parsed, Span, deep};
+use super::{Translation, let_in, literal};
+use crate::base::{Parsed, Span, deep};
 use crate::lang::by_value::{Block, ByValue, Code, apply, call, case, conditional, lambda, tuple, wild};
 use crate::lang::ml::ast::{Arm, Literal, Pattern, PatternKind};
-use crate::lang::ml::scope::find;
 use crate::syntax::{Expr, Kind};
+use crate::term::Operator;
 
 /// What is left to do with a core variable once the core's pattern has matched.
 enum Test<'a> {
     Matches(&'a Pattern),
-    /// It is the cell of a mutable field, whose content must match.
-    Holds(&'a Pattern),
+    /// What this function of the library gives for it must match: the content of a cell, or a lazy value.
+    Gives(&'static str, &'a Pattern),
+    /// It is an array, or else the list of an array's items.
+    Array(&'a [Pattern]),
+    Items(&'a [Pattern]),
+    /// It is what this core variable holds.
+    Is(String),
     Any(&'a [Pattern]),
-    Between(char, char),
+    Between(Literal, Literal),
 }
 
 type Tests<'a> = Vec<(String, Test<'a>)>;
@@ -46,31 +51,27 @@ fn trap() -> Expr {
 }
 
 impl<'a> Translation<'a> {
-    fn core_name(&self, variable: &Ident) -> Parsed<String> {
-        Ok(match find(&self.scope, variable)? {
-            Variable::Value(core) => core,
-            Variable::Suspended(member) | Variable::Recursive(member) => member.group,
-            Variable::External(external) => external.core.clone(),
-        })
-    }
-
     fn postpone(&mut self, test: Test<'a>, tests: &mut Tests<'a>) -> Expr {
         let name = self.runtime.variable("v");
         tests.push((name.clone(), test));
         Expr::var(name)
     }
 
-    /// As much of `pattern` as the core can match. Its variables must be in scope.
+    /// As much of `pattern` as the core can match. Its variables must have their names.
     fn core_pattern(&mut self, pattern: &'a Pattern, tests: &mut Tests<'a>) -> Parsed<Expr> {
         let mut part = |translation: &mut Self, part| deep(|| translation.core_pattern(part, tests));
         Ok(match &pattern.kind {
             PatternKind::Wild => wild(),
-            PatternKind::Var(variable) => Expr::var(self.core_name(variable)?),
+            PatternKind::Var(variable) => Expr::var(self.core_name(variable.id())),
+            PatternKind::Literal(value @ Literal::Float(_)) => {
+                self.postpone(Test::Between(value.clone(), value.clone()), tests)
+            }
             PatternKind::Literal(value) => literal(value),
             PatternKind::Construct(name, argument) => {
                 let number = self.chosen(name, |_| true)?;
-                let fields = self.constructors.patterns(number, name, argument.as_deref())?;
-                let fields = fields.into_iter().map(|field| part(self, field)).collect::<Parsed<_>>()?;
+                let fields = self.tables.patterns(number, name, argument.as_deref())?;
+                let mut fields = fields.into_iter().map(|field| part(self, field)).collect::<Parsed<Vec<_>>>()?;
+                fields.extend(self.generation(number).map(|generation| self.postpone(Test::Is(generation), tests)));
                 self.construct(number, fields)
             }
             PatternKind::Tuple(parts) => tuple(parts.iter().map(|each| part(self, each)).collect::<Parsed<Vec<_>>>()?),
@@ -78,27 +79,47 @@ impl<'a> Translation<'a> {
                 Kind::List(items.iter().map(|item| part(self, item)).collect::<Parsed<_>>()?).into()
             }
             PatternKind::Cons(head, tail) => Kind::Cons(part(self, head)?.into(), part(self, tail)?.into()).into(),
-            PatternKind::Annotated(inner, _) => part(self, inner)?,
+            PatternKind::Annotated(inner, _) | PatternKind::Refused(_, inner) => part(self, inner)?,
+            PatternKind::Array(items) => self.postpone(Test::Array(items), tests),
+            PatternKind::Lazy(inner) => self.postpone(Test::Gives("force", inner), tests),
             PatternKind::Record(given) => {
-                let (table, mut fields) = (self.constructors, Vec::new());
+                let (table, mut fields) = (self.tables, Vec::new());
                 let number = self.chosen(&given[0].0, |record| table.arrange(record, given, false).is_ok())?;
-                for (pattern, field) in table.arrange(number, given, false)?.into_iter().zip(&table.all[number].fields)
+                for (pattern, field) in
+                    table.arrange(number, given, false)?.into_iter().zip(&table.constructor(number).fields)
                 {
                     fields.push(match pattern {
                         None => wild(),
-                        Some(pattern) if field.is_mutable => self.postpone(Test::Holds(pattern), tests),
+                        Some(pattern) if field.is_mutable => self.postpone(Test::Gives("get", pattern), tests),
                         Some(pattern) => deep(|| self.core_pattern(pattern, tests))?,
                     });
                 }
                 self.construct(number, fields)
             }
-            PatternKind::Range(low, high) => self.postpone(Test::Between(*low, *high), tests),
+            PatternKind::Range(low, high) => {
+                self.postpone(Test::Between(Literal::Char(*low), Literal::Char(*high)), tests)
+            }
             PatternKind::Or(sides) => self.postpone(Test::Any(sides), tests),
             PatternKind::As(inner, variable) => {
-                tests.push((self.core_name(variable)?, Test::Matches(inner)));
-                Expr::var(self.core_name(variable)?)
+                tests.push((self.core_name(variable.id()), Test::Matches(inner)));
+                Expr::var(self.core_name(variable.id()))
             }
         })
+    }
+
+    /// Tests what a function of the library gives for `subject`.
+    fn test_result(
+        &mut self,
+        function: &str,
+        subject: &str,
+        test: Test<'a>,
+        success: Expr,
+        next: &str,
+    ) -> Parsed<Expr> {
+        let mut block = Block::default();
+        let result = self.named(Code::Computation(call(function, [Expr::var(subject)])), &mut block);
+        let rest = self.test(&result, test, success, next)?;
+        Ok(block.finish(Code::Computation(rest)).into_computation())
     }
 
     /// `success` if all the tests pass, and otherwise the variable `next`.
@@ -115,19 +136,31 @@ impl<'a> Translation<'a> {
                 let arm = (self.core_pattern(pattern, &mut tests)?, self.passing(tests, success, next)?);
                 case_or(Expr::var(subject), vec![arm], Some(Expr::var(next)))
             }
-            Test::Holds(pattern) => {
-                let mut block = Block::default();
-                let content = self.named(Code::Computation(call("get", [Expr::var(subject)])), &mut block);
-                let rest = self.test(&content, Test::Matches(pattern), success, next)?;
-                block.finish(Code::Computation(rest)).into_computation()
+            Test::Gives(function, pattern) => {
+                self.test_result(function, subject, Test::Matches(pattern), success, next)?
+            }
+            Test::Array(items) => self.test_result("array_to_list", subject, Test::Items(items), success, next)?,
+            Test::Items(items) => {
+                let mut tests = Vec::new();
+                let list =
+                    Kind::List(items.iter().map(|item| self.core_pattern(item, &mut tests)).collect::<Parsed<_>>()?);
+                case_or(
+                    Expr::var(subject),
+                    vec![(list.into(), self.passing(tests, success, next)?)],
+                    Some(Expr::var(next)),
+                )
+            }
+            Test::Is(other) => {
+                let is_same = Kind::Binary(Operator::Equal, Expr::var(subject).into(), Expr::var(other).into());
+                conditional(is_same.into(), success, Expr::var(next))
             }
             Test::Between(low, high) => {
-                let [low, high] = [low, high].map(|end| literal(&Literal::Char(end)));
+                let [low, high] = [low, high].map(|end| literal(&end));
                 conditional(call("is_between", [low, high, Expr::var(subject)]), success, Expr::var(next))
             }
             Test::Any(sides) => {
                 let names: Vec<String> =
-                    sides[0].variables().into_iter().map(|name| self.core_name(name)).collect::<Parsed<_>>()?;
+                    sides[0].variables().into_iter().map(|name| self.core_name(name.id())).collect();
                 let found = self.runtime.variable("found");
                 let tried = sides.iter().try_rfold(Expr::var(next), |rest, side| {
                     let (other, success) = (self.runtime.variable("next"), apply(Expr::var(&found), [packed(&names)]));
@@ -143,7 +176,7 @@ impl<'a> Translation<'a> {
         // A run of core arms ends at each arm that can fail after its pattern has matched, and go on to `next`.
         let (mut runs, mut run) = (Vec::new(), Vec::new());
         for Arm { pattern, guard, body } in arms {
-            let (depth, mut tests) = (self.scope.depth(), Vec::new());
+            let mut tests = Vec::new();
             self.bind_variables(pattern);
             let pattern = self.core_pattern(pattern, &mut tests)?;
             if guard.is_none() && tests.is_empty() {
@@ -162,7 +195,6 @@ impl<'a> Translation<'a> {
                 ));
                 runs.push((std::mem::take(&mut run), next));
             }
-            self.scope.leave(depth);
         }
         if runs.is_empty() {
             return Ok(case_or(subject, run, failure));
@@ -187,7 +219,7 @@ impl<'a> Translation<'a> {
         Ok(lambda(Expr::var(parameter), body))
     }
 
-    /// Runs `code` and matches its value. It brings the variables into scope, and gives their names in the core.
+    /// Runs `code` and matches its value. It gives the names of the variables in the core.
     pub(super) fn destructure(&mut self, pattern: &'a Pattern, code: Code, block: &mut Block) -> Parsed<Vec<String>> {
         let (names, failure, mut tests) = (self.bind_variables(pattern), self.match_failure(pattern.span), Vec::new());
         let core = self.core_pattern(pattern, &mut tests)?;
