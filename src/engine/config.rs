@@ -196,6 +196,13 @@ impl Config {
         }
     }
 
+    /// Printing nothing leaves the configuration as it was, so a loop that does so is still a loop.
+    pub fn print(&mut self, arena: &mut Arena, text: Term) {
+        if arena.string(text) != Some("") {
+            self.output = arena.add(Node::Link { first: text, rest: self.output });
+        }
+    }
+
     /// Rule M.2's substitution, in every part of the configuration. Gives how many names it looked at.
     pub fn resolve(&mut self, arena: &mut Arena, resolution: &mut Resolution) -> usize {
         for thread in &mut self.threads {

@@ -116,12 +116,7 @@ impl<H: Hooks> Machine<H> {
                     let name = name(place);
                     self.config.write(&mut simplifier.arena, place.table, name, None);
                 }
-                // Printing nothing leaves the configuration as it was, so a loop that does so is still a loop.
-                Action::Output(slot) if simplifier.arena.string(slots[slot]) == Some("") => {}
-                Action::Output(slot) => {
-                    self.config.output =
-                        simplifier.arena.add(Node::Link { first: slots[slot], rest: self.config.output })
-                }
+                Action::Output(slot) => self.config.print(&mut simplifier.arena, slots[slot]),
             }
         }
         let threads = match &rule.conclusion {

@@ -173,6 +173,7 @@ impl<H: Hooks> Machine<H> {
             }
         };
         meter.start_turn(turn);
+        let mut schedule = self.schedule(turn, meter);
         loop {
             let running = self.config.threads.len() - 1;
             if let Some(outcome) = self.fire(running, step, meter) {
@@ -196,6 +197,9 @@ impl<H: Hooks> Machine<H> {
             }
             if run.effort > 0 && self.config.threads.len() > run.resting && self.has_looped(run, running, meter) {
                 return self.diverge(run);
+            }
+            if run.resting == 0 {
+                self.take_stretch_if_due(&mut schedule, meter);
             }
             step = match self.next_forced_step(run, meter) {
                 Ok(step) => step,

@@ -9,10 +9,11 @@ use super::step::{RuntimeRules, Step};
 use crate::base::{Meter, Span};
 use crate::effect::Rulebook;
 use crate::explore::{Incident, Premature, State};
-use crate::term::{Arena, Hooks, NoHooks, Renaming, Simplifier, Term};
+use crate::term::{Arena, Heap, Hooks, NoHooks, Renaming, Simplifier, Term, Value};
 
 /// How many parts of a value an outcome shows.
 const SHOWN_PARTS: usize = 10_000;
+const LEAST_PLAIN_WORK: u64 = 1 << 14;
 
 /// The furthest that any run has got with an `Mfix` of the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +62,10 @@ pub(crate) struct Machine<H = NoHooks> {
     /// Garbage names are dropped when there are this many names.
     pub(super) tidy_at: usize,
     pub(super) words: State,
+    /// For stretches: how much of a turn is taken plainly first, their heap, and the slots of a rule.
+    pub least_plain_work: u64,
+    pub(super) heap: Heap,
+    pub(super) values: Vec<Value>,
 }
 
 impl Machine {
@@ -109,6 +114,9 @@ impl<H: Hooks> Machine<H> {
             shown: None,
             tidy_at: 0,
             words: State::new(),
+            least_plain_work: LEAST_PLAIN_WORK,
+            heap: Heap::default(),
+            values: Vec::new(),
         }
     }
 

@@ -19,6 +19,7 @@ mod script;
 mod snapshot;
 mod step;
 mod stepper;
+mod stretch;
 mod variant;
 mod view;
 #[cfg(test)]

@@ -1,13 +1,14 @@
 //! Seeded properties of the metalanguage over random well-typed programs.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
-use super::{Options, random};
+use super::{Options, Program, random};
 use crate::base::{Limits, Meter, Parse};
 use crate::effect::Calculus;
 use crate::engine::{Recursion, Variant};
 use crate::explore::{Exploration, Explorer, Goal, Graph, Kind, Stepper, Trace, TraceOptions, Witness, find_witness};
-use crate::lang::Core;
+use crate::lang::{Core, Executable};
 use crate::syntax::{Lowering, ONE_LINE, Parser, Readback, print};
 use crate::term::{Arena, Node, Term};
 use crate::types::{Inference, Ty};
@@ -42,10 +43,15 @@ fn meter(steps: u64, states: u64) -> Meter {
     Meter::new(Limits { steps, states, time: None, ..Limits::default() }, None)
 }
 
+/// With this first turn, stretches start after the first step.
+const STRETCHED: u64 = 100;
+
 fn explore(core: &Core, recursion: &Variant, first_turn: u64, reductions: bool) -> Exploration {
     let mut machine = core.machine(recursion);
     if !reductions {
         machine.turn_reductions_off();
+    } else if first_turn == STRETCHED {
+        machine.least_plain_work = 0;
     }
     Explorer::with_first_turn(first_turn).explore(&mut machine, &mut meter(20_000, 1000))
 }
@@ -56,7 +62,7 @@ fn reductions_change_no_outcome_and_no_run_is_wrong() {
     for (text, core, recursion) in programs(0..3000) {
         let literal = explore(&core, &recursion, 4096, false);
         // Turns of a few steps suspend and resume threads everywhere.
-        for reduced in [explore(&core, &recursion, 4096, true), explore(&core, &recursion, 3, true)] {
+        for reduced in [4096, 3, STRETCHED].map(|turn| explore(&core, &recursion, turn, true)) {
             kinds.extend(reduced.outcomes.iter().chain(&literal.outcomes).map(|outcome| outcome.kind().to_owned()));
             if reduced.is_complete() && literal.is_complete() {
                 assert_eq!(reduced.outcomes, literal.outcomes, "{recursion:?}: {text}");
@@ -69,8 +75,35 @@ fn reductions_change_no_outcome_and_no_run_is_wrong() {
             }
         }
     }
-    assert!(compared > 4500, "only {compared} comparisons");
+    assert!(compared > 7000, "only {compared} comparisons");
     assert_eq!(Vec::from_iter(kinds), ["diverge", "done", "err", "fail", "trap"]);
+}
+
+#[test]
+fn stretches_change_no_outcome_of_a_scheme_or_ml_program() {
+    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
+    let paths = ["scheme", "ml", "let-rec"].into_iter().flat_map(|folder| cases.join(folder).read_dir().unwrap());
+    let mut compared = 0;
+    for path in paths
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|end| end == "scm" || end == "ml"))
+    {
+        let program = Program::open(&path, &Options::default()).unwrap();
+        let Executable::Core(core) = &program.elaborated.core else { unreachable!() };
+        for recursion in [Recursion::Letrec, Recursion::Lazy] {
+            let [plain, stretched] = [u64::MAX / 2, 0].map(|least_plain_work| {
+                let mut machine = core.machine(&Variant::BuiltIn(recursion));
+                machine.least_plain_work = least_plain_work;
+                Explorer::with_first_turn(STRETCHED).explore(&mut machine, &mut meter(500_000, 1000))
+            });
+            if plain.is_complete() {
+                assert_eq!(stretched.outcomes, plain.outcomes, "{path:?} under {recursion:?}");
+                // A stretch counts no simplification steps, which shows that one was taken.
+                compared += usize::from(stretched.steps < plain.steps);
+            }
+        }
+    }
+    assert!(compared > 150, "only {compared} comparisons");
 }
 
 /// The number of configurations checked, or why one is ill formed.

@@ -44,6 +44,8 @@ pub(crate) struct Arena {
     pub(super) pending: Vec<Term>,
     /// What a long substitution has done so far, by term and depth.
     pub(super) substituted: FxHashMap<(Term, u32), Term>,
+    /// How many nodes the very long substitutions have made in all.
+    pub substitution_work: u64,
 }
 
 impl Arena {
@@ -62,6 +64,7 @@ impl Arena {
             forwarding: Vec::new(),
             pending: Vec::new(),
             substituted: FxHashMap::default(),
+            substitution_work: 0,
         };
         // In the order of the constants of `Term`.
         let constructors = (0..RET).map(|head| (Tag::Con, head));

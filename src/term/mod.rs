@@ -4,6 +4,8 @@ mod arena;
 mod arithmetic;
 mod collect;
 mod constants;
+mod environment;
+mod evaluate;
 mod hooks;
 mod matching;
 mod node;
@@ -24,6 +26,8 @@ mod waiting;
 
 pub(crate) use arena::Arena;
 pub(crate) use constants::{Head, MAX_ARITY, Notation, RET, Site, Sort};
+pub(crate) use environment::{Heap, Value};
+pub(crate) use evaluate::Computation;
 pub(crate) use hooks::{Event, Hooks, NoHooks};
 pub(crate) use node::{Abs, Call, Frame, Node, Origin, Symbol, Variable, VariableKind};
 pub(crate) use numerals::write_float;

@@ -9,6 +9,9 @@ use crate::base::deep;
 /// After this many nodes a traversal may be deep, or may be meeting shared parts again.
 pub(super) const SHORT_TRAVERSAL: u32 = 200;
 
+/// To substitute in this many nodes at each step of a block makes it quadratic.
+const LONG_BLOCK: u64 = 1000;
+
 struct Substitution<'a> {
     values: &'a [Term],
     fold: bool,
@@ -24,7 +27,8 @@ impl Arena {
         let mut substitution = Substitution { values, fold, visits: 0 };
         let result = self.substitute(body, 0, &mut substitution);
         if substitution.visits > SHORT_TRAVERSAL {
-            self.substituted = Default::default();
+            let size = std::mem::take(&mut self.substituted).len() as u64;
+            self.substitution_work += if size > LONG_BLOCK { size } else { 0 };
         }
         result
     }
