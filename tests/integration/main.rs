@@ -18,6 +18,7 @@ mod ml_soundness;
 mod monads;
 mod mutation;
 mod proofs;
+mod release;
 mod repl;
 mod rule_files;
 mod rule_names;

@@ -1,0 +1,6 @@
+name: output
+summary: Printing, which is part of the outcome
+operations:
+  print: a -> M ()
+rules:
+  print: E[print v] --> E[ret ()]  where output v

@@ -1,0 +1,31 @@
+# How Scheme programs end.
+scenarios:
+  - {name: number, language: scm, program: "(+ 1 2)", expect: ["done 3"]}
+  - {name: written, language: scm, program: "(list 1 \"a\" #\\b '(c . d))", expect: ["done (1 \"a\" #\\b (c . d))"]}
+  - {name: definition-last, language: scm, program: "(define x 1)", expect: ["done ()"]}
+  - {name: unspecified, language: scm, program: "(if #f #f)", expect: ["done ()"]}
+  - {name: empty-program, language: scm, program: "; nothing", expect: ["done ()"]}
+  - {name: not-a-pair, language: scm, program: "(car '())", expect: ["wrong"]}
+  - {name: not-a-procedure, language: scm, program: "(1 2)", expect: ["wrong"]}
+  - {name: not-a-number, language: scm, program: "(begin (+ 1 'a) 0)", expect: ["wrong"]}
+  - {name: late-operand-checked, language: scm, program: "(< 2 1 'a)", expect: ["wrong"]}
+  - {name: too-few-arguments, language: scm, program: "((lambda (a b . c) a) 1)", expect: ["wrong"]}
+  - {name: too-many-arguments, language: scm, program: "((lambda (a) a) 1 2)", expect: ["wrong"]}
+  - {name: library-arity, language: scm, program: "(car 1 2)", expect: ["wrong"]}
+  - {name: vector-range, language: scm, program: "(vector-ref (vector 1) 1)", expect: ["wrong"]}
+  - {name: substring-range, language: scm, program: "(substring \"ab\" 1 3)", expect: ["wrong"]}
+  - {name: unused-division, language: scm, program: "(begin (quotient 1 0) (display \"late\"))", expect: ["trap"]}
+  - {name: overflow, language: scm, program: "(begin (* 4611686018427387904 2) 0)", expect: ["trap"]}
+  - {name: inexact-division, language: scm, program: "(/ 7 2)", expect: ["trap"]}
+  - {name: error, language: scm, program: "(error \"no\" 1)", expect: ["fail"]}
+  - {name: used-before-definition, language: scm, program: "(define a b) (define b 1)", expect: ["err"]}
+  - {name: called-before-definition, language: scm, program: "(f) (define (f) 1)", expect: ["err"]}
+  - {name: assigned-before-definition, language: scm, program: "(letrec ((a (set! a 1))) 0)", expect: ["err"]}
+  - {name: unused-premature-read, language: scm, program: "(letrec ((a (begin a 1))) 0)", expect: ["err"]}
+  - {name: internal-reads-earlier, language: scm, program: "(let () (define a 1) (define b (+ a 1)) b)", expect: ["done 2"]}
+  - {name: library-until-defined, language: scm, program: "(define old car) (define (car p) (+ 1 (old p))) (car '(1))", expect: ["done 2"]}
+  - {name: library-assigned, language: scm, program: "(define (f) (+ 5 2)) (define a (f)) (set! + -) (list a (f))", expect: ["done (7 3)"]}
+  - {name: refused-name-defined, language: scm, program: "(define (sqrt n) n) (sqrt 4)", expect: ["done 4"]}
+  - {name: names-of-the-core, language: scm, program: "(define (ret call) (let ((args 1) (it 2) (fst 3) (wrong 4)) (+ call args it fst wrong))) (ret 5)", expect: ["done 15"]}
+  - {name: operands-from-the-left, language: scm, program: "(define n 0) (define (next) (set! n (+ n 1)) n) (list n (next) n (next))", expect: ["done (0 1 1 2)"]}
+  - {name: folds, language: scm, program: "(list (filter odd? '(1 2 3)) (fold-left - 0 '(1 2)) (fold-right - 0 '(1 2)))", expect: ["done ((1 3) -3 -1)"]}

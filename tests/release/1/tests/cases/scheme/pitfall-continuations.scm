@@ -1,0 +1,32 @@
+; Continuations as operators, as arguments, and inside library procedures.
+(define (show x) (write x) (newline))
+(show (call/cc (lambda (k) (0 (k 0)))))
+(show (((call/cc call/cc) (lambda (f) f)) 'self))
+(show (call-with-values (lambda () (call/cc (lambda (k) (k 1 2)))) list))
+(show (apply call-with-current-continuation (list (lambda (k) (+ 1 (apply k '(5)))))))
+; A second return into map leaves the first result as it was.
+(show (let ((again #f) (results '()))
+        (let ((r (map (lambda (x) (call/cc (lambda (k) (if (= x 2) (set! again k)) x))) '(1 2 3))))
+          (set! results (cons r results))
+          (if (null? (cdr results)) (again 20) results))))
+(define (generator items)
+  (define return #f)
+  (define (next)
+    (for-each (lambda (x) (call/cc (lambda (k) (set! next (lambda () (k #f))) (return x)))) items)
+    (return 'end))
+  (lambda () (call/cc (lambda (k) (set! return k) (next)))))
+(define g (generator '(a b)))
+(show (list (g) (g) (g)))
+; The yin-yang puzzle, cut short.
+(call/cc
+ (lambda (stop)
+   (define left 20)
+   (define (mark c) (lambda (k) (if (= left 0) (stop #f)) (set! left (- left 1)) (display c) k))
+   (let* ((yin ((mark "@") (call/cc (lambda (k) k))))
+          (yang ((mark "*") (call/cc (lambda (k) k)))))
+     (yin yang))))
+(newline)
+; A promise that forces itself keeps the first value to be computed.
+(define depth 0)
+(define p (delay (begin (set! depth (+ depth 1)) (if (< depth 3) (+ 10 (force p)) depth))))
+(show (list (force p) (force p) depth))
