@@ -61,10 +61,10 @@ fn a_refusal_has_a_name_and_a_place() {
         ("type t = { a : int; b : int };; { a = 1 }", "`b` is missing", 35),
         ("1 + \"a\"", "expected `int`, found `string`", 5),
         ("lenght []", "unknown name", 1),
-        ("module M : sig val x : int end = struct let x = true end", "has the type `bool`", 10),
-        ("module M : sig val x : int end = struct end", "does not define `x`", 10),
+        ("module M : sig val x : int end = struct let x = true end", "has the type `bool`", 34),
+        ("module M : sig val x : int end = struct end", "does not define `x`", 34),
         ("module M : sig type t val x : t end = struct type t = int let x = 1 end;; M.x + 1", "found `M.t`", 75),
-        ("module M : sig val r : 'a list ref end = struct let r = ref [] end", "its signature says", 10),
+        ("module M : sig val r : 'a list ref end = struct let r = ref [] end", "its signature says", 42),
         ("let f : 'a. 'a -> 'a = fun x -> x + 1", "less general", 24),
         ("type t = { f : 'a. 'a -> 'a };; { f = succ }", "less general", 39),
     ] {
@@ -86,6 +86,7 @@ fn a_run_needs_only_what_it_uses() {
         run(&format!("{definition};; 1")).exits(0).complains(&["warning", message]).prints(&["done 1"]);
         run(&format!("{definition};; f ()")).exits(2).prints(&["refused"]);
     }
+    run("class c = object end type t = c * Set.Make (Int).t type u = .. type u += A type u += B = A;; 1").exits(0);
     run("let s = \"a\" ^ \"b\" in s == s").exits(2).complains(&["the very same"]);
     mfix(&["type", "--language", "ml", "-e", "ref []"]).exits(0).prints(&["'_weak1 list ref"]);
 }

@@ -4,7 +4,8 @@ use super::patterns::distinct;
 use super::{Dialect, Parser, refused};
 use crate::base::{Diagnostic, Fault, Parse, Parsed, Token, deep};
 use crate::lang::ml::ast::{
-    Binding, Definition, Expr, Flavour, Item, Kind, Literal, Name, Pattern, PatternKind, Type, TypeKind,
+    Binding, Definition, Expr, Flavour, Item, Kind, Literal, Name, Pattern, PatternKind, Type, TypeDeclaration,
+    TypeKind,
 };
 use crate::lang::ml::lexer::outside;
 
@@ -59,12 +60,35 @@ impl Parser {
         } else if self.tokens.eat("include") {
             Item::Include(if is_in_signature { self.specified()? } else { self.module()? })
         } else if self.tokens.at("class") {
-            self.skipped(outside(start, "objects", "class"), true)?
+            self.class()?
         } else if self.tokens.at("[%") && !is_in_signature {
             self.skipped(outside(start, "extensions", "[%"), false)?
         } else {
             return Ok(None);
         }))
+    }
+
+    /// If it runs nothing, all that is left of a class is a type that is refused.
+    fn class(&mut self) -> Parsed<Item> {
+        let reason = outside(self.tokens.span(), "objects", "class");
+        let is_name = |distance: &usize| {
+            matches!(self.tokens.ahead(*distance), Token::Lower(_))
+                && *self.tokens.ahead(distance - 1) != Token::Fixed("'")
+        };
+        let text = if let Some(Token::Lower(text)) = (1..20).find(is_name).map(|distance| self.tokens.ahead(distance)) {
+            text.as_str()
+        } else {
+            ""
+        };
+        let name = Name { refusal: Some(reason.clone().into()), ..Name::new(text, reason.span) };
+        Ok(match self.skipped(reason, true)? {
+            Item::Expr(Expr { kind: Kind::Refused { is_inert: true, .. }, .. }) => {
+                let declaration =
+                    TypeDeclaration { name, parameters: Vec::new(), alias: None, constructors: Vec::new() };
+                Item::Types { declarations: vec![declaration], is_recursive: false }
+            }
+            item => item,
+        })
     }
 
     /// Passes over an item that mfix cannot read, up to the start of the next.

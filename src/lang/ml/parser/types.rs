@@ -58,6 +58,8 @@ impl Parser {
             self.tokens.eat("private");
             if self.tokens.eat("{") {
                 declaration.constructors.push(self.record_declaration(&declaration.name)?);
+            } else if is_extension && !declaration.constructors.is_empty() {
+                self.qualified(Parser::capital_name)?;
             } else if self.tokens.at("|")
                 || (self.at_capital() && !self.at_module() && *self.tokens.ahead(1) != Token::Fixed("("))
             {
@@ -197,7 +199,17 @@ impl Parser {
         } else {
             Vec::new()
         };
-        while self.at_name() || self.at_module() {
+        while self.at_name() || self.at_module() || (self.at_capital() && *self.tokens.ahead(1) == Token::Fixed("(")) {
+            if matches!(self.after_modules(), Token::Upper(_)) {
+                // The type of a functor's application, as in `Set.Make (X).t`, is not checked.
+                self.qualified(Parser::capital_name)?;
+                while self.tokens.at("(") {
+                    self.skip_brackets()?;
+                }
+                self.tokens.expect(".").and_then(|()| self.qualified(|parser| parser.name("a type")))?;
+                arguments = vec![self.type_from(start, TypeKind::Unknown)];
+                continue;
+            }
             let name = self.qualified(|parser| parser.name("a type"))?;
             arguments = vec![self.type_from(start, TypeKind::Named(name.into(), arguments))];
         }
