@@ -130,14 +130,14 @@ impl Resolver {
 
 /// Each variable that some items of signatures declare, with its place and its type.
 fn value_types(items: &[Item]) -> Vec<(usize, Span, &Type)> {
-    let of_item = |item| match item {
-        &Item::Value(ref name, ref ty, _) => vec![(name.id(), name.span, ty)],
+    let of_items = items.iter().flat_map(|item| match item {
+        Item::Value(name, ty, _) => vec![(name.id(), name.span, ty)],
         Item::Module(_, module) | Item::Include(module) if matches!(*module.kind, ModuleKind::Specified(_)) => {
             value_types(&module.implied)
         }
         _ => Vec::new(),
-    };
-    items.iter().flat_map(of_item).collect()
+    });
+    of_items.collect()
 }
 
 /// A depth-first search through the unsafe modules.
