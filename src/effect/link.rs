@@ -5,9 +5,10 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::module::Loader;
-use super::{Calculus, ContextPattern, Effects, ModuleFile, Pattern, Rulebook, coverage};
+use super::{Calculus, ContextPattern, Effects, Locality, ModuleFile, Pattern, Rulebook, coverage};
 use crate::base::Error;
 use crate::syntax::Hint;
+use crate::term::RET;
 
 impl Calculus {
     /// The modules of `effects`, and then the rule files of some recursion variants.
@@ -88,6 +89,12 @@ impl Calculus {
         let mut order: Vec<usize> = (0..rules.len()).collect();
         order.sort_by_key(|&index| rules[index].otherwise);
         order.into_iter().for_each(|index| dispatch[rules[index].operation as usize].rules.push(index));
+        for (head, operation) in dispatch.iter_mut().enumerate() {
+            let own = || operation.rules.iter().map(|&number| &rules[number]);
+            // `ret` also has the engine's rules, which are local.
+            operation.is_shared = head != RET as usize && own().all(|rule| rule.locality == Locality::Shared);
+            operation.is_choice = head != RET as usize && own().filter(|rule| rule.always_applies()).count() > 1;
+        }
         for index in 0..rules.len() {
             let siblings = dispatch[rules[index].operation as usize].rules.iter();
             let named: Vec<u32> = siblings

@@ -112,6 +112,11 @@ impl Rule {
     /// The slot that holds the context outside whatever frames the rule matches.
     pub const OUTER: usize = 0;
 
+    pub(super) fn always_applies(&self) -> bool {
+        let takes_anything = self.arguments.iter().all(|pattern| matches!(pattern, Pattern::Any | Pattern::Bind(_)));
+        takes_anything && matches!(self.context, ContextPattern::Any) && self.conditions.is_empty() && !self.otherwise
+    }
+
     pub(super) fn templates(&self) -> Vec<Term> {
         let mut templates = Vec::new();
         for action in &self.actions {
@@ -157,6 +162,10 @@ pub(crate) struct Dispatch {
     pub rules: Vec<usize>,
     /// For each argument from last to first, its sort if it must be a name.
     pub sorts: Vec<Option<u32>>,
+    /// None of its rules is ever local.
+    pub is_shared: bool,
+    /// At least two of its rules always apply.
+    pub is_choice: bool,
 }
 
 #[derive(Clone, Debug, Default)]

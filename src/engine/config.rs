@@ -128,6 +128,7 @@ pub(super) struct Config {
 }
 
 impl Config {
+    #[inline]
     pub fn clear(&mut self) {
         self.threads.clear();
         self.names.clear();
@@ -305,19 +306,20 @@ impl Config {
             self.result.to_word(),
             self.output.to_word(),
         ]);
-        for thread in &self.threads {
-            state.extend([thread.term.to_word(), thread.context.to_word()]);
+        state.resize(HEADER + 2 * self.threads.len(), 0);
+        let mut has_marks = false;
+        for (pair, thread) in state[HEADER..].chunks_exact_mut(2).zip(&self.threads) {
+            (pair[0], pair[1]) = (thread.term.to_word(), thread.context.to_word());
+            has_marks |= thread.mark != Mark::None;
         }
-        if self.threads.iter().any(|thread| thread.mark != Mark::None) {
+        if has_marks {
             state.extend(self.threads.iter().map(|thread| thread.mark.to_word()));
         }
     }
 
     pub fn load(&mut self, arena: &Arena, state: &[u32]) {
         self.clear();
-        for thread in threads(state) {
-            self.threads.push(thread);
-        }
+        self.threads.extend(threads(state));
         (self.registers, self.result, self.output) =
             (Term::from_word(state[2]), Returned::from_word(state[3]), output(state));
         self.load_names(arena, Term::from_word(state[1]));
@@ -338,13 +340,13 @@ fn open_names(arena: &Arena, names: &[Term]) -> BinaryHeap<(u32, u32)> {
 }
 
 /// The threads of a stored configuration.
+#[inline]
 pub(super) fn threads(state: &[u32]) -> impl Iterator<Item = Thread> {
     let (pairs, marks) = state[HEADER..].split_at(2 * state[0] as usize);
-    let mark = |index: usize| marks.get(index).map_or(Mark::None, |&word| Mark::from_word(word));
-    pairs.chunks_exact(2).enumerate().map(move |(index, pair)| Thread {
-        term: Term::from_word(pair[0]),
-        context: Term::from_word(pair[1]),
-        mark: mark(index),
+    (0..pairs.len() / 2).map(move |index| Thread {
+        term: Term::from_word(pairs[2 * index]),
+        context: Term::from_word(pairs[2 * index + 1]),
+        mark: marks.get(index).map_or(Mark::None, |&word| Mark::from_word(word)),
     })
 }
 

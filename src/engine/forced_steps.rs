@@ -79,7 +79,8 @@ impl<H: Hooks> Model for Machine<H> {
         while choice < choices && meter.stopped.is_none() {
             self.load(state);
             let resting = self.config.threads.len() - 1;
-            self.config.threads[actor..].rotate_left(1);
+            // This is `rotate_left(1)`, which costs more for so few.
+            (actor..resting).for_each(|index| self.config.threads.swap(index, index + 1));
             let mark = std::mem::replace(&mut self.config.threads[resting].mark, Mark::None);
             let mut run = ForcedRun {
                 resting,
@@ -212,14 +213,16 @@ impl<H: Hooks> Machine<H> {
     #[inline]
     fn next_forced_step(&mut self, run: &mut ForcedRun, meter: &mut Meter) -> Result<Step, End> {
         while self.config.threads.len() > run.resting {
-            let Some(is_local) = self.inspect_last(meter) else { return Err(self.suspend(run)) };
             let last = self.config.threads.len() - 1;
-            match self.enabled[..] {
-                [step] if is_local || last == 0 => return Ok(step),
-                [Step::Halt(Stop::Loop)] if !self.simplifier.arena.is_value(self.config.threads[last].term) => {
-                    self.config.threads[last] = self.spinner()
+            if !self.plainly_rests(last) {
+                let Some(is_local) = self.inspect_last(meter) else { return Err(self.suspend(run)) };
+                match self.enabled[..] {
+                    [step] if is_local || last == 0 => return Ok(step),
+                    [Step::Halt(Stop::Loop)] if !self.simplifier.arena.is_value(self.config.threads[last].term) => {
+                        self.config.threads[last] = self.spinner()
+                    }
+                    _ => {}
                 }
-                _ => {}
             }
             self.config.threads.swap(run.resting, last);
             run.resting += 1;

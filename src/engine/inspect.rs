@@ -72,18 +72,38 @@ impl<H: Hooks> Machine<H> {
                 }
             },
             Node::Op(Call { head, .. }) if !arena.awaits_argument(term) => {
-                let mut arguments =
-                    self.simplifier.arena.arguments_reversed(term).zip(&self.rulebook.dispatch[head as usize].sorts);
-                let lacks_name =
-                    arguments.any(|(argument, sort)| sort.is_some_and(|sort| !self.is_name(argument, sort)));
-                drop(arguments);
-                if lacks_name {
+                if !self.has_its_names(head, term) {
                     self.force_names(index, meter)?;
                 }
                 self.find_rules(index, meter)?
             }
             _ => return Err(Stop::Wrong),
         })
+    }
+
+    /// Whether it is plain, with no matching of rules, that a thread has no forced step.
+    #[inline]
+    pub(super) fn plainly_rests(&self, index: usize) -> bool {
+        let (thread, arena) = (self.config.threads[index], &self.simplifier.arena);
+        let Node::Op(Call { head, .. }) = arena.node(thread.term) else { return false };
+        let dispatch = &self.rulebook.dispatch[head as usize];
+        (dispatch.is_choice || (dispatch.is_shared && index > 0))
+            && thread.context != Term::REPORT
+            && !arena.awaits_argument(thread.term)
+            && self.has_its_names(head, thread.term)
+    }
+
+    /// Whether the arguments of a call that must be names have been simplified to them.
+    #[inline(always)]
+    fn has_its_names(&self, head: u32, mut term: Term) -> bool {
+        for sort in &self.rulebook.dispatch[head as usize].sorts {
+            let call = self.simplifier.arena.call(term);
+            if sort.is_some_and(|sort| !self.is_name(call.last, sort)) {
+                return false;
+            }
+            term = call.earlier;
+        }
+        true
     }
 
     #[inline]

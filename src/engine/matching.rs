@@ -31,9 +31,10 @@ impl<'a, H: Hooks> Matcher<'a, H> {
     }
 
     /// Whether the left side of the rule matches.
-    #[inline]
+    #[inline(always)]
     pub fn fits(&mut self, rule: &Rule, thread: Thread) -> Result<bool, Stop> {
-        let (arena, top) = (&self.simplifier.arena, self.simplifier.arena.pop(thread.context));
+        let arena = &self.simplifier.arena;
+        let top = if let ContextPattern::Any = rule.context { None } else { arena.pop(thread.context) };
         let is_one_of = |frame: Term, heads: &[u32]| matches!(arena.frame(frame), Frame::Operation(call) if heads.contains(&call.head));
         let (frame, outer) = match (&rule.context, top) {
             (ContextPattern::Any | ContextPattern::Innermost(..), _) | (ContextPattern::Empty, None) => {
@@ -44,7 +45,7 @@ impl<'a, H: Hooks> Matcher<'a, H> {
             _ => return Ok(false),
         };
         self.first = self.slots.len();
-        self.slots.resize(self.first + rule.slots, outer);
+        (0..rule.slots).for_each(|_| self.slots.push(outer));
         if !self.arguments(&rule.arguments, thread.term)? {
             return Ok(false);
         }
@@ -126,7 +127,7 @@ impl<'a, H: Hooks> Matcher<'a, H> {
         if is_alike { Ok(expected == value) } else { Err(Stop::Wrong) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn conditions_hold(&mut self, rule: &Rule) -> Result<bool, Stop> {
         for condition in &rule.conditions {
             let holds = match condition {

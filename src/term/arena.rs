@@ -1,7 +1,8 @@
 //! Hash-consed storage for terms.
 //!
 //! Nodes below `floor` are old: they never move and are never freed, so saved states may refer to them. The rest
-//! are young, and have a small hash table of their own that stays in the processor's cache.
+//! are young, and have a small hash table of their own that stays in the processor's cache. The old ones have a table for
+//! each *region* in which their younger child may lie. A search works on recent terms, so it uses few of those at a time.
 //!
 //! Most nodes are made over a child that has just been made. Such a node cannot exist already, and is found again
 //! through that child's `parent`, so it never touches a table. Making `ret (n + 1)` for a new `n` goes
@@ -17,23 +18,31 @@ use rustc_hash::FxHashMap;
 
 use super::constants::{Constants, Definition, RET};
 use super::packed::Packed;
+use super::table::Table;
 use super::{Head, Shape, Tag, Term};
 
 /// The integers from 0 below this number have fixed handles, from `FIRST_INTEGER`.
 const SMALL_INTEGERS: u32 = 1024;
 const FIRST_INTEGER: u32 = Term::REPORT.0 + 1;
-pub(super) const MIN_BUCKETS: usize = 1024;
+pub(super) const YOUNG_BUCKETS: usize = 1024;
+/// How many adjacent nodes make a region.
+const REGION: u32 = 1 << 13;
+
+#[inline(always)]
+pub(super) fn region(shape: Shape) -> usize {
+    (shape.younger_child().0 / REGION) as usize
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Arena {
     pub constants: Constants,
     pub(super) nodes: Vec<Packed>,
     pub(super) floor: u32,
-    pub(super) old_buckets: Vec<Term>,
-    pub(super) young_buckets: Vec<Term>,
-    /// The nodes that are in each table.
-    pub(super) old_entries: Vec<Term>,
-    pub(super) young_entries: Vec<Term>,
+    pub(super) young_table: Table,
+    /// By region, as far as the last that has an entry.
+    pub(super) old_tables: Vec<Table>,
+    /// How many entries those have in all.
+    pub(super) old_entries: usize,
     /// Old nodes whose reduct has been set, and so may be young.
     pub(super) remembered: Vec<Term>,
     /// The number of nodes at which a collection is due.
@@ -54,10 +63,9 @@ impl Arena {
             constants: Constants::builtin(),
             nodes: vec![Packed::leaf(Shape::leaf(Tag::Nil, 0))],
             floor: 1,
-            old_buckets: vec![Term::NIL; MIN_BUCKETS],
-            young_buckets: vec![Term::NIL; MIN_BUCKETS],
-            old_entries: Vec::new(),
-            young_entries: Vec::new(),
+            young_table: Table::with_buckets(YOUNG_BUCKETS),
+            old_tables: Vec::new(),
+            old_entries: 0,
             remembered: Vec::new(),
             collect_at: usize::MAX,
             max_nodes: usize::MAX,
@@ -123,11 +131,8 @@ impl Arena {
     }
 
     pub fn bytes(&self) -> usize {
-        let tables = self.old_buckets.len()
-            + self.young_buckets.len()
-            + self.old_entries.len()
-            + self.young_entries.len()
-            + self.forwarding.capacity();
+        // An entry is two words, and has about four buckets.
+        let tables = 6 * (self.old_entries + self.young_table.entries().len()) + self.forwarding.capacity();
         self.nodes.len() * size_of::<Packed>() + tables * size_of::<Term>() + self.constants.text_bytes
     }
 
@@ -156,39 +161,36 @@ impl Arena {
     fn make_by_table(&mut self, tag: Tag, count: u8, data: u32, a: Term, b: Term) -> Term {
         let shape = Shape { tag, count, data, a, b };
         let hash = shape.hash();
-        let bucket = hash & (self.young_buckets.len() - 1);
-        let first = self.young_buckets[bucket];
-        if let Some(young) = self.find(first, shape) {
+        if let Some(young) = self.young_table.find(&self.nodes, shape, hash) {
             return young;
         }
         // An old node has no young child.
         if shape.younger_child().0 < self.floor
-            && let Some(old) = self.find(self.old_buckets[hash & (self.old_buckets.len() - 1)], shape)
+            && let Some(old) = self.old_tables.get(region(shape)).and_then(|table| table.find(&self.nodes, shape, hash))
         {
             return old;
         }
         let node =
             if tag.is_leaf() { Packed::leaf(shape) } else { Packed::branch(shape, self.packed(a), self.packed(b)) };
         let term = Term(self.nodes.len() as u32);
-        self.nodes.push(Packed { next: first, ..node });
-        self.young_buckets[bucket] = term;
-        self.young_entries.push(term);
-        if self.young_entries.len() * 2 > self.young_buckets.len() {
-            self.refill_young_table();
-        }
+        self.nodes.push(node);
+        self.young_table.insert(&mut self.nodes, term, hash);
         term
     }
 
-    #[inline(always)]
-    fn find(&self, mut candidate: Term, shape: Shape) -> Option<Term> {
-        while candidate != Term::NIL {
-            let node = self.packed(candidate);
-            if node.shape.is(shape) {
-                return Some(candidate);
+    /// The furthest that `term` is known to simplify. Work that was paused several times leaves a chain of reducts,
+    /// and a loop may leave a circle of them.
+    #[inline]
+    pub(super) fn latest_reduct(&self, mut term: Term) -> Term {
+        let (mut checkpoint, mut links) = (term, 0_u32);
+        loop {
+            let reduct = self.packed(term).reduct;
+            if reduct == Term::NIL || reduct == checkpoint {
+                return term;
             }
-            candidate = node.next;
+            (term, links) = (reduct, links + 1);
+            checkpoint = if links.is_power_of_two() { term } else { checkpoint };
         }
-        None
     }
 
     /// `term` if it is a value, or with `sharing` the value that it is known to simplify to.

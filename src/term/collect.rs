@@ -10,12 +10,14 @@
 //!
 //! A handle that is not given as a root is invalid afterwards.
 
-use super::arena::MIN_BUCKETS;
+use super::arena::{YOUNG_BUCKETS, region};
 use super::packed::Packed;
+use super::table::Table;
 use super::{Arena, Term};
 
 /// Young nodes made between two collections, at least. They fit in a second-level cache.
 const NURSERY: usize = 8192;
+const FIRST_OLD_BUCKETS: usize = 256;
 const MARKED: u32 = u32::MAX;
 
 impl Arena {
@@ -26,15 +28,14 @@ impl Arena {
 
     /// Makes every node old without moving any.
     pub fn seal(&mut self) {
-        let entries = self.young_entries.clone();
-        self.clear_young_table();
-        self.young_entries = entries;
+        self.pending.extend(self.young_table.entries());
+        self.young_table.clear();
         self.promote();
     }
 
     /// Frees every young node, and forgets what was learnt about old ones since they were sealed.
     pub fn reset(&mut self) {
-        self.clear_young_table();
+        self.young_table.clear();
         self.nodes.truncate(self.floor as usize);
         for term in self.remembered.drain(..) {
             self.nodes[term.0 as usize].reduct = Term::NIL;
@@ -53,12 +54,17 @@ impl Arena {
     /// Frees the young nodes that the roots do not reach, and updates the roots. `each_root` is called twice.
     ///
     /// With `for_good` the survivors become old, so the roots stay valid for ever.
-    pub fn collect(&mut self, for_good: bool, mut each_root: impl FnMut(&mut dyn FnMut(&mut Term))) {
-        if self.nodes.len() == self.floor as usize {
-            self.start_collecting();
-            return self.remembered.clear();
+    #[inline]
+    pub fn collect(&mut self, for_good: bool, each_root: impl FnMut(&mut dyn FnMut(&mut Term))) {
+        if self.nodes.len() > self.floor as usize {
+            return self.collect_young(for_good, each_root);
         }
-        self.clear_young_table();
+        self.start_collecting();
+        self.remembered.clear();
+    }
+
+    fn collect_young(&mut self, for_good: bool, mut each_root: impl FnMut(&mut dyn FnMut(&mut Term))) {
+        self.young_table.clear();
         let floor = self.floor;
         let mut roots = 0;
         each_root(&mut |root| {
@@ -83,7 +89,10 @@ impl Arena {
             self.promote();
         } else {
             self.remembered.retain(|term| self.nodes[term.0 as usize].reduct.0 >= floor);
-            self.refill_young_table();
+            for term in self.pending.drain(..) {
+                let hash = self.nodes[term.0 as usize].shape.hash();
+                self.young_table.insert(&mut self.nodes, term, hash);
+            }
         }
         self.start_collecting();
         self.collect_at += roots;
@@ -119,6 +128,7 @@ impl Arena {
         }
     }
 
+    /// Leaves in `pending` the survivors that belong in a table.
     fn slide(&mut self) {
         let floor = self.floor;
         let mut end = floor as usize;
@@ -133,7 +143,7 @@ impl Arena {
                 if child.0 >= floor && self.nodes[child.0 as usize].parent == Term::NIL {
                     self.nodes[child.0 as usize].parent = Term(end as u32);
                 } else {
-                    self.young_entries.push(Term(end as u32));
+                    self.pending.push(Term(end as u32));
                 }
                 self.nodes[end] = Packed { parent: Term::NIL, ..node };
                 self.forwarding[index] = end as u32;
@@ -147,40 +157,21 @@ impl Arena {
         }
     }
 
+    /// Makes every node old, and enters those in `pending` into the old tables.
     fn promote(&mut self) {
-        let mut first = self.old_entries.len();
-        self.old_entries.append(&mut self.young_entries);
-        if self.old_entries.len() * 2 > self.old_buckets.len() {
-            self.old_buckets = vec![Term::NIL; (self.old_entries.len() * 4).next_power_of_two()];
-            first = 0;
+        self.old_entries += self.pending.len();
+        for term in self.pending.drain(..) {
+            let shape = self.nodes[term.0 as usize].shape;
+            while self.old_tables.len() <= region(shape) {
+                self.old_tables.push(Table::with_buckets(FIRST_OLD_BUCKETS));
+            }
+            self.old_tables[region(shape)].insert(&mut self.nodes, term, shape.hash());
         }
-        link(&mut self.nodes, &self.old_entries[first..], &mut self.old_buckets);
         self.floor = self.nodes.len() as u32;
         self.remembered.clear();
-        if self.young_buckets.len() > 4 * NURSERY {
-            self.young_buckets = vec![Term::NIL; MIN_BUCKETS];
+        if self.young_table.buckets() > 4 * NURSERY {
+            self.young_table = Table::with_buckets(YOUNG_BUCKETS);
         }
-    }
-
-    fn clear_young_table(&mut self) {
-        let mask = self.young_buckets.len() - 1;
-        if self.young_entries.len() * 32 > mask {
-            self.young_buckets.fill(Term::NIL);
-        } else {
-            for entry in &self.young_entries {
-                self.young_buckets[self.nodes[entry.0 as usize].shape.hash() & mask] = Term::NIL;
-            }
-        }
-        self.young_entries.clear();
-    }
-
-    /// Enters the young entries into a table that is empty, or too small for them.
-    #[cold]
-    pub(super) fn refill_young_table(&mut self) {
-        if self.young_entries.len() * 2 > self.young_buckets.len() {
-            self.young_buckets = vec![Term::NIL; (self.young_entries.len() * 3).next_power_of_two()];
-        }
-        link(&mut self.nodes, &self.young_entries, &mut self.young_buckets);
     }
 }
 
@@ -188,13 +179,6 @@ impl Arena {
 fn forward(forwarding: &[u32], floor: u32, term: Term) -> Term {
     debug_assert!(term.0 < floor || (floor..MARKED).contains(&forwarding[(term.0 - floor) as usize]), "not marked");
     if term.0 < floor { term } else { Term(forwarding[(term.0 - floor) as usize]) }
-}
-
-fn link(nodes: &mut [Packed], entries: &[Term], buckets: &mut [Term]) {
-    for &entry in entries {
-        let node = &mut nodes[entry.0 as usize];
-        node.next = std::mem::replace(&mut buckets[node.shape.hash() & (buckets.len() - 1)], entry);
-    }
 }
 
 #[cfg(test)]

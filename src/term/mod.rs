@@ -22,6 +22,7 @@ mod show;
 mod simplify;
 mod stop;
 mod substitute;
+mod table;
 mod waiting;
 
 pub(crate) use arena::Arena;

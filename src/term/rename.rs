@@ -29,14 +29,15 @@ pub(crate) struct Renaming {
 
 impl Renaming {
     /// Starts afresh, for names numbered below `bound`.
+    #[inline]
     pub fn restart(&mut self, bound: usize) {
-        for old in self.moved.drain(..) {
+        while let Some(old) = self.moved.pop() {
             self.new_numbers[old as usize] = UNSEEN;
         }
         if self.new_numbers.len() < bound {
             self.new_numbers.resize(bound, UNSEEN);
         }
-        for term in self.done.drain(..) {
+        while let Some(term) = self.done.pop() {
             self.renamed[term.0 as usize] = Term::NIL;
         }
         (self.fixed, self.visits) = (0, 0);
@@ -55,7 +56,7 @@ impl Renaming {
         (self.moved.capacity() + self.new_numbers.capacity() + self.renamed.len() + self.done.capacity()) * 4
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn rename(&mut self, arena: &mut Arena, term: Term) -> Term {
         let node = arena.packed(term);
         if node.names <= self.fixed {
@@ -65,6 +66,10 @@ impl Renaming {
             self.fixed = node.names;
             return term;
         }
+        self.visit(arena, term)
+    }
+
+    fn visit(&mut self, arena: &mut Arena, term: Term) -> Term {
         self.visits = self.visits.saturating_add(1);
         if self.visits <= SHORT_TRAVERSAL {
             return self.rename_below(arena, term);

@@ -169,8 +169,7 @@ impl<H: Hooks> Simplifier<H> {
             return term;
         }
         self.stack.push(Waiting::Share(term));
-        let reduct = self.arena.packed(term).reduct;
-        if reduct == Term::NIL { term } else { reduct }
+        self.arena.latest_reduct(term)
     }
 
     /// Puts the focus back into what waits for it.

@@ -104,3 +104,11 @@ fn a_closed_pipe_is_not_an_error() {
     let output = command.args(["run", "-e", "ret 1"]).stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
 }
+
+#[test]
+fn a_long_computation_is_shared_across_collections() {
+    let program = "def sum n total = if n == 0 then total else sum (n - 1) (total + n)
+        def uses n x = if n == 0 then ret 0 else if x > 0 then uses (n - 1) x else ret 1
+        def main = uses 1000 (sum 100000 0)";
+    mfix(&["run", "-e", program, "--max-steps", "400000"]).exits(0).prints(&["done 0"]);
+}
