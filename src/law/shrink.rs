@@ -12,16 +12,19 @@ use super::tester::{Finding, Tester};
 
 /// The walk ends after this many tries with no progress, and this many more for each pair of nodes of the best plan.
 const PATIENCE: usize = 500;
-const PATIENCE_PER_PAIR: usize = 50;
+const PATIENCE_PER_PAIR: usize = 12;
 /// It also ends after this much work.
 const MOST_WORK: u64 = 20_000_000;
 /// How much larger than the best the walk may stray.
 const SLACK: usize = 4;
+/// A neighbour may take twice the steps of the best, and this many more. Most that need more would never end.
+const SPARE_STEPS: u64 = 30;
 
 /// Shrinks the counterexample that the tester has just run, and leaves it having just run the result.
 pub(super) fn shrink(tester: &mut Tester<'_>, is_stopped: impl Fn() -> bool) {
     let (mut best, mut best_size) = (tester.test().plan(), cost(tester));
     let (mut current, mut current_size, mut idle) = (best.clone(), best_size, 0);
+    tester.most_steps = 2 * tester.needed_steps + SPARE_STEPS;
     while idle <= PATIENCE + PATIENCE_PER_PAIR * best_size * best_size && tester.work < MOST_WORK && !is_stopped() {
         idle += 1;
         let mut neighbour = current.clone();
@@ -37,8 +40,10 @@ pub(super) fn shrink(tester: &mut Tester<'_>, is_stopped: impl Fn() -> bool) {
         }
         if found < best_size {
             (best, best_size, idle) = (current.clone(), found, 0);
+            tester.most_steps = 2 * tester.needed_steps + SPARE_STEPS;
         }
     }
+    tester.most_steps = u64::MAX;
     lower_integers(tester, &mut best, is_stopped);
     tester.run(&mut best);
 }

@@ -42,6 +42,10 @@ pub(super) struct Tester<'a> {
     pub multiple: u64,
     /// It may draw this many more nodes than usual.
     pub extra_room: u32,
+    /// A side is cut short after this many steps, whatever its limits.
+    pub most_steps: u64,
+    /// The steps of the longer side of the last test.
+    pub needed_steps: u64,
     base_bytes: usize,
     /// The least multiple that was enough for the last test.
     pub needed_multiple: u64,
@@ -67,6 +71,8 @@ impl<'a> Tester<'a> {
             probes,
             multiple: 1,
             extra_room: 0,
+            most_steps: u64::MAX,
+            needed_steps: 0,
             needed_multiple: 1,
             work: 0,
             diverged: false,
@@ -98,7 +104,7 @@ impl<'a> Tester<'a> {
     /// The test that follows `plan`, and is random where that is silent.
     pub fn run(&mut self, plan: &mut Plan) -> Finding {
         self.machine.simplifier.arena.reset();
-        self.needed_multiple = 1;
+        (self.needed_multiple, self.needed_steps) = (1, 0);
         let extra_room = self.extra_room;
         if !self.test().start(plan, extra_room) {
             return Finding::Void;
@@ -121,6 +127,7 @@ impl<'a> Tester<'a> {
 
     fn explore(&mut self, side: usize) -> Result<Exploration, Limit> {
         let (mut limits, mut monitor) = (self.limits(), None);
+        limits.steps = limits.steps.min(self.most_steps);
         if self.is_costly() {
             limits.time = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
             monitor.clone_from(&self.law.options.monitor);
@@ -135,6 +142,7 @@ impl<'a> Tester<'a> {
         self.machine.set_program(program);
         let found = self.explorer.explore(&mut self.machine, &mut Meter::new(limits, monitor));
         self.work += found.steps;
+        self.needed_steps = self.needed_steps.max(found.steps);
         self.needed_multiple =
             self.needed_multiple.max(found.steps.div_ceil(FUEL.steps)).max(found.states.div_ceil(FUEL.states));
         found.limit.map_or(Ok(found), Err)
