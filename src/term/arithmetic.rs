@@ -55,6 +55,7 @@ impl Arena {
             FieldsOf => self.fields_of(left),
             Stamp => self.stamp(left, right),
             StampOf => self.stamp_of(left),
+            LeafAt => self.leaf_at(left, right).ok_or(Stop::Wrong)?,
             Codes => {
                 let codes: Vec<char> = self.string(left).ok_or(Stop::Wrong)?.chars().collect();
                 codes.into_iter().rfold(Term::EMPTY_LIST, |rest, c| {

@@ -35,7 +35,7 @@ pub(crate) struct Open(u64);
 pub(crate) struct Applied(u64);
 
 /// A name that the arena may not have yet: its sort, and the slot that holds its entry.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct NewName(u64);
 
 /// Each variant holds one word, so that a value travels in two registers. With plain fields it goes through memory.

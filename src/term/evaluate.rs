@@ -4,7 +4,7 @@
 //! allows. So this has no stack of its own and no search for loops, and long pure work still gains by hash-consing.
 
 use super::environment::{Closed, Environment, Heap, Slot, Value};
-use super::{Arena, Node, Operator, RET, Shape, Tag, Term, Variable, scalar};
+use super::{Arena, Node, Operator, RET, Shape, Tag, Term, Variable, reflection, scalar};
 
 /// What a simplified computation does next.
 pub(crate) enum Computation {
@@ -47,7 +47,13 @@ fn outermost(arena: &Arena, value: Value) -> Option<(Term, Shape, Environment)> 
 
 #[inline(always)]
 fn arithmetic(operator: Operator, left: Value, right: Value) -> Option<Value> {
-    let (Value::Int(left), Value::Int(right)) = (left, right) else { return None };
+    let (left, right) = match (left, right) {
+        (Value::Int(left), Value::Int(right)) => (left, right),
+        (Value::Name(left), Value::Name(right)) if operator == Operator::Equal => {
+            return Some(Value::closed(Term::boolean(left == right)));
+        }
+        _ => return None,
+    };
     match operator.is_comparison() {
         true => Some(Value::closed(Term::boolean(operator.admits(left.cmp(&right))))),
         false => scalar::on_integers(operator, left, right).map(Value::Int),
@@ -96,6 +102,13 @@ impl Heap {
         if shape.count == 1 {
             let argument = self.delay(arena, shape.b, environment);
             return self.applied(shape.a, argument);
+        }
+        if shape.count == 2 {
+            let before = arena.shape(shape.a);
+            let (first, second) = (self.delay(arena, before.b, environment), self.delay(arena, shape.b, environment));
+            let slot = self.bind(first, Environment::EMPTY).0;
+            self.bind(second, Environment::EMPTY);
+            return Value::call(before.a, slot, 2);
         }
         let (count, first, mut head) = (shape.count, self.slots.len(), term);
         self.slots.resize(first + usize::from(count), Slot { value: Value::closed(Term::NIL), link: 0 });
@@ -185,6 +198,7 @@ impl Heap {
                     | (Operator::Or, Value::Term(Closed::FALSE)) => (shape.b, environment),
                     (Operator::And, left @ Value::Term(Closed::FALSE))
                     | (Operator::Or, left @ Value::Term(Closed::TRUE)) => return Some(left),
+                    (Operator::FormOf, Value::Int(_)) => return Some(Value::Int(reflection::INTEGER)),
                     (Operator::And | Operator::Or | Operator::Share | Operator::Abort, _) => return None,
                     (operator, left) => {
                         let right = self.operand(arena, shape.b, environment)?;
@@ -239,6 +253,15 @@ impl Heap {
             Tag::Bind | Tag::Wild | Tag::Nil => self.delay(arena, case.a, environment),
             _ => self.operand(arena, case.a, environment)?,
         };
+        // The commonest case: the first arm is the subject's constructor, over one variable.
+        let (first_arm, pattern) = (arena.shape(arms.a), arena.shape(arena.shape(arms.a).a));
+        if let (Tag::Con, 1, Value::Call(call)) = (pattern.tag, pattern.count, subject)
+            && let (head, slot, 1) = call.parts()
+            && head == pattern.a
+            && arena.tag(pattern.b) == Tag::Bind
+        {
+            return Some((first_arm.b, self.bind(self.share(slot), environment)));
+        }
         while arms.tag == Tag::Link {
             let (arm, mut inner) = (arena.shape(arms.a), environment);
             if self.matches(arena, arm.a, subject, &mut inner)? {
@@ -257,40 +280,60 @@ impl Heap {
         value: Value,
         environment: &mut Environment,
     ) -> Option<bool> {
+        match self.matches_at_once(arena, pattern, value, environment) {
+            true => Some(true),
+            false => self.matches_inside(arena, pattern, value, environment),
+        }
+    }
+
+    /// Matches a pattern that is a variable or `_`, and says whether it was one.
+    #[inline(always)]
+    fn matches_at_once(&mut self, arena: &Arena, pattern: Term, value: Value, environment: &mut Environment) -> bool {
         match arena.tag(pattern) {
             Tag::Wild => {}
             Tag::Bind => *environment = self.bind(value, *environment),
-            _ => return self.matches_inside(arena, pattern, value, environment),
+            _ => return false,
         }
-        Some(true)
+        true
     }
 
+    /// The last field is matched in the loop, so a list pattern needs no recursion.
     fn matches_inside(
         &mut self,
         arena: &mut Arena,
-        pattern: Term,
-        value: Value,
+        mut pattern: Term,
+        mut value: Value,
         environment: &mut Environment,
     ) -> Option<bool> {
         self.fuel = self.fuel.checked_sub(1)?;
-        let (expected, value) = (arena.shape(pattern), self.force(arena, value)?);
-        let found = match value {
-            Value::Int(number) => return (expected.tag == Tag::Int).then(|| expected.integer() == number),
-            Value::Term(text) if expected.tag == Tag::Str => {
-                return (arena.tag(text.term()) == Tag::Str).then_some(text.term() == pattern);
+        loop {
+            let (expected, forced) = (arena.shape(pattern), self.force(arena, value)?);
+            let found = match forced {
+                Value::Int(number) => return (expected.tag == Tag::Int).then(|| expected.integer() == number),
+                Value::Term(text) if expected.tag == Tag::Str => {
+                    return (arena.tag(text.term()) == Tag::Str).then_some(text.term() == pattern);
+                }
+                _ => outermost(arena, forced)?.1,
+            };
+            (expected.tag == Tag::Con && found.tag == Tag::Con).then_some(())?;
+            if expected.data != found.data {
+                let (wanted, head) = (arena.constants.head(expected.data), arena.constants.head(found.data));
+                return (wanted.family == head.family && head.arity == found.count).then_some(false);
             }
-            _ => outermost(arena, value)?.1,
-        };
-        (expected.tag == Tag::Con && found.tag == Tag::Con).then_some(())?;
-        if expected.data != found.data {
-            let (wanted, head) = (arena.constants.head(expected.data), arena.constants.head(found.data));
-            return (wanted.family == head.family && head.arity == found.count).then_some(false);
-        }
-        (expected.count == found.count).then_some(())?;
-        match expected.count {
-            0 => Some(true),
-            1 => self.matches(arena, expected.b, self.split(arena, value).1, environment),
-            _ => self.matches_fields(arena, expected, value, environment),
+            (expected.count == found.count).then_some(())?;
+            if expected.count == 0 {
+                return Some(true);
+            }
+            let ((earlier, last), before) = (self.split(arena, forced), arena.shape(expected.a));
+            let so_far = match before.count {
+                0 => true,
+                1 => self.matches(arena, before.b, self.split(arena, earlier).1, environment)?,
+                _ => self.matches_fields(arena, before, earlier, environment)?,
+            };
+            (pattern, value) = (expected.b, last);
+            if !so_far || self.matches_at_once(arena, pattern, value, environment) {
+                return Some(so_far);
+            }
         }
     }
 

@@ -38,11 +38,12 @@ operators! {
 
     /// The list of the codes of a string's characters.
     Codes "codes" 1,
-    // These four are described in `reflection.rs`.
+    // These five are described in `reflection.rs`.
     FormOf "form_of" 1,
     FieldsOf "fields_of" 1,
     Stamp "stamp" 2,
     StampOf "stamp_of" 1,
+    LeafAt "leaf_at" 2,
 
     // The rest take numbers and strings, and give one, or a truth value. They are in `scalar.rs`.
     Append "append" 2,

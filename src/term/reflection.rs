@@ -1,4 +1,4 @@
-//! The operators that take any value apart, with which OCaml's comparisons are written.
+//! The operators that take any value apart, with which OCaml's comparisons, and arrays and vectors, are written.
 //!
 //! Equal terms are one node, so data has no identity of its own. `stamp id v` gives it one that nothing but `stamp_of`
 //! can see. In data the stamp hangs under the constructor, where no pattern looks. A function is stamped by making
@@ -12,7 +12,7 @@
 use super::{Arena, Operator, Shape, Tag, Term};
 
 /// The forms of what is not made by a constructor. Below these are names, by their sorts.
-const INTEGER: i64 = -1;
+pub(super) const INTEGER: i64 = -1;
 const FLOAT: i64 = -2;
 const STRING: i64 = -3;
 const FUNCTION: i64 = -4;
@@ -34,6 +34,29 @@ impl Arena {
     pub(super) fn fields_of(&mut self, value: Term) -> Term {
         let fields = if self.tag(value) == Tag::Con { self.arguments(value) } else { Vec::new() };
         fields.into_iter().rfold(Term::EMPTY_LIST, |rest, field| self.cons(field, rest))
+    }
+
+    /// The field of the leaf at an index of a tree that is simplified throughout. A leaf is a constructor with one field
+    /// and a fork has two. The left half of every fork is a perfect tree, so its depth gives its size.
+    pub(super) fn leaf_at(&self, tree: Term, index: Term) -> Option<Term> {
+        let halves = |tree: Term| {
+            let fork = Some(self.shape(tree)).filter(|fork| fork.tag == Tag::Con && fork.count == 2)?;
+            Some((self.shape(fork.a).b, fork.b))
+        };
+        let depth = |tree: Term| std::iter::successors(halves(tree), |&(left, _)| halves(left)).count();
+        let mut index = Some(self.shape(index)).filter(|index| index.tag == Tag::Int)?.integer();
+        let (mut tree, mut known_depth) = (tree, None);
+        while let Some((left, right)) = halves(tree) {
+            let left_depth = known_depth.map_or_else(|| depth(left), |depth: usize| depth - 1);
+            (tree, known_depth) = match index.checked_sub(1 << left_depth.min(62))? {
+                ..0 => (left, Some(left_depth)),
+                later => {
+                    index = later;
+                    (right, known_depth.and(Some(left_depth)))
+                }
+            };
+        }
+        Some(self.shape(tree)).filter(|leaf| leaf.tag == Tag::Con && leaf.count == 1 && index == 0).map(|leaf| leaf.b)
     }
 
     /// Any other value than a function or a constructor with fields is left as it is.

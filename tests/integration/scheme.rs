@@ -109,3 +109,11 @@ fn large_programs_run() {
     assert_eq!(value(&format!("(or {} 1)", "#f ".repeat(20_000))), "1");
     assert_eq!(value(&format!("(pair? '{}{})", "(".repeat(20_000), ")".repeat(20_000))), "#t");
 }
+
+#[test]
+fn every_index_of_every_small_vector_finds_its_cell() {
+    let program = "(define (upto n) (do ((i (- n 1) (- i 1)) (made '() (cons i made))) ((< i 0) made)))
+        (define (indexes? n) (let ((v (list->vector (upto n)))) (equal? (map (lambda (i) (vector-ref v i)) (upto n)) (upto n))))
+        (length (filter indexes? (upto 70)))";
+    assert_eq!(value(program), "70");
+}
