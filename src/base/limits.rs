@@ -134,6 +134,7 @@ impl Meter {
     }
 
     /// Makes `tick` fail after `steps` more steps, until the next turn starts.
+    #[inline]
     pub fn start_turn(&mut self, steps: u64) {
         self.turn_end = self.steps.saturating_add(steps);
         self.next_poll = self.next_poll.min(self.turn_end);

@@ -146,6 +146,7 @@ impl Config {
             && self.names == other.names
     }
 
+    #[inline]
     pub fn each_root(&mut self, visit: &mut dyn FnMut(&mut Term)) {
         for thread in &mut self.threads {
             visit(&mut thread.term);
@@ -153,7 +154,8 @@ impl Config {
         }
         self.names.iter_mut().for_each(&mut *visit);
         self.result.update(&mut *visit);
-        [&mut self.registers, &mut self.output].into_iter().for_each(visit);
+        visit(&mut self.registers);
+        visit(&mut self.output);
     }
 
     /// The number of a new name.
@@ -299,17 +301,11 @@ impl Config {
         keep(arena, self);
         let names = self.names.first().copied().unwrap_or_default();
         state.clear();
-        state.extend([
-            self.threads.len() as u32,
-            names.to_word(),
-            self.registers.to_word(),
-            self.result.to_word(),
-            self.output.to_word(),
-        ]);
-        state.resize(HEADER + 2 * self.threads.len(), 0);
+        let (count, result) = (self.threads.len() as u32, self.result.to_word());
+        state.extend_from_slice(&[count, names.to_word(), self.registers.to_word(), result, self.output.to_word()]);
         let mut has_marks = false;
-        for (pair, thread) in state[HEADER..].chunks_exact_mut(2).zip(&self.threads) {
-            (pair[0], pair[1]) = (thread.term.to_word(), thread.context.to_word());
+        for thread in &self.threads {
+            state.extend_from_slice(&[thread.term.to_word(), thread.context.to_word()]);
             has_marks |= thread.mark != Mark::None;
         }
         if has_marks {
@@ -317,9 +313,12 @@ impl Config {
         }
     }
 
+    #[inline]
     pub fn load(&mut self, arena: &Arena, state: &[u32]) {
         self.clear();
-        self.threads.extend(threads(state));
+        for index in 0..thread_count(state) {
+            self.threads.push(thread(state, index));
+        }
         (self.registers, self.result, self.output) =
             (Term::from_word(state[2]), Returned::from_word(state[3]), output(state));
         self.load_names(arena, Term::from_word(state[1]));
@@ -339,15 +338,25 @@ fn open_names(arena: &Arena, names: &[Term]) -> BinaryHeap<(u32, u32)> {
     summaries.filter(|&(unresolved, _)| unresolved > 0).collect()
 }
 
-/// The threads of a stored configuration.
+/// How many threads a stored configuration has.
 #[inline]
+pub(super) fn thread_count(state: &[u32]) -> usize {
+    state[0] as usize
+}
+
+/// One of them. Their marks come last, and only if some thread has one.
+#[inline(always)]
+pub(super) fn thread(state: &[u32], index: usize) -> Thread {
+    let (start, mark) = (HEADER + 2 * index, state.get(HEADER + 2 * thread_count(state) + index));
+    Thread {
+        term: Term::from_word(state[start]),
+        context: Term::from_word(state[start + 1]),
+        mark: mark.map_or(Mark::None, |&word| Mark::from_word(word)),
+    }
+}
+
 pub(super) fn threads(state: &[u32]) -> impl Iterator<Item = Thread> {
-    let (pairs, marks) = state[HEADER..].split_at(2 * state[0] as usize);
-    (0..pairs.len() / 2).map(move |index| Thread {
-        term: Term::from_word(pairs[2 * index]),
-        context: Term::from_word(pairs[2 * index + 1]),
-        mark: marks.get(index).map_or(Mark::None, |&word| Mark::from_word(word)),
-    })
+    (0..thread_count(state)).map(|index| thread(state, index))
 }
 
 /// The output of a stored configuration.

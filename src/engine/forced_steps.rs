@@ -60,7 +60,8 @@ impl<H: Hooks> Model for Machine<H> {
 
     fn actors(&self, state: &[u32], actors: &mut Vec<Actor>) {
         let mut previous = None;
-        for (index, thread) in config::threads(state).enumerate() {
+        for index in 0..config::thread_count(state) {
+            let thread = config::thread(state, index);
             if previous.replace(thread) != Some(thread) {
                 actors.push(Actor { index, effort: effort_of(thread.mark) });
             }
@@ -79,9 +80,8 @@ impl<H: Hooks> Model for Machine<H> {
         while choice < choices && meter.stopped.is_none() {
             self.load(state);
             let resting = self.config.threads.len() - 1;
-            // This is `rotate_left(1)`, which costs more for so few.
-            (actor..resting).for_each(|index| self.config.threads.swap(index, index + 1));
-            let mark = std::mem::replace(&mut self.config.threads[resting].mark, Mark::None);
+            let thread @ Thread { mark, .. } = self.config.threads.remove(actor);
+            self.config.threads.push(Thread { mark: Mark::None, ..thread });
             let mut run = ForcedRun {
                 resting,
                 effort: effort_of(mark),

@@ -126,7 +126,7 @@ impl Stepper for Machine {
 
     fn explain(&mut self, state: &[u32], meter: &mut Meter) -> Vec<Obstacle> {
         let mut obstacles = Vec::new();
-        for index in 0..config::threads(state).count() {
+        for index in 0..config::thread_count(state) {
             self.load(state);
             if self.prepare(index, meter).is_some() {
                 obstacles.extend(self.obstacle(index, meter));

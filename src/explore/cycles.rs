@@ -48,13 +48,17 @@ impl Edges {
     }
 
     /// Later calls of `add` are edges from `source`.
+    #[inline]
     pub fn start(&mut self, source: u32) {
-        self.last_batch.resize(self.last_batch.len().max(source as usize + 1), NONE);
+        while self.last_batch.len() <= source as usize {
+            self.last_batch.push(NONE);
+        }
         let earlier = std::mem::replace(&mut self.last_batch[source as usize], self.batches.len() as u32);
         self.batches.push(Batch { start: self.targets.len() as u32, earlier });
         self.source = source;
     }
 
+    #[inline]
     pub fn add(&mut self, target: u32) {
         self.targets.push(target);
         self.goes_back |= target <= self.source;

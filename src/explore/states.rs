@@ -53,7 +53,7 @@ impl States {
                 let number = self.starts.len() as u32;
                 vacancy.insert((self.words.len() as u64) << HASH_BITS | hash);
                 self.starts.push(self.words.len());
-                self.words.extend([number, state.len() as u32]);
+                self.words.extend_from_slice(&[number, state.len() as u32]);
                 self.words.extend_from_slice(state);
                 (number, true)
             }

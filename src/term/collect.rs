@@ -160,7 +160,7 @@ impl Arena {
     /// Makes every node old, and enters those in `pending` into the old tables.
     fn promote(&mut self) {
         self.old_entries += self.pending.len();
-        for term in self.pending.drain(..) {
+        while let Some(term) = self.pending.pop() {
             let shape = self.nodes[term.0 as usize].shape;
             while self.old_tables.len() <= region(shape) {
                 self.old_tables.push(Table::with_buckets(FIRST_OLD_BUCKETS));
