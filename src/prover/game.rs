@@ -1,6 +1,15 @@
 //! The rules of the game: what the opponent may do in a position, how each side replies, and where two replies lead.
 //!
 //! The search and the checker both play by these, and by nothing else.
+//!
+//! One round of `Mfix x. do y <- a; f x y = do y <- a; Mfix x. f x y`, after both sides have called `a`:
+//!
+//! ```text
+//! position     call of a     Mfix x. do y <- [.]; f x y     ~     do y <- [.]; Mfix x. f x y
+//! challenge    return an unknown y to that call
+//! replies      each side calls f x y, under the frame Mfix x. [.]
+//! case         both hand over x and y, and wait under the same frame, so no position is left to win
+//! ```
 
 use itertools::Itertools;
 

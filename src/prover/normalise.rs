@@ -1,4 +1,13 @@
 //! Makes a position small, so that the game has few. Each change leaves the opponent at least as strong.
+//!
+//! A law that makes a new cell at each call would otherwise give a larger position each time. So a position is split into
+//! parts that share no state, and each part is renumbered:
+//!
+//! ```text
+//! name  get l1 ~ get l2      name  get l3 ~ get l4      name  ret 1 ~ ret 1
+//! ```
+//!
+//! is one position twice, `get l1 ~ get l1` with what those cells hold. The last item has identical sides, and is dropped.
 
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;

@@ -1,4 +1,17 @@
 //! One side's turn: it runs by the ordinary rules until it needs the opponent.
+//!
+//! Where rules give a choice, a turn has several *branches*. Each ends in a `Move`, which the other side must match. With
+//! the symbols `a` and `b`:
+//!
+//! ```text
+//! do r <- new 1; n <- get r; ret n      returns 1
+//! Mfix x. do y <- a; ret y              calls a, under the frames   Mfix x. do y <- [.]; ret y
+//! if b then ret 1 else a                asks which constructor b has
+//! ret 1 or a                            has two branches: one returns 1, and one calls a
+//! ```
+//!
+//! If there are threads, a turn also pauses before the second step that another thread could see, so that the opponent may
+//! move between the two.
 
 use rustc_hash::FxHashSet;
 

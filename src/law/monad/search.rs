@@ -1,4 +1,7 @@
 //! Tests one law for one monad. The result depends only on the seed and the number of tests.
+//!
+//! A test draws a term for each of the law's variables, and compares the two sides. One on which they differ is shrunk, by
+//! replacing random parts with smaller ones, and is reported only if its program for GHC shows the difference too.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;

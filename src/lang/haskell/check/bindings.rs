@@ -1,4 +1,11 @@
 //! Bindings: checking one against its signature, and inferring and generalising a group that has none.
+//!
+//! Either way, each constraint in the type becomes a parameter for its dictionary:
+//!
+//! ```text
+//! both x = (show x, show [x])      has the type     Show a => a -> (String, String)
+//! both = \d x. (show d x, show (Show@[] d) x)
+//! ```
 
 use itertools::Itertools;
 

@@ -1,4 +1,12 @@
 //! Instances: finding those of a class, and making the dictionary and the methods of one that is used.
+//!
+//! A dictionary is a constructor with a field for each superclass and method. Only a method that the program mentions is
+//! checked. If it uses `area` and not `name`,
+//!
+//! ```text
+//! instance Shape a => Shape (Maybe a) where { area = ...; name = ... }
+//! Shape@Maybe = \d. Shape (area@Maybe d) ()
+//! ```
 
 use std::sync::Arc;
 
