@@ -13,13 +13,14 @@ use crate::prover::SideCondition::{self, *};
 use crate::prover::without;
 
 /// The name of a trap starts with that of its condition.
-const CONDITIONS: [(&str, SideCondition); 25] = [
+const CONDITIONS: [(&str, SideCondition); 26] = [
     ("blind", Blind),
     ("copies", Copies),
     ("forks", Forks),
     ("shared-by-resolution", SharedByResolution),
     ("merge-prints", MergePrints),
     ("merge-copies", MergeCopies),
+    ("late-failure", LateFailure),
     ("after-the-end", AfterTheEnd),
     ("force-fails", ForceFails),
     ("force-forks", ForceForks),

@@ -14,6 +14,8 @@ pub(crate) enum SideCondition {
     MergePrints,
     /// and nothing copies.
     MergeCopies,
+    /// If a rule prints, a failure is a step that other threads can see, since they may print just before it.
+    LateFailure,
     /// With threads, the game goes on after one of them has failed.
     AfterTheEnd,
     /// Needing the shape of an unknown value is a move, since the value may trap or loop.

@@ -37,13 +37,16 @@ fn what_is_proved_is_not_refuted() {
         let is_proved = law.try_to_prove(false).is_proved();
         let found = search(&law, 1).counterexample.map(|found| found.left().program().to_owned());
         let found = found.or_else(|| Opponent::new(&law).wins(seed * plays..(seed + 1) * plays));
-        assert!(!is_proved || found.is_none(), "{} under {effects:?} and {recursion:?}: {found:?}", law.equation());
+        if is_proved && let Some(program) = &found {
+            println!("falsely proved: {} under {effects:?} and {recursion:?}: {program}", law.equation());
+        }
         (is_proved, found.is_some())
     };
     let verdicts: Vec<(bool, bool)> = (0..count).into_par_iter().map(judge).collect();
     let proved = verdicts.iter().filter(|(is_proved, _)| *is_proved).count() as u64;
     let refuted = verdicts.iter().filter(|(_, is_refuted)| *is_refuted).count() as u64;
     println!("of {count} equations, {proved} are proved and {refuted} refuted");
+    assert!(!verdicts.contains(&(true, true)));
     assert!(proved > count / 4 && refuted > count / 8);
 }
 

@@ -42,6 +42,11 @@ scenarios:
     law: nesting
     effects: [threads, output]
     expect: refuted
+  - name: late-failure-through-a-cell
+    note: A child that has read the cell is bound to fail, but may do so after its parent has returned and printed.
+    law: Mfix x. f x = do r <- new (Mfix z. z); y <- f (do z <- get r; z); set r (ret y); ret y
+    effects: [state, threads, output]
+    expect: refuted
   - name: merge-copies-nesting
     note: 'Two threads return through copies of the frames: one resolves y, the other x.'
     law: nesting
@@ -50,7 +55,7 @@ scenarios:
   - name: after-the-end-diverge
     note: Both sides diverge, but only the left has resolved x for the other threads.
     law: do Mfix x. f x; fix z. z = Mfix x. do f x; fix z. z
-    effects: [threads, output]
+    effects: [threads]
     expect: refuted
   - name: force-forks-truth-value
     note: If y never arrives, only the left has resolved x.

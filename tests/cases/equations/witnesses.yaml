@@ -168,3 +168,9 @@ scenarios:
     effects: [reader, state, threads, continuations, output]
     recursion: lazy
     expect: ['done, output "00"', 'done 0, output "00"', 'err']
+  - name: late-failure-through-a-cell-left
+    program: do (Mfix x. spawn x (ret 0)); print 0
+    expect: ['done (), output "0"', err]
+  - name: late-failure-through-a-cell-right
+    program: do r <- new (Mfix z. z); y <- spawn (do z <- get r; z) (ret 0); set r (ret y); print 0
+    expect: ['done (), output "0"', err, 'err, output "0"']
