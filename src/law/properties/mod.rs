@@ -1,5 +1,5 @@
 //! The prover against two other judges, on seeded equations: what it proves, neither the search nor a random opponent
-//! refutes. `EQUATIONS=5000 cargo test --release --lib law::properties -- --nocapture` runs a large batch.
+//! refutes. `EQUATIONS=1500 cargo test --lib law::properties -- --nocapture` runs a large batch.
 
 mod equations;
 mod opponent;
