@@ -137,9 +137,10 @@ impl Turn<'_, '_> {
     }
 
     fn fail(&mut self, state: &State, stop: Stop) {
-        let is_visible = (self.setting.facts.prints.is_some() && holds(SideCondition::LateFailure))
-            || matches!(stop, Stop::Unresolved(variable) if self.is_shared(state, &[variable]));
-        self.end(state, if is_visible && state.visible != Visible::Nothing { Move::Pause } else { Move::Fail(stop) });
+        let is_second = state.visible != Visible::Nothing
+            && ((self.setting.facts.prints.is_some() && holds(SideCondition::LateFailure))
+                || matches!(stop, Stop::Unresolved(variable) if self.is_shared(state, &[variable])));
+        self.end(state, if is_second { Move::Pause } else { Move::Fail(stop) });
     }
 
     fn ask(&mut self, state: State, depth: usize, neutral: Term, family: u32) {

@@ -361,9 +361,7 @@ impl Module {
     pub fn new(kind: ModuleKind, span: Span) -> Module {
         Module { kind: kind.into(), span, implied: Vec::new() }
     }
-}
 
-impl Module {
     /// The modules that run before its `implied` items.
     pub fn parts(&self) -> Vec<&Module> {
         match &*self.kind {
